@@ -1,0 +1,1 @@
+"""Profiles, their marks and properties, and steels."""

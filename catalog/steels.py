@@ -1,0 +1,131 @@
+"""Steel grades and their strengths, by code, use and thickness."""
+
+import csv
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from catalog.codes import CODES
+from catalog.profiles import DATA_DIR
+from gofro.core.errors import InputError, quoted
+from gofro.core.i18n import Text
+from gofro.core.spelling import fold
+
+DEFAULT_FLANGE_STEEL = "С245"
+STANDARD_WEB_STEEL = "standard"
+EVERY_CODE = "all"
+
+_OTHER_NAMES = {"Ст3пс": "С245", "Ст3сп": "С255", "09Г2С": "С345", "стандартная": STANDARD_WEB_STEEL}
+
+Use = Literal["flange", "web"]
+
+
+@dataclass(frozen=True)
+class SteelRow:
+    """One grade over one range of thickness. Strengths are Ry, Ryn (fy) and Run (fu), in MPa."""
+
+    table: str
+    grade: str
+    use: str
+    from_mm: float
+    to_mm: float
+    design_mpa: float | None
+    yield_mpa: float | None
+    tensile_mpa: float | None
+    source: str
+    status: str = "one source"
+
+
+@dataclass(frozen=True)
+class Strength:
+    """Ry, or fy under a code that uses it. `row` is None where the order overrides the grade's value."""
+
+    grade: str
+    mpa: float
+    row: SteelRow | None
+
+
+class SteelBook:
+    """The built-in rows, then any that an administrator has added. The first row that fits is used."""
+
+    def __init__(self, added: Iterable[SteelRow] = ()) -> None:
+        self.rows = (*built_in_rows(), *added)
+        self._grades = {fold(row.grade): row.grade for row in self.rows}
+        self._grades.update({fold(name): grade for name, grade in _OTHER_NAMES.items()})
+        self._strengths: dict[tuple[str, float, str, str], Strength] = {}
+
+    def grades(self, use: Use) -> list[str]:
+        return list(dict.fromkeys(row.grade for row in self.rows if row.use in (use, "any")))
+
+    def knows(self, typed: str) -> bool:
+        return fold(typed) in self._grades
+
+    def grade(self, typed: str, use: Use) -> str:
+        """The grade's own spelling: Latin `C245` and `Ст3пс` are both `С245`."""
+        grade = self._grades.get(fold(typed))
+        if grade is None:
+            known = ", ".join(self.grades(use))
+            raise InputError(Text("Unknown steel %(grade)s. Known: %(known)s.", grade=quoted(typed), known=known))
+        return grade
+
+    def strength(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
+        key = grade, thickness, use, code
+        if key not in self._strengths:
+            self._strengths[key] = self._look_up(grade, thickness, use, code)
+        return self._strengths[key]
+
+    def _look_up(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
+        name = CODES[code]
+        for row in self.rows:
+            mpa = row.yield_mpa if name.uses_yield_strength else row.design_mpa
+            in_table = row.table == EVERY_CODE or row.table in name.steel_tables
+            fits = row.grade == grade and row.use in (use, "any") and row.from_mm <= thickness <= row.to_mm
+            if mpa and in_table and fits:
+                return Strength(grade, mpa, row)
+        raise InputError(
+            Text(
+                "%(code)s gives no strength for steel %(grade)s in a %(part)s %(thickness)s mm thick.",
+                code=name.title,
+                grade=grade,
+                part=Text("flange") if use == "flange" else Text("web"),
+                thickness=thickness,
+            )
+        )
+
+
+def grade_label(grade: str) -> str:
+    return str(Text("web steel, 215 MPa")) if grade == STANDARD_WEB_STEEL else grade
+
+
+def grade_warnings(*grades: str) -> list[Text]:
+    notes = {
+        "С235": Text("Steel С235 is for structures of groups 3 and 4 only."),
+        "08пс": Text("Steel 08пс is for heated buildings only."),
+        "08пс-серт": Text("Steel 08пс is for heated buildings only, and needs a certificate for 205 MPa."),
+    }
+    return [note for grade, note in notes.items() if grade in grades]
+
+
+@cache
+def built_in_rows() -> tuple[SteelRow, ...]:
+    with (DATA_DIR / "steels.csv").open(encoding="utf-8", newline="") as file:
+        return tuple(
+            SteelRow(
+                table=row["table"],
+                grade=row["grade"],
+                use=row["use"],
+                from_mm=float(row["from_mm"]),
+                to_mm=float(row["to_mm"]),
+                design_mpa=_optional(row["design_mpa"]),
+                yield_mpa=_optional(row["yield_mpa"]),
+                tensile_mpa=_optional(row["tensile_mpa"]),
+                source=row["source"],
+                status=row["status"],
+            )
+            for row in csv.DictReader(file)
+        )
+
+
+def _optional(text: str) -> float | None:
+    return float(text) if text else None

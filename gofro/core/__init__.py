@@ -1,0 +1,1 @@
+"""Plain Python that every app builds on. Nothing here imports Django."""

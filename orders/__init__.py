@@ -1,0 +1,1 @@
+"""Customers, orders and members: their files, their parts lists and their life."""

@@ -1,0 +1,69 @@
+"""The kinds of member, opening and node, and what they are called."""
+
+from typing import Literal
+
+from gofro.core.i18n import Text
+
+Role = Literal["beam", "column"]
+Supports = Literal["simple", "cantilever", "fixed", "propped"]
+Reinforcement = Literal[
+    "none", "rim", "rim_ribs", "rim_lip_ribs", "rim_thick_web", "flat_insert", "diagonal", "lattice", "frame"
+]
+NodeType = Literal[
+    "support",
+    "stiffeners",
+    "end_plate",
+    "cover_splice",
+    "knee",
+    "shop_splice",
+    "secondary_beam",
+    "purlin_seat",
+    "crane_hanger",
+    "crane_bracket",
+    "column_base",
+    "column_head",
+]
+
+ROLES = {"beam": Text("Beam"), "column": Text("Column")}
+SUPPORTS = {
+    "simple": Text("Simply supported"),
+    "cantilever": Text("Cantilever, fixed at the left end"),
+    "fixed": Text("Fixed at both ends"),
+    "propped": Text("Fixed at the left end, pinned at the right"),
+}
+WEB_SHAPES = {
+    "sinusoidal": Text("Sinusoidal"),
+    "triangular": Text("Triangular"),
+    "trapezoidal": Text("Trapezoidal"),
+    "flat": Text("Flat"),
+}
+REINFORCEMENTS = {
+    "rim_ribs": Text("Opening with a ring and ribs"),
+    "rim": Text("Opening with a ring"),
+    "rim_lip_ribs": Text("Opening with a lipped ring and ribs"),
+    "rim_thick_web": Text("Opening with a ring and a doubled web"),
+    "flat_insert": Text("Opening in a flat insert"),
+    "diagonal": Text("Open panel with a diagonal"),
+    "lattice": Text("Open panel with a lattice"),
+    "frame": Text("Framed opening"),
+    "none": Text("Plain hole"),
+}
+NODE_TYPES = {
+    "support": Text("Support"),
+    "end_plate": Text("End-plate splice"),
+    "stiffeners": Text("Paired stiffeners"),
+    "cover_splice": Text("Cover-plate splice"),
+    "knee": Text("Knee"),
+    "shop_splice": Text("Shop splice"),
+    "secondary_beam": Text("Secondary beam connection"),
+    "purlin_seat": Text("Purlin seat"),
+    "crane_hanger": Text("Crane runway hanger"),
+    "crane_bracket": Text("Crane bracket"),
+    "column_base": Text("Column base"),
+    "column_head": Text("Column head"),
+}
+
+RECTANGULAR_OPENINGS = frozenset({"diagonal", "lattice", "frame"})
+LOADING_NODES = frozenset({"stiffeners", "secondary_beam", "purlin_seat", "crane_hanger", "crane_bracket"})
+SITE_SPLICES = frozenset({"end_plate", "cover_splice"})
+END_ONLY_NODES = frozenset({"knee", "column_base", "column_head"})

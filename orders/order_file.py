@@ -1,0 +1,92 @@
+"""Reads an order from JSON or from a table."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from catalog.steels import SteelBook
+from gofro.core.decoding import decode
+from gofro.core.errors import InputError, at, quoted
+from gofro.core.i18n import Text
+from gofro.core.limits import MAX_MEMBERS, MAX_ROWS, check_file_size, read_file
+from gofro.core.spelling import tidy
+from orders.member import Order
+from orders.resolve import resolve_order
+from orders.schema import OrderSpec
+from orders.validation import validated
+
+
+def load_order(path: Path, code: str | None = None) -> Order:
+    """The order in a file, with the built-in steels. `code` replaces the file's own."""
+    with at(str(path)):
+        content = read_file(path)
+    return read_order(content, str(path), SteelBook(), code)
+
+
+def read_order(content: bytes, file_name: str, steels: SteelBook, code: str | None = None) -> Order:
+    """An order that gives no number takes the file's name for one."""
+    with at(file_name):
+        check_file_size(len(content))
+        opening = content[:64].translate(None, b"\x00\xef\xbb\xbf\xfe\xff").lstrip()
+        if file_name.lower().endswith(".json") or opening.startswith(b"{"):
+            order = order_from_data(parse_json(decode(content)), steels, code)
+        else:
+            order = _order_from_table(content, steels, code)
+    stem = "".join(char for char in tidy(Path(file_name).stem) if char.isprintable())
+    return replace(order, number=order.number or stem[:40])
+
+
+def order_from_data(data: Any, steels: SteelBook, code: str | None = None) -> Order:
+    _check_limits(data)
+    return resolve_order(_with_code(validated(OrderSpec, data), code), steels)
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            Text("This is not valid JSON (%(reason)s).", reason=error.msg),
+            Text("line %(number)s", number=error.lineno),
+            Text("character %(number)s", number=error.colno),
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError(Text("The JSON is nested too deeply, or holds a number that is too long.")) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key would silently drop the earlier value, which may be a load."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        seen = set[str]()
+        for key, _ in pairs:
+            if key in seen:
+                raise InputError(Text("The key %(key)s is given twice in one object.", key=quoted(key)))
+            seen.add(key)
+    return fields
+
+
+def _order_from_table(content: bytes, steels: SteelBook, code: str | None) -> Order:
+    from orders.order_table import read_order_table
+
+    table = read_order_table(content)
+    _check_limits(table.data)
+    spec = _with_code(validated(OrderSpec, table.data, table.place_of), code)
+    order = resolve_order(spec, steels, lambda index: table.members[index].rows[0].place())
+    return replace(order, notes=tuple(table.notes))
+
+
+def _with_code(spec: OrderSpec, code: str | None) -> OrderSpec:
+    return spec.model_copy(update={"code": code}) if code else spec
+
+
+def _check_limits(data: Any) -> None:
+    members = data.get("members") if isinstance(data, dict) else None
+    if not isinstance(members, list):
+        return
+    if len(members) > MAX_MEMBERS:
+        raise InputError(Text("The order is over the limit of %(limit)s members.", limit=MAX_MEMBERS))
+    lists = (member.get("forces") for member in members if isinstance(member, dict))
+    if sum(len(forces) for forces in lists if isinstance(forces, list)) > MAX_ROWS:
+        raise InputError(Text("The order is over the limit of %(limit)s force rows.", limit=MAX_ROWS))

@@ -1,0 +1,168 @@
+"""From a member's fields to a `Member`, with every rule that spans several fields."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+from catalog.codes import known_code
+from catalog.marking import parse_mark
+from catalog.profiles import Flange, Profile, Web
+from catalog.steels import SteelBook
+from gofro.core.errors import InputError, Problems, at, quoted
+from gofro.core.i18n import Text
+from gofro.core.spelling import fold
+from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
+from orders.member import Forces, Member, Order, Steel, feature_name, opening_size
+from orders.schema import MemberSpec, OpeningSpec, OrderSpec, PointLoadSpec, SectionSpec
+from orders.validation import Place, member_place
+
+
+def resolve_order(
+    spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], Place] = lambda index: ()
+) -> Order:
+    """`place_of` gives a member's row, where the order came from a table."""
+    with at("code"):
+        known_code(spec.code)
+    problems, members, marks = Problems(), [], dict[str, str]()
+    for index, member in enumerate(spec.members):
+        with problems.at(*place_of(index), member_place(member.mark)):
+            if fold(member.mark) in marks:
+                raise InputError(Text("The mark repeats %(mark)s.", mark=quoted(marks[fold(member.mark)])))
+            marks[fold(member.mark)] = member.mark
+            members.append(resolve_member(member, spec.code, steels))
+    problems.raise_if_any()
+    return Order(spec.order, spec.customer, spec.code, spec.language, tuple(members))
+
+
+def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
+    problems, profile = Problems(), None
+    with problems.at("section" if spec.section else "profile"):
+        profile = _profile(spec)
+    with problems.at("flange_steel"):
+        flange_steel = Steel(steels.grade(spec.flange_steel, "flange"), "flange", spec.flange_strength_mpa, steels)
+        for flange in (profile.top, profile.bottom) if profile else ():
+            flange_steel.strength(flange.thickness, code)
+    with problems.at("web_steel"):
+        web_steel = Steel(steels.grade(spec.web_steel, "web"), "web", spec.web_strength_mpa, steels)
+        if profile:
+            web_steel.strength(profile.web.thickness, code)
+    _check_loads(spec, problems)
+    _check_openings(spec, profile, problems)
+    _check_nodes(spec, problems)
+    problems.raise_if_any()
+    ly_top = spec.ly_mm or spec.length_mm
+    return Member(
+        spec=spec,
+        mark=spec.mark,
+        role=spec.role,
+        quantity=spec.quantity,
+        length=spec.length_mm,
+        profile=profile,
+        lx=spec.lx_mm or spec.length_mm,
+        ly_top=ly_top,
+        ly_bottom=spec.ly_bottom_mm or ly_top,
+        flange_steel=flange_steel,
+        web_steel=web_steel,
+        gamma_c=spec.gamma_c,
+        forces=tuple(
+            [
+                Forces(f.name or str(number), f.n_kn * 1e3, f.mx_knm * 1e6, f.my_knm * 1e6, f.q_kn * 1e3)
+                for number, f in enumerate(spec.forces, start=1)
+            ]
+        ),
+    )
+
+
+def require_profile(member: Member) -> Profile:
+    if member.profile is None:
+        raise InputError(Text("No profile is given."), member_place(member.mark), "profile")
+    return member.profile
+
+
+def _profile(spec: MemberSpec) -> Profile | None:
+    if spec.section and (spec.profile or spec.web_mm):
+        raise InputError(Text("Give either a profile or a section, not both."))
+    if spec.section:
+        flange = Flange(spec.section.bf_mm, spec.section.tf_mm)
+        return Profile(_web(spec.section), flange, flange)
+    return parse_mark(spec.profile, spec.web_mm) if spec.profile else None
+
+
+def _web(section: SectionSpec) -> Web:
+    sizes = {"wave_mm": section.wave_mm, "depth_mm": section.depth_mm, "flat_mm": section.flat_mm}
+    used = {"flat": 0, "sinusoidal": 2, "triangular": 2, "trapezoidal": 3}[section.web]
+    for index, (name, size) in enumerate(sizes.items()):
+        if index >= used and size is not None:
+            raise InputError(Text("This shape of web has no such size."), name)
+        if index < used and size is None and section.web != "sinusoidal":
+            raise InputError(Text("A value is required."), name)
+    if section.web == "flat":
+        return Web(section.hw_mm, section.tw_mm, "flat", wave=0, depth=0)
+    usual = Web.of_the_line(section.hw_mm, section.tw_mm)
+    wave, depth, flat = section.wave_mm or usual.wave, section.depth_mm or usual.depth, section.flat_mm or 0
+    if flat >= wave / 2:
+        raise InputError(Text("The flat must be shorter than half the wave."), "flat_mm")
+    if depth + section.tw_mm >= section.bf_mm:
+        raise InputError(Text("The wave is deeper than the flange is wide."), "depth_mm")
+    return Web(section.hw_mm, section.tw_mm, section.web, wave, depth, flat)
+
+
+def _beyond_the_end(spec: MemberSpec) -> Text:
+    return Text("It lies beyond the end of the member, which is %(length)s mm long.", length=spec.length_mm)
+
+
+def _check_loads(spec: MemberSpec, problems: Problems) -> None:
+    if not spec.beam:
+        return
+    if spec.forces:
+        problems.add(Text("Give either forces or beam loads, not both."), "beam")
+    if spec.role != "beam":
+        problems.add(Text("A column takes forces, not beam loads."), "beam")
+    for index, load in enumerate(spec.beam.loads):
+        if isinstance(load, PointLoadSpec) and load.x_mm > spec.length_mm:
+            problems.add(_beyond_the_end(spec), f"beam.loads[{index}].x_mm")
+
+
+def _opening_fault(opening: OpeningSpec, spec: MemberSpec, profile: Profile | None) -> Text | None:
+    sides = opening.width_mm, opening.height_mm
+    if opening.reinforcement in RECTANGULAR_OPENINGS:
+        if opening.diameter_mm or None in sides:
+            return Text("This kind of opening takes width_mm and height_mm, and no diameter_mm.")
+    elif not opening.diameter_mm or any(sides):
+        return Text("This kind of opening is round: it takes diameter_mm, and no width_mm or height_mm.")
+    width, height = opening_size(opening)
+    if not width / 2 < opening.x_mm < spec.length_mm - width / 2:
+        return _beyond_the_end(spec)
+    if profile and height > profile.web.height:
+        return Text("It is higher than the web, which is %(height)s mm.", height=profile.web.height)
+    return None
+
+
+def _check_openings(spec: MemberSpec, profile: Profile | None, problems: Problems) -> None:
+    for opening in spec.openings:
+        if fault := _opening_fault(opening, spec, profile):
+            problems.add(fault, feature_name(opening))
+        for node in spec.nodes:
+            if abs(node.x_mm - opening.x_mm) < opening_size(opening)[0] / 2:
+                problems.add(clash(feature_name(node), feature_name(opening)))
+    for first, second in combinations(spec.openings, 2):
+        if abs(first.x_mm - second.x_mm) < (opening_size(first)[0] + opening_size(second)[0]) / 2:
+            problems.add(clash(feature_name(first), feature_name(second)))
+
+
+def _check_nodes(spec: MemberSpec, problems: Problems) -> None:
+    for node in spec.nodes:
+        if node.x_mm > spec.length_mm:
+            problems.add(_beyond_the_end(spec), feature_name(node))
+        elif node.type in END_ONLY_NODES and node.x_mm not in (0, spec.length_mm):
+            problems.add(Text("This node stands at an end of the member."), feature_name(node))
+        elif node.type == "shop_splice" and node.x_mm in (0, spec.length_mm):
+            problems.add(Text("This node cannot stand at an end of the member."), feature_name(node))
+        if node.type in LOADING_NODES and node.forces is None:
+            problems.add(Text("This node brings a load in, so it needs its own forces."), feature_name(node))
+    for first, second in combinations(spec.nodes, 2):
+        if (first.type, first.x_mm) == (second.type, second.x_mm):
+            problems.add(Text("It is given twice."), feature_name(first))
+
+
+def clash(first: Text, second: Text) -> Text:
+    return Text("%(first)s and %(second)s overlap.", first=first, second=second)

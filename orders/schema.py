@@ -1,0 +1,166 @@
+"""The order file's fields, in the file's own units. Stored members and the API use the same shape."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic_core import PydanticCustomError
+
+from catalog.codes import DEFAULT_CODE
+from catalog.profiles import WebShape
+from catalog.steels import DEFAULT_FLANGE_STEEL, STANDARD_WEB_STEEL
+from gofro.core.spelling import tidy
+from orders.kinds import NodeType, Reinforcement, Role, Supports
+
+MAX_QUANTITY = 10_000
+
+
+def _digits_as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _one_line(text: str) -> str:
+    text = tidy(text)
+    if not text.isprintable():
+        raise PydanticCustomError("control_character", "control character")
+    return text
+
+
+def _not_blank(text: str) -> str:
+    if not text:
+        raise PydanticCustomError("blank", "blank")
+    return text
+
+
+def _line(longest: int) -> tuple[Any, ...]:
+    return Field(max_length=longest), BeforeValidator(_digits_as_text), AfterValidator(_one_line)
+
+
+Label = Annotated[str, *_line(80)]
+Mark = Annotated[str, *_line(40), AfterValidator(_not_blank)]
+# A length under 100 mm is nearly always metres typed for millimetres, which would make a member look safe.
+Length = Annotated[float, Field(ge=100, le=200_000)]
+Position = Annotated[float, Field(ge=0, le=200_000)]
+Thickness = Annotated[float, Field(ge=1, le=100)]
+Size = Annotated[float, Field(ge=10, le=5000)]
+Force = Annotated[float, Field(ge=-1e6, le=1e6)]
+LoadFactor = Annotated[float, Field(ge=0.5, le=3)]
+StrengthOverride = Annotated[float, Field(ge=100, le=700)]
+
+
+class Spec(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
+
+    def stored(self) -> dict[str, Any]:
+        """As JSON, without the fields that are at their defaults."""
+        return self.model_dump(mode="json", exclude_defaults=True)
+
+
+class ForcesSpec(Spec):
+    """One combination of design forces. N is negative in compression; Mx > 0 compresses the top flange."""
+
+    name: Label = ""
+    n_kn: Force = 0
+    mx_knm: Force = 0
+    my_knm: Force = 0
+    q_kn: Force = 0
+
+
+class UniformLoadSpec(Spec):
+    type: Literal["uniform"]
+    kn_m: Force
+    gamma_f: LoadFactor
+
+
+class PointLoadSpec(Spec):
+    type: Literal["point"]
+    kn: Force
+    x_mm: Position
+    bearing_mm: Annotated[float, Field(ge=0, le=2000)] = 0
+    gamma_f: LoadFactor
+
+
+class BeamSpec(Spec):
+    """Supports and service loads, in place of forces. Loads are positive downwards."""
+
+    supports: Supports = "simple"
+    self_weight: bool = True
+    deflection_limit: Annotated[float, Field(ge=50, le=2000)] | None = None
+    loads: Annotated[
+        list[Annotated[UniformLoadSpec | PointLoadSpec, Field(discriminator="type")]], Field(max_length=200)
+    ] = []
+
+
+class SectionSpec(Spec):
+    """A section by its dimensions, in place of a profile's mark."""
+
+    web: WebShape = "sinusoidal"
+    hw_mm: Annotated[float, Field(ge=100, le=5000)]
+    tw_mm: Thickness
+    bf_mm: Annotated[float, Field(ge=50, le=2000)]
+    tf_mm: Annotated[float, Field(ge=3, le=100)]
+    wave_mm: Size | None = None
+    depth_mm: Size | None = None
+    flat_mm: Size | None = None
+
+
+class OpeningSpec(Spec):
+    x_mm: Position
+    diameter_mm: Size | None = None
+    width_mm: Size | None = None
+    height_mm: Size | None = None
+    reinforcement: Reinforcement = "rim_ribs"
+    q_kn: Force | None = None
+    rim_mm: Thickness | None = None
+    rim_width_mm: Size | None = None
+    rib_mm: Thickness | None = None
+
+
+class NodeSpec(Spec):
+    type: NodeType
+    x_mm: Position
+    forces: ForcesSpec | None = None
+    gamma_f: LoadFactor | None = None
+    slope_deg: Annotated[float, Field(ge=-45, le=45)] = 0
+    plate_mm: Thickness | None = None
+    bolt_mm: Annotated[Literal[16, 20, 24, 27, 30], BeforeValidator(_whole)] | None = None
+    bolt_class: Literal["5.8", "8.8", "10.9"] | None = None
+    weld_mm: Annotated[float, Field(ge=3, le=20)] | None = None
+
+
+class MemberSpec(Spec):
+    """A line of an order."""
+
+    mark: Mark
+    role: Role
+    length_mm: Length
+    profile: Annotated[str, *_line(120)] | None = None
+    web_mm: float | None = None
+    section: SectionSpec | None = None
+    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(_whole)] = 1
+    lx_mm: Length | None = None
+    ly_mm: Length | None = None
+    ly_bottom_mm: Length | None = None
+    flange_steel: Label = DEFAULT_FLANGE_STEEL
+    web_steel: Label = STANDARD_WEB_STEEL
+    flange_strength_mpa: StrengthOverride | None = None
+    web_strength_mpa: StrengthOverride | None = None
+    gamma_c: Annotated[float, Field(ge=0.5, le=1.2)] = 1
+    max_height_mm: Length | None = None
+    forces: list[ForcesSpec] = []
+    beam: BeamSpec | None = None
+    openings: Annotated[list[OpeningSpec], Field(max_length=100)] = []
+    nodes: Annotated[list[NodeSpec], Field(max_length=100)] = []
+
+
+class OrderSpec(Spec):
+    """An order file."""
+
+    order: Annotated[str, *_line(40)] = ""
+    customer: Annotated[str, *_line(200)] = ""
+    code: str = DEFAULT_CODE
+    language: Literal["ru", "en"] = "ru"
+    members: list[MemberSpec]

@@ -1,0 +1,86 @@
+"""Turns the schema's errors into messages that name the member, the field and the cause."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from gofro.core.errors import InputError, Problems, quoted
+from gofro.core.i18n import Joined, Text
+from gofro.core.spelling import nearest
+from orders.schema import Spec
+
+Path = tuple[int | str, ...]
+Place = tuple[Text | str, ...]
+SpecType = TypeVar("SpecType", bound=Spec)
+
+_PLAIN_CAUSES = {
+    "missing": Text("A value is required."),
+    "blank": Text("A value is required."),
+    "finite_number": Text("NaN and infinity are not allowed."),
+    "control_character": Text("The text holds a control character."),
+    "string_unicode": Text("The text holds a control character."),
+    "union_tag_not_found": Text("A load needs a type: uniform or point."),
+    "union_tag_invalid": Text("A load needs a type: uniform or point."),
+}
+_EXPECTED = {
+    "float_type": Text("a number"),
+    "int_type": Text("a whole number"),
+    "bool_type": Text("true or false"),
+    "string_type": Text("text"),
+    "list_type": Text("a list"),
+    "model_type": Text("an object"),
+    "model_attributes_type": Text("an object"),
+}
+
+
+def validated(spec: type[SpecType], data: Any, place_of: Callable[[Path], Place] | None = None) -> SpecType:
+    try:
+        return spec.model_validate(data)
+    except ValidationError as error:
+        problems = Problems()
+        for details in error.errors(include_url=False):
+            path = tuple(step for step in details["loc"] if step not in ("uniform", "point"))
+            problems.add(_cause(details), *(place_of(path) if place_of else json_place(data, path)))
+        raise InputError(problems.found) from None
+
+
+def member_place(mark: object) -> Text:
+    return Text("member %(mark)s", mark=quoted(mark))
+
+
+def field_path(path: Path) -> str:
+    return "".join(f"[{step}]" if isinstance(step, int) else f".{step[:60]}" for step in path).lstrip(".")
+
+
+def json_place(data: Any, path: Path) -> Place:
+    if len(path) > 2 and path[0] == "members" and (mark := data["members"][path[1]].get("mark")):
+        return member_place(mark), field_path(path[2:])
+    return (field_path(path),) if path else ()
+
+
+def _cause(details: ErrorDetails) -> Text:
+    kind, limits, value = details["type"], details.get("ctx", {}), details["input"]
+    if kind in _PLAIN_CAUSES:
+        return _PLAIN_CAUSES[kind]
+    if kind in _EXPECTED:
+        return Text("Expected %(kind)s, got %(value)s.", kind=_EXPECTED[kind], value=quoted(value))
+    if kind == "extra_forbidden":
+        fields = {name for spec in Spec.__subclasses__() for name in spec.model_fields} - {details["loc"][-1]}
+        guess = nearest(str(details["loc"][-1]), sorted(fields))
+        unknown = Text("Unknown key.")
+        return Joined(" ", unknown, Text("Did you mean %(name)s?", name=quoted(guess))) if guess else unknown
+    if kind == "greater_than_equal":
+        cause = Text("Must be at least %(limit)s, got %(value)s.", limit=float(limits["ge"]), value=value)
+        if value > 0 and limits["ge"] == 100 and str(details["loc"][-1]).endswith("_mm"):
+            return Joined(" ", cause, Text("Lengths are in millimetres."))
+        return cause
+    if kind == "less_than_equal":
+        return Text("Must be at most %(limit)s, got %(value)s.", limit=float(limits["le"]), value=value)
+    if kind == "literal_error":
+        known = limits["expected"].replace(" or ", ", ").replace("'", "")
+        return Text("%(value)s is not one of: %(known)s.", value=quoted(value), known=known)
+    if kind in ("string_too_long", "too_long"):
+        return Text("Too long: the limit is %(limit)s.", limit=limits["max_length"])
+    return Text("The value %(value)s is not valid.", value=quoted(value))
