@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from catalog.geometry import EqualFlanges, Geometry
+from catalog.geometry import EqualFlanges, Geometry, PlateGirder
 
 SPECIFICATION = "ТУ У В.2.6-28.1-30653953-007:2007"
 STEEL_DENSITY = 7850e-9  # kg/mm³
@@ -112,7 +112,7 @@ class Profile:
         """With ×, for pages and documents."""
         return printed_mark(self.mark)
 
-    @property
+    @cached_property
     def standard(self) -> bool:
         return self in _standard_set()
 
@@ -128,7 +128,8 @@ class Profile:
     def geometry(self) -> Geometry:
         top, bottom = (self.top.width, self.top.thickness), (self.bottom.width, self.bottom.thickness)
         if self.symmetric:
-            return EqualFlanges(self.web.height, self.web.thickness, *top)
+            kind = PlateGirder if self.web.shape == "flat" else EqualFlanges
+            return kind(self.web.height, self.web.thickness, *top)
         return Geometry(self.web.height, self.web.thickness, top, bottom)
 
     @property

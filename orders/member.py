@@ -1,23 +1,16 @@
-"""A member as the engineering code sees it: N, mm and MPa, with marks and grades resolved."""
+"""A member as the engineering code sees it: its fields, with marks, grades and defaults resolved."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from catalog.profiles import Profile
+from catalog.codes import Basis
+from catalog.profiles import Flange, Profile
 from catalog.steels import SteelBook, Strength, Use
+from gofro.core.errors import InputError
 from gofro.core.i18n import Text
 from orders.kinds import NODE_TYPES, REINFORCEMENTS, Role
 from orders.schema import MemberSpec, NodeSpec, OpeningSpec
-
-
-class Forces(NamedTuple):
-    """One combination. `n` is negative in compression; `mx` is positive when it compresses the top flange."""
-
-    name: str
-    n: float
-    mx: float
-    my: float
-    q: float
+from orders.validation import member_place
 
 
 @dataclass(frozen=True)
@@ -49,14 +42,68 @@ class Member:
     flange_steel: Steel
     web_steel: Steel
     gamma_c: float
-    forces: tuple[Forces, ...]
+
+    @property
+    def loaded(self) -> bool:
+        return bool(self.spec.forces or self.spec.beam)
+
+    @property
+    def uniform(self) -> bool:
+        return self.spec.hw_end_mm is None and not self.spec.flange_changes
+
+    @property
+    def section(self) -> Profile:
+        """The profile at the left end. Only selection takes a member that has none."""
+        if self.profile is None:
+            raise InputError(Text("No profile is given."), member_place(self.mark), "profile")
+        return self.profile
+
+    @property
+    def taper(self) -> float:
+        """Growth of the web's height per unit of length. The top flange stays level."""
+        return 0 if self.spec.hw_end_mm is None else (self.spec.hw_end_mm - self.section.web.height) / self.length
+
+    def section_at(self, x: float, *, before: bool = False) -> Profile:
+        """Where a flange changes at `x`, the section just after the change, or just `before` it."""
+        profile = self.section
+        if self.taper:
+            profile = replace(profile, web=replace(profile.web, height=profile.web.height + self.taper * x))
+        for change in sorted(self.spec.flange_changes, key=lambda change: change.x_mm):
+            if change.x_mm < x or (change.x_mm == x and not before):
+                flange = Flange(change.bf_mm, change.tf_mm)
+                top = profile.top if change.flange == "bottom" else flange
+                profile = replace(profile, top=top, bottom=profile.bottom if change.flange == "top" else flange)
+        return profile
+
+    def extreme_sections(self) -> list[Profile]:
+        """The sections at both ends of every stretch between changes of flange."""
+        if self.uniform:
+            return [self.section]
+        places = sorted({0, self.length, *(change.x_mm for change in self.spec.flange_changes)})
+        return list(dict.fromkeys(self.section_at(x, before=side) for x in places for side in (True, False)))
+
+    @property
+    def mass_kg_m(self) -> float:
+        """Catalogue mass, averaged over the length."""
+        places = sorted({0, self.length, *(change.x_mm for change in self.spec.flange_changes)})
+        return sum(self.section_at((a + b) / 2).mass_kg_m * (b - a) for a, b in pairwise(places)) / self.length
+
+    def cover_at(self, x: float, *, before: bool = False) -> float:
+        """Thickness of each of the two cover plates on the web, just after `x` or just `before` it."""
+        inside = min(max(x + (-1e-6 if before else 1e-6), 1e-6), self.length - 1e-6)
+        return max((c.thickness_mm for c in self.spec.web_covers if c.from_mm < inside < c.to_mm), default=0)
+
+    def with_profile(self, profile: Profile) -> "Member":
+        """The same member, made of one standard profile from end to end."""
+        special = {"section": None, "web_mm": None, "hw_end_mm": None, "flange_changes": []}
+        return replace(self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special}))
 
 
 @dataclass(frozen=True)
 class Order:
     number: str
     customer: str
-    code: str
+    basis: Basis
     language: str
     members: tuple[Member, ...]
     notes: tuple[Text, ...] = ()

@@ -38,6 +38,8 @@ COLUMNS = (
         ),
     ),
     Column("max_height_mm", ("Макс. высота", "Max height", "Макс. висота", "Hmax"), _L),
+    Column("group", ("Группа", "Group", "Група")),
+    Column("hw_end_mm", ("hw в конце", "hw end", "hw в кінці"), _L),
     Column("name", ("Сочетание", "Combination", "Name", "Комбинация", "Сполучення", "Комбінація", "РСУ")),
     Column("n_kn", ("N",), _F),
     Column("mx_knm", ("Mx",), _M),
@@ -45,7 +47,7 @@ COLUMNS = (
     Column("q_kn", ("Q",), _F),
 )
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
-_TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel")
+_TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
 _MEMBER_KEYS = tuple(c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, "name", "mark"))
 _ROLES = {
     fold(word): role

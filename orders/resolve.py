@@ -3,17 +3,25 @@
 from collections.abc import Callable
 from itertools import combinations
 
-from catalog.codes import known_code
+from catalog.codes import Basis, known_code
 from catalog.marking import parse_mark
 from catalog.profiles import Flange, Profile, Web
 from catalog.steels import SteelBook
+from catalog.supply import MAX_TAPERED_HEIGHT, broken_limit
 from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
-from orders.member import Forces, Member, Order, Steel, feature_name, opening_size
+from orders.member import Member, Order, Steel, feature_name, opening_size
 from orders.schema import MemberSpec, OpeningSpec, OrderSpec, PointLoadSpec, SectionSpec
 from orders.validation import Place, member_place
+
+# A flat-web girder's sizes; each group is given whole or not at all.
+_GIRDER_FIELDS = (
+    ("stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm"),
+    ("end_rib_width_mm", "end_rib_mm"),
+    ("weld_mm",),
+)
 
 
 def resolve_order(
@@ -30,7 +38,7 @@ def resolve_order(
             marks[fold(member.mark)] = member.mark
             members.append(resolve_member(member, spec.code, steels))
     problems.raise_if_any()
-    return Order(spec.order, spec.customer, spec.code, spec.language, tuple(members))
+    return Order(spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, tuple(members))
 
 
 def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
@@ -50,7 +58,7 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
     _check_nodes(spec, problems)
     problems.raise_if_any()
     ly_top = spec.ly_mm or spec.length_mm
-    return Member(
+    member = Member(
         spec=spec,
         mark=spec.mark,
         role=spec.role,
@@ -63,19 +71,9 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
         flange_steel=flange_steel,
         web_steel=web_steel,
         gamma_c=spec.gamma_c,
-        forces=tuple(
-            [
-                Forces(f.name or str(number), f.n_kn * 1e3, f.mx_knm * 1e6, f.my_knm * 1e6, f.q_kn * 1e3)
-                for number, f in enumerate(spec.forces, start=1)
-            ]
-        ),
     )
-
-
-def require_profile(member: Member) -> Profile:
-    if member.profile is None:
-        raise InputError(Text("No profile is given."), member_place(member.mark), "profile")
-    return member.profile
+    _check_special_build(member, code)
+    return member
 
 
 def _profile(spec: MemberSpec) -> Profile | None:
@@ -95,6 +93,12 @@ def _web(section: SectionSpec) -> Web:
             raise InputError(Text("This shape of web has no such size."), name)
         if index < used and size is None and section.web != "sinusoidal":
             raise InputError(Text("A value is required."), name)
+    for names in _GIRDER_FIELDS:
+        absent = [name for name in names if getattr(section, name) is None]
+        if section.web != "flat" and len(absent) < len(names):
+            raise InputError(Text("This shape of web has no such size."), min(set(names) - set(absent)))
+        if 0 < len(absent) < len(names):
+            raise InputError(Text("A value is required."), absent[0])
     if section.web == "flat":
         return Web(section.hw_mm, section.tw_mm, "flat", wave=0, depth=0)
     usual = Web.of_the_line(section.hw_mm, section.tw_mm)
@@ -111,6 +115,9 @@ def _beyond_the_end(spec: MemberSpec) -> Text:
 
 
 def _check_loads(spec: MemberSpec, problems: Problems) -> None:
+    for index, forces in enumerate(spec.forces):
+        if forces.x_mm and forces.x_mm > spec.length_mm:
+            problems.add(_beyond_the_end(spec), f"forces[{index}].x_mm")
     if not spec.beam:
         return
     if spec.forces:
@@ -132,8 +139,11 @@ def _opening_fault(opening: OpeningSpec, spec: MemberSpec, profile: Profile | No
     width, height = opening_size(opening)
     if not width / 2 < opening.x_mm < spec.length_mm - width / 2:
         return _beyond_the_end(spec)
-    if profile and height > profile.web.height:
-        return Text("It is higher than the web, which is %(height)s mm.", height=profile.web.height)
+    if profile:
+        growth = (spec.hw_end_mm or profile.web.height) - profile.web.height
+        web_height = profile.web.height + growth * opening.x_mm / spec.length_mm
+        if height > web_height:
+            return Text("It is higher than the web, which is %(height)s mm.", height=round(web_height))
     return None
 
 
@@ -162,6 +172,37 @@ def _check_nodes(spec: MemberSpec, problems: Problems) -> None:
     for first, second in combinations(spec.nodes, 2):
         if (first.type, first.x_mm) == (second.type, second.x_mm):
             problems.add(Text("It is given twice."), feature_name(first))
+
+
+def _check_special_build(member: Member, code: str) -> None:
+    spec = member.spec
+    if member.uniform and not spec.web_covers:
+        return
+    problems = Problems()
+    for index, change in enumerate(spec.flange_changes):
+        if not 0 < change.x_mm < spec.length_mm:
+            problems.add(_beyond_the_end(spec), f"flange_changes[{index}].x_mm")
+        if any(
+            other.x_mm == change.x_mm and {other.flange, change.flange} != {"top", "bottom"}
+            for other in spec.flange_changes[:index]
+        ):
+            problems.add(Text("It is given twice."), f"flange_changes[{index}]")
+    for index, cover in enumerate(spec.web_covers):
+        if not cover.from_mm < cover.to_mm <= spec.length_mm:
+            problems.add(Text("It must end after it starts, and within the member."), f"web_covers[{index}]")
+        if any(other.from_mm < cover.to_mm and cover.from_mm < other.to_mm for other in spec.web_covers[:index]):
+            problems.add(Text("It overlaps another cover plate."), f"web_covers[{index}]")
+    problems.raise_if_any()
+    for profile in member.extreme_sections() if member.profile else ():
+        if profile.web.shape == "flat" and (member.taper or spec.web_covers or not profile.symmetric):
+            raise InputError(Text("A flat-web girder may only change both flanges alike."), "section")
+        if not spec.section and member.taper and profile.web.height > MAX_TAPERED_HEIGHT:
+            raise InputError(Text("A tapered web is at most %(limit)s mm high.", limit=MAX_TAPERED_HEIGHT), "hw_end_mm")
+        if not spec.section and (limit := broken_limit(profile)):
+            raise InputError(limit, "hw_end_mm" if member.taper else "flange_changes")
+        with at("flange_changes"):
+            for flange in (profile.top, profile.bottom):
+                member.flange_steel.strength(flange.thickness, code)
 
 
 def clash(first: Text, second: Text) -> Text:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
-from catalog.codes import DEFAULT_CODE
+from catalog.codes import DEFAULT_CODE, NationalSet
 from catalog.profiles import WebShape
 from catalog.steels import DEFAULT_FLANGE_STEEL, STANDARD_WEB_STEEL
 from gofro.core.spelling import tidy
@@ -47,6 +47,8 @@ Position = Annotated[float, Field(ge=0, le=200_000)]
 Thickness = Annotated[float, Field(ge=1, le=100)]
 Size = Annotated[float, Field(ge=10, le=5000)]
 Force = Annotated[float, Field(ge=-1e6, le=1e6)]
+Bearing = Annotated[float, Field(ge=0, le=2000)]
+WeldLeg = Annotated[float, Field(ge=3, le=20)]
 LoadFactor = Annotated[float, Field(ge=0.5, le=3)]
 StrengthOverride = Annotated[float, Field(ge=100, le=700)]
 
@@ -69,6 +71,14 @@ class ForcesSpec(Spec):
     q_kn: Force = 0
 
 
+class CombinationSpec(ForcesSpec):
+    """A member's forces: at `x_mm`, or anywhere along it. `local_kn` bears on the flange with no ribs under it."""
+
+    x_mm: Position | None = None
+    local_kn: Force = 0
+    bearing_mm: Bearing = 0
+
+
 class UniformLoadSpec(Spec):
     type: Literal["uniform"]
     kn_m: Force
@@ -79,7 +89,7 @@ class PointLoadSpec(Spec):
     type: Literal["point"]
     kn: Force
     x_mm: Position
-    bearing_mm: Annotated[float, Field(ge=0, le=2000)] = 0
+    bearing_mm: Bearing = 0
     gamma_f: LoadFactor
 
 
@@ -105,6 +115,30 @@ class SectionSpec(Spec):
     wave_mm: Size | None = None
     depth_mm: Size | None = None
     flat_mm: Size | None = None
+    stiffener_spacing_mm: Length | None = None
+    stiffener_width_mm: Size | None = None
+    stiffener_mm: Thickness | None = None
+    end_rib_width_mm: Size | None = None
+    end_rib_mm: Thickness | None = None
+    weld_mm: WeldLeg | None = None
+
+
+class FlangeChangeSpec(Spec):
+    """From `x_mm` on, a flange has this size. `tested`: its butt weld is tested, and so is of full strength."""
+
+    x_mm: Position
+    flange: Literal["both", "top", "bottom"] = "both"
+    bf_mm: Annotated[float, Field(ge=50, le=2000)]
+    tf_mm: Annotated[float, Field(ge=3, le=100)]
+    tested: bool = False
+
+
+class WebCoverSpec(Spec):
+    """A plate on each side of the web, from flange to flange."""
+
+    from_mm: Position
+    to_mm: Position
+    thickness_mm: Annotated[float, Field(ge=3, le=12)]
 
 
 class OpeningSpec(Spec):
@@ -128,7 +162,7 @@ class NodeSpec(Spec):
     plate_mm: Thickness | None = None
     bolt_mm: Annotated[Literal[16, 20, 24, 27, 30], BeforeValidator(_whole)] | None = None
     bolt_class: Literal["5.8", "8.8", "10.9"] | None = None
-    weld_mm: Annotated[float, Field(ge=3, le=20)] | None = None
+    weld_mm: WeldLeg | None = None
 
 
 class MemberSpec(Spec):
@@ -150,7 +184,12 @@ class MemberSpec(Spec):
     web_strength_mpa: StrengthOverride | None = None
     gamma_c: Annotated[float, Field(ge=0.5, le=1.2)] = 1
     max_height_mm: Length | None = None
-    forces: list[ForcesSpec] = []
+    group: Label = ""
+    kc: Annotated[float, Field(ge=0.6, le=1)] | None = None
+    hw_end_mm: Annotated[float, Field(ge=100, le=5000)] | None = None
+    flange_changes: Annotated[list[FlangeChangeSpec], Field(max_length=8)] = []
+    web_covers: Annotated[list[WebCoverSpec], Field(max_length=8)] = []
+    forces: list[CombinationSpec] = []
     beam: BeamSpec | None = None
     openings: Annotated[list[OpeningSpec], Field(max_length=100)] = []
     nodes: Annotated[list[NodeSpec], Field(max_length=100)] = []
@@ -162,5 +201,6 @@ class OrderSpec(Spec):
     order: Annotated[str, *_line(40)] = ""
     customer: Annotated[str, *_line(200)] = ""
     code: str = DEFAULT_CODE
+    national_set: NationalSet = "default"
     language: Literal["ru", "en"] = "ru"
     members: list[MemberSpec]

@@ -47,9 +47,9 @@ def unit_label(unit: str) -> str:
     return str(_UNITS.get(unit, unit))
 
 
-def steps(term: Term, shown: set[int] | None = None) -> list[Step]:
+def steps(term: Term, shown: dict[int, Term] | None = None) -> list[Step]:
     """The named values that `term` rests on, each after those that it uses. `shown` ones are left out."""
-    return [_step(named) for named in _named_terms(term, set() if shown is None else shown)]
+    return [_step(named) for named in _named_terms(term, {} if shown is None else shown)]
 
 
 def inputs(*terms: Floats) -> list[Step]:
@@ -61,10 +61,10 @@ def inputs(*terms: Floats) -> list[Step]:
     ]
 
 
-def _named_terms(term: Any, shown: set[int]) -> Iterator[Term]:
+def _named_terms(term: Any, shown: dict[int, Term]) -> Iterator[Term]:
     if not isinstance(term, Term) or id(term) in shown:
         return
-    shown.add(id(term))
+    shown[id(term)] = term  # Held, so that its id is not given to another term.
     for operand in term.operands:
         yield from _named_terms(operand, shown)
     if term.operation == "let":

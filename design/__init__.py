@@ -1,0 +1,1 @@
+"""Code checks, beam analysis, selection, calculation reports and approval."""

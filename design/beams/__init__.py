@@ -1,0 +1,1 @@
+"""Beams from loads: forces, deflections and their diagrams."""

@@ -1,0 +1,39 @@
+"""The rules of SP 16.13330 for a member as a whole, whatever its web."""
+
+import numpy as np
+
+from design.codes.snip import FACTORY_METHOD, Snip
+from design.codes.snip_formulas import MAX_SLENDERNESS
+from design.results import Ratio
+from gofro.core.formula import Floats, let
+
+# Table 7: α, β, and the slenderness above which φ is at most 7.6/λ̄².
+CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
+
+
+def buckling_factor(slenderness: Floats, curve: str) -> Floats:
+    """φ for axial compression. SP 16.13330, 7.1.3."""
+    alpha, beta, capped_from = CURVES[curve]
+    delta = let(f"δ_{curve}", 9.87 * (1 - alpha + beta * slenderness) + slenderness**2)
+    phi = 0.5 * (delta - np.sqrt(delta**2 - 39.48 * slenderness**2)) / slenderness**2
+    phi = np.minimum(phi, np.where(slenderness > capped_from, 7.6 / slenderness**2, 1))
+    return np.where(slenderness > MAX_SLENDERNESS, np.nan, phi)
+
+
+class Sp16(Snip):
+    CLAUSES = {
+        **Snip.CLAUSES,
+        "strength": "СП 16.13330, 8.2.1, 9.1.1",
+        "in_plane": "СП 16.13330, 9.2.2",
+        "out_of_plane": "СП 16.13330, 9.2.4, 9.2.5",
+        "ltb": "СП 16.13330, 8.4.1",
+        "shear": "СП 16.13330, 8.2.1",
+        "flange_outstand": "СП 16.13330, 7.3.8, 8.5.18",
+        "slenderness": FACTORY_METHOD,
+    }
+
+    def phi(self, slenderness: Floats, axis: str) -> Floats:
+        return buckling_factor(slenderness, "b" if axis == "x" else "c")
+
+    def strength(self) -> Ratio:
+        return Ratio(self.sigma_n + self.sigma_x + self.sigma_y, self.resistance, "MPa")

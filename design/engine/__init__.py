@@ -1,0 +1,1 @@
+"""Runs a code over members: their rows of forces, their checks and their verdicts."""
