@@ -16,6 +16,7 @@ DEFAULT_FLANGE_STEEL = "С245"
 STANDARD_WEB_STEEL = "standard"
 EVERY_CODE = "all"
 
+_LEAST_TENSILE = 360.0
 _OTHER_NAMES = {"Ст3пс": "С245", "Ст3сп": "С255", "09Г2С": "С345", "стандартная": STANDARD_WEB_STEEL}
 
 Use = Literal["flange", "web"]
@@ -54,6 +55,7 @@ class SteelBook:
         self._grades = {fold(row.grade): row.grade for row in self.rows}
         self._grades.update({fold(name): grade for name, grade in _OTHER_NAMES.items()})
         self._strengths: dict[tuple[str, float, str, str], Strength] = {}
+        self._tensile: dict[tuple[str, float], float] = {}
 
     def grades(self, use: Use) -> list[str]:
         return list(dict.fromkeys(row.grade for row in self.rows if row.use in (use, "any")))
@@ -74,6 +76,13 @@ class SteelBook:
         if key not in self._strengths:
             self._strengths[key] = self._look_up(grade, thickness, use, code)
         return self._strengths[key]
+
+    def tensile(self, grade: str, thickness: float) -> float:
+        """Run, or that of the weakest structural grade where the steel's rows give none."""
+        if (grade, thickness) not in self._tensile:
+            rows = (row for row in self.rows if row.grade == grade and row.from_mm <= thickness <= row.to_mm)
+            self._tensile[grade, thickness] = next((r.tensile_mpa for r in rows if r.tensile_mpa), _LEAST_TENSILE)
+        return self._tensile[grade, thickness]
 
     def _look_up(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
         name = CODES[code]

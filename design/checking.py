@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from catalog.codes import Basis
+from catalog.supply import LINE_MAX_LENGTH
 from design.beams.analysis import analyse
 from design.codes import code_named
 from design.codes.base import Kind
-from design.details import check_details
 from design.engine.batch import Batch
 from design.engine.remarks import add_remarks
 from design.engine.rows import Rows, rows_of
@@ -18,8 +18,8 @@ from orders.member import Member
 from orders.validation import member_place
 
 
-def check_members(members: Sequence[Member], basis: Basis, *, details: bool = True) -> list[MemberResult]:
-    """A result per member, in order. With `details` off, openings and nodes are left out altogether."""
+def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]:
+    """A result per member, in order, with its openings and nodes sized and checked."""
     code = code_named(basis.code)
     results = [MemberResult(member, basis) for member in members]
     by_kind: dict[Kind, list[tuple[MemberResult, Rows]]] = defaultdict(list)
@@ -44,9 +44,13 @@ def check_members(members: Sequence[Member], basis: Basis, *, details: bool = Tr
         if result.beam:
             result.checks.append(result.beam.deflection_check())
         add_remarks(result)
-        if details:
+        spec = result.member.spec
+        if spec.openings or spec.nodes or spec.length_mm > LINE_MAX_LENGTH:
+            # Imported late: an order of plain members need not wait for the geometry library.
+            from design.details.member_details import add_details
+
             with problems.at(member_place(result.member.mark)):
-                check_details(result)
+                add_details(result)
     problems.raise_if_any()
     return results
 

@@ -14,6 +14,8 @@ from orders.member import Member
 
 if TYPE_CHECKING:
     from design.beams.analysis import BeamAnalysis
+    from design.details.sizing import Design
+    from orders.parts.assembly import ShippingMark
 
 Status = Literal["passed", "failed", "incomplete"]
 STATUS_TITLES = {"passed": Text("Passes"), "failed": Text("Fails"), "incomplete": Text("Not fully checked")}
@@ -53,6 +55,7 @@ class Check:
     trace: Callable[[], Ratio] = field(repr=False, compare=False)
     at: Text | None = None
     reason: Text | None = None
+    advice: Text | None = None
 
     @property
     def passed(self) -> bool:
@@ -84,6 +87,8 @@ class Check:
             result["at"] = str(self.at)
         if self.why:
             result["reason"] = str(self.why)
+        if self.advice:
+            result["advice"] = str(self.advice)
         return result
 
 
@@ -108,6 +113,9 @@ class MemberResult:
     assumptions: list[Text] = field(default_factory=list)
     flange_class: int | None = None
     beam: "BeamAnalysis | None" = None
+    details: "list[Design]" = field(default_factory=list)
+    marks: "list[ShippingMark]" = field(default_factory=list, repr=False)
+    """Filled by `shipping_marks` when first asked for."""
 
     @property
     def checks_passed(self) -> bool:
@@ -147,6 +155,8 @@ class MemberResult:
             result["flange_class"] = self.flange_class
         if self.beam:
             result["beam"] = self.beam.as_json()
+        if self.details:
+            result["details"] = [sized.as_json() for sized in self.details]
         return result
 
 

@@ -56,6 +56,10 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
     _check_loads(spec, problems)
     _check_openings(spec, profile, problems)
     _check_nodes(spec, problems)
+    for feature in (*spec.openings, *spec.nodes):
+        if feature.steel:
+            with problems.at(feature_name(feature), "steel"):
+                steels.grade(feature.steel, "flange")
     problems.raise_if_any()
     ly_top = spec.ly_mm or spec.length_mm
     member = Member(
@@ -142,7 +146,7 @@ def _opening_fault(opening: OpeningSpec, spec: MemberSpec, profile: Profile | No
     if profile:
         growth = (spec.hw_end_mm or profile.web.height) - profile.web.height
         web_height = profile.web.height + growth * opening.x_mm / spec.length_mm
-        if height > web_height:
+        if height + 2 * abs(opening.offset_mm) > web_height:
             return Text("It is higher than the web, which is %(height)s mm.", height=round(web_height))
     return None
 
@@ -167,11 +171,13 @@ def _check_nodes(spec: MemberSpec, problems: Problems) -> None:
             problems.add(Text("This node stands at an end of the member."), feature_name(node))
         elif node.type == "shop_splice" and node.x_mm in (0, spec.length_mm):
             problems.add(Text("This node cannot stand at an end of the member."), feature_name(node))
+        if node.slope_deg and node.x_mm not in (0, spec.length_mm):
+            problems.add(Text("Only a node at an end of the member can slope."), feature_name(node))
         if node.type in LOADING_NODES and node.forces is None:
             problems.add(Text("This node brings a load in, so it needs its own forces."), feature_name(node))
     for first, second in combinations(spec.nodes, 2):
-        if (first.type, first.x_mm) == (second.type, second.x_mm):
-            problems.add(Text("It is given twice."), feature_name(first))
+        if first.x_mm == second.x_mm:
+            problems.add(clash(feature_name(first), feature_name(second)))
 
 
 def _check_special_build(member: Member, code: str) -> None:

@@ -141,28 +141,61 @@ class WebCoverSpec(Spec):
     thickness_mm: Annotated[float, Field(ge=3, le=12)]
 
 
-class OpeningSpec(Spec):
+class DetailSpec(Spec):
+    """Sizes that openings and nodes share. A size that is left out is designed."""
+
     x_mm: Position
+    steel: Label | None = None
+    plate_mm: Thickness | None = None
+    rib_mm: Thickness | None = None
+    cover_mm: Thickness | None = None
+    insert_mm: Thickness | None = None
+    flange_plate_mm: Annotated[float, Field(ge=0, le=100)] | None = None
+    weld_mm: WeldLeg | None = None
+
+
+class OpeningSpec(DetailSpec):
+    """`offset_mm` raises its centre above the middle of the web."""
+
     diameter_mm: Size | None = None
     width_mm: Size | None = None
     height_mm: Size | None = None
     reinforcement: Reinforcement = "rim_ribs"
+    offset_mm: Annotated[float, Field(ge=-2000, le=2000)] = 0
     q_kn: Force | None = None
     rim_mm: Thickness | None = None
     rim_width_mm: Size | None = None
-    rib_mm: Thickness | None = None
+    angle: Annotated[str, Field(pattern=r"^[1-9][0-9]{1,2}x[1-9][0-9]?$")] | None = None
+    lap_mm: Size | None = None
 
 
-class NodeSpec(Spec):
+class NodeSpec(DetailSpec):
+    """`slope_deg` is positive where the member rises towards its far end."""
+
     type: NodeType
-    x_mm: Position
     forces: ForcesSpec | None = None
     gamma_f: LoadFactor | None = None
-    slope_deg: Annotated[float, Field(ge=-45, le=45)] = 0
-    plate_mm: Thickness | None = None
-    bolt_mm: Annotated[Literal[16, 20, 24, 27, 30], BeforeValidator(_whole)] | None = None
+    slope_deg: Annotated[float, Field(ge=-30, le=30)] | None = None
+    plate_width_mm: Size | None = None
+    depth_mm: Size | None = None
+    bolt_mm: Annotated[Literal[16, 20, 24, 27, 30, 36, 42, 48], BeforeValidator(_whole)] | None = None
     bolt_class: Literal["5.8", "8.8", "10.9"] | None = None
-    weld_mm: WeldLeg | None = None
+    bolt_rows: Annotated[int, Field(ge=1, le=30), BeforeValidator(_whole)] | None = None
+    bolts_in_row: Annotated[Literal[2, 4], BeforeValidator(_whole)] | None = None
+    butt_weld: bool | None = None
+    tested: bool | None = None
+    slip: bool | None = None
+    seat: bool | None = None
+    fixed: bool | None = None
+    column_depth_mm: Size | None = None
+    beam_web_mm: Thickness | None = None
+    purlin_depth_mm: Size | None = None
+    runway: Literal["24М", "30М", "36М", "45М"] | None = None
+    reach_mm: Size | None = None
+    bearing_mm: Size | None = None
+    floor_mm: Bearing | None = None
+    concrete_mpa: Annotated[float, Field(ge=3, le=60)] | None = None
+    anchor_mpa: Annotated[float, Field(ge=100, le=500)] | None = None
 
 
 class MemberSpec(Spec):

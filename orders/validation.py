@@ -9,12 +9,13 @@ from pydantic_core import ErrorDetails
 from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Joined, Text
 from gofro.core.spelling import nearest
-from orders.schema import CombinationSpec, Spec
+from orders.schema import CombinationSpec, NodeSpec, OpeningSpec, Spec
 
 Path = tuple[int | str, ...]
 Place = tuple[Text | str, ...]
 SpecType = TypeVar("SpecType", bound=Spec)
 
+_SPECS = (*Spec.__subclasses__(), CombinationSpec, NodeSpec, OpeningSpec)
 _PLAIN_CAUSES = {
     "missing": Text("A value is required."),
     "blank": Text("A value is required."),
@@ -67,7 +68,7 @@ def _cause(details: ErrorDetails) -> Text:
     if kind in _EXPECTED:
         return Text("Expected %(kind)s, got %(value)s.", kind=_EXPECTED[kind], value=quoted(value))
     if kind == "extra_forbidden":
-        fields = {name for spec in (*Spec.__subclasses__(), CombinationSpec) for name in spec.model_fields} - {details["loc"][-1]}
+        fields = {name for spec in _SPECS for name in spec.model_fields} - {details["loc"][-1]}
         guess = nearest(str(details["loc"][-1]), sorted(fields))
         unknown = Text("Unknown key.")
         return Joined(" ", unknown, Text("Did you mean %(name)s?", name=quoted(guess))) if guess else unknown

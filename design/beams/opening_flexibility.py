@@ -12,5 +12,6 @@ _PLAIN_HOLE_RATIO = 5.0
 
 
 def equivalent_length(opening: OpeningSpec) -> Floats:
-    ratio = _PLAIN_HOLE_RATIO if opening.reinforcement == "none" else _RING_RATIO
+    # A frame was the softest in tests, and no figure is published for it.
+    ratio = _PLAIN_HOLE_RATIO if opening.reinforcement in ("none", "frame") else _RING_RATIO
     return (ratio - 1) * _LENGTH_PER_DIAMETER * opening_size(opening)[0]

@@ -1,13 +1,4 @@
-"""Openings and nodes."""
+"""Openings and nodes: sized, checked and turned into parts.
 
-from design.results import Gap, MemberResult
-from orders.member import feature_name
-from orders.splices import added_splices
-
-
-def check_details(result: MemberResult) -> None:
-    spec = result.member.spec
-    for feature in (*spec.openings, *spec.nodes):
-        result.not_checked.append(Gap(feature_name(feature)))
-    for splice in added_splices(spec):
-        result.not_checked.append(Gap(feature_name(splice), assumed=splice.type == "shop_splice"))
+To add a kind, name it in `orders.kinds` and write a module of that name in `nodes` or `openings`.
+"""

@@ -12,7 +12,6 @@ from design.beams.loads import BeamLoads
 from design.beams.solver import Array
 from design.codes.base import Kind
 from design.codes.welding import minimum_leg
-from gofro.core.errors import InputError
 from gofro.core.formula import Floats
 from gofro.core.i18n import Joined, Text
 from orders.member import Member
@@ -23,7 +22,6 @@ N, MX, MY, Q, LOCAL, BEARING, REACTION, SPLICE = range(8)
 _LOAD_UNITS = np.array([1e3, 1e6, 1e6, 1e3, 1e3, 1, 1e3, 1])
 _TAPER_STEPS = 10
 _LOAD_SPREAD = 60  # Point loads whose bearings come this close, in mm, crush the web together.
-_LEAST_TENSILE = 360.0  # Run of С235, for a steel that gives none
 _KC_UNIFORM_LOAD = 0.94  # EN 1993-1-1, table 6.6
 
 
@@ -103,17 +101,11 @@ def _plates(profile: Profile, prefix: str) -> dict[str, float]:
     }
 
 
-def _girder_values(member: Member, profile: Profile, code: str) -> dict[str, float]:
+def _girder_values(member: Member, profile: Profile) -> dict[str, float]:
     section = member.spec.section
     assert section
-    try:
-        rows = [
-            steel.book.strength(steel.grade, thickness, steel.use, code).row
-            for steel, thickness in ((member.flange_steel, profile.top.thickness), (member.web_steel, section.tw_mm))
-        ]
-        tensile = min(row.tensile_mpa if row and row.tensile_mpa else _LEAST_TENSILE for row in rows)
-    except InputError:
-        tensile = _LEAST_TENSILE
+    plates = (member.flange_steel, profile.top.thickness), (member.web_steel, section.tw_mm)
+    tensile = min(steel.book.tensile(steel.grade, thickness) for steel, thickness in plates)
     return {
         "panel": section.stiffener_spacing_mm or member.length,
         "stiffener_width": section.stiffener_width_mm or 0,
@@ -129,7 +121,7 @@ def _setup(member: Member, profile: Profile, cover: float, code: str) -> dict[st
     setup = {**member_values(member), **profile_values(profile), **strength_values(member, profile, code)}
     setup["cover"] = cover
     if profile.web.shape == "flat":
-        setup.update(_girder_values(member, profile, code))
+        setup.update(_girder_values(member, profile))
     return setup
 
 

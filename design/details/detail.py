@@ -1,0 +1,198 @@
+"""What every kind of opening and node has: sizes to choose from, rules that they must meet, and parts."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from design.codes.welding import maximum_leg, minimum_leg
+from design.details.resistances import Material, Topic, resistances_for
+from design.details.site import Loads, Site
+from design.results import Gap, Ratio
+from gofro.core.formula import Floats, given, let
+from gofro.core.i18n import Text
+from orders.schema import NodeSpec, OpeningSpec
+
+if TYPE_CHECKING:
+    from design.details.builder import Builder
+
+PLATES = (4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 36, 40, 50, 60)
+LEGS = (4, 5, 6, 7, 8, 10, 12, 14, 16)
+BOLTS = (16, 20, 24, 27, 30, 36)
+
+Options = dict[str, Sequence[Any]]
+
+
+class Demand(NamedTuple):
+    """One rule. `grow` names the sizes that help it, best first; `advice` is for when none can."""
+
+    id: str
+    ratio: Ratio
+    topic: Topic
+    grow: tuple[str, ...] = ()
+    advice: Text | None = None
+
+
+class Detail(ABC):
+    """One opening or node at given sizes. With `traced`, only that combination is taken, as `Term`s."""
+
+    INPUTS: ClassVar[tuple[str, ...]] = ()
+    """Fields of the order that describe the surroundings, and are not sized."""
+
+    def __init__(self, site: Site, sizes: Mapping[str, Any], traced: int | None = None) -> None:
+        self.site, self.sizes, self._traced = site, sizes, traced
+        self.profile, self.web = site.profile, site.profile.web
+        self.code = resistances_for(site.basis, site.member.gamma_c, self.given)
+
+    @abstractmethod
+    def options(self) -> Options:
+        """Each size's values, least first. They may not depend on the other sizes."""
+
+    @abstractmethod
+    def demands(self) -> Iterator[Demand]: ...
+
+    @abstractmethod
+    def build(self, builder: "Builder") -> None: ...
+
+    @property
+    @abstractmethod
+    def loads(self) -> Loads: ...
+
+    def assumptions(self) -> Iterator[Text]:
+        yield from ()
+
+    def warnings(self) -> Iterator[Text]:
+        yield from ()
+
+    def gaps(self) -> Iterator[Gap]:
+        yield from ()
+
+    def given(self, symbol: str, value: Floats, unit: str = "mm") -> Floats:
+        """An input of the working. An array has a value per combination."""
+        if self._traced is None:
+            return value
+        return given(symbol, value[self._traced] if isinstance(value, np.ndarray) else value, unit)
+
+    @property
+    def untraced(self) -> Self:
+        """For what the geometry takes from every combination, even while one is traced."""
+        return self if self._traced is None else type(self)(self.site, self.sizes)
+
+    def size(self, name: str, symbol: str) -> Floats:
+        return self.given(symbol, self.sizes[name])
+
+    def steel(self, name: str) -> Material:
+        return self.site.fitting_material(self.sizes[name])
+
+    def plates(self, least: float, most: float = math.inf) -> list[int]:
+        available = [t for t in PLATES if least <= t <= most and self.site.has_plate(t)]
+        return available or [next(t for t in PLATES if t >= min(least, PLATES[-1]))]
+
+    @cached_property
+    def hw(self) -> Floats:
+        return self.given("h_w", self.web.height)
+
+    @cached_property
+    def tw(self) -> Floats:
+        return self.given("t_w", self.web.thickness)
+
+    @cached_property
+    def q(self) -> Floats:
+        return self.given("Q", abs(self.loads.q), "N")
+
+    @cached_property
+    def flange_steel(self) -> Material:
+        return self.site.flange_material(max(self.profile.top.thickness, self.profile.bottom.thickness))
+
+    @cached_property
+    def narrowest(self) -> float:
+        return min(self.profile.top.width, self.profile.bottom.width)
+
+    def flange_force(self, top: bool, loads: Loads | None = None) -> Floats:
+        """Positive in tension. N is shared by area."""
+        loads, (own, other) = loads or self.loads, (self.profile.top, self.profile.bottom)[:: 1 if top else -1]
+        axial = self.given("N", loads.n, "N") * self.given("k_A", own.area / (own.area + other.area), "")
+        bending = self.given("M_x", loads.mx, "N·mm") / self.given("z", self.profile.geometry.z)
+        return let("N_f", axial - bending if top else axial + bending, "N", Text("Force in the flange"))
+
+    def sideways_force(self, top: bool, loads: Loads | None = None) -> Floats:
+        """The axial force that stresses a flange's edge as much as its half of My does."""
+        flange = self.profile.top if top else self.profile.bottom
+        return 3 * self.given("M_y", abs((loads or self.loads).my), "N·mm") / self.given("b_f", flange.width)
+
+    def leg(self, first: float, second: float) -> float:
+        """The detail's fillet between two parts: no less than the least, and never over 1.2 times the thinner."""
+        return min(max(self.sizes.get("weld_mm", 0), minimum_leg(first, second)), maximum_leg(first, second))
+
+
+class Node(Detail):
+    @property
+    def spec(self) -> NodeSpec:
+        assert isinstance(self.site.spec, NodeSpec)
+        return self.site.spec
+
+    @cached_property
+    def loads(self) -> Loads:
+        """Its own forces if given, else the member's. A beam's own analysis is never overruled downwards."""
+        own = Loads.of([self.spec.forces]) if self.spec.forces else None
+        if own and not self.site.beam:
+            return own
+        of_member = self.site.member_loads()
+        if not own:
+            return of_member
+        arrays = (np.concatenate([getattr(own, key), getattr(of_member, key)]) for key in ("n", "mx", "my", "q"))
+        return Loads([*own.names, *of_member.names], *arrays)
+
+
+class LoadingNode(Node):
+    """A node that brings a load in."""
+
+    @cached_property
+    def loads(self) -> Loads:
+        assert self.spec.forces
+        return Loads.of([self.spec.forces])
+
+    @cached_property
+    def load_on_ribs(self) -> Floats:
+        """With any point load of the beam that stands on the same ribs."""
+        points = self.site.beam.loads.points if self.site.beam else ()
+        others = sum(abs(p.design) for p in points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= 50)
+        return self.given("F", abs(self.loads.q) + others, "N")
+
+    def gaps(self) -> Iterator[Gap]:
+        if any(np.any(forces) for forces in (self.loads.n, self.loads.mx, self.loads.my)):
+            yield Gap(Text("N and moments on this node, which is designed for Q alone."))
+
+
+class Opening(Detail):
+    @property
+    def spec(self) -> OpeningSpec:
+        assert isinstance(self.site.spec, OpeningSpec)
+        return self.site.spec
+
+    @property
+    def width(self) -> float:
+        return self.spec.diameter_mm or self.spec.width_mm or 0
+
+    @property
+    def centre(self) -> float:
+        return self.spec.offset_mm - self.web.height / 2
+
+    @cached_property
+    def loads(self) -> Loads:
+        loads = self.site.member_loads(self.width / 2)
+        shear = abs(loads.q)
+        if self.spec.q_kn is not None:
+            shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear if self.site.beam else 0 * shear)
+        shear = shear + abs(loads.mx * self.site.member.taper) / self.profile.geometry.z
+        return Loads(loads.names, loads.n, loads.mx, loads.my, shear)
+
+    def warnings(self) -> Iterator[Text]:
+        length = self.site.member.length
+        if not length / 3 <= self.site.x <= 2 * length / 3:
+            yield Text("It is outside the middle third of the span.")
+        if self.spec.offset_mm:
+            yield Text("It is off mid-height; towards the tension flange is the better way.")

@@ -1,0 +1,74 @@
+"""A crane runway hung across the bottom flange on four bolts, two each side of a pair of ribs."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from design.details.builder import Builder
+from design.details.detail import BOLTS, LEGS, Demand, LoadingNode, Options
+from design.details.pieces.bolts import Bolts, t_stub, tension_demands, yield_line
+from design.details.pieces.covers import web_face
+from design.details.pieces.ribs import BAR, WIDER_FLANGES, RibPair
+from design.results import Ratio
+from gofro.core.formula import let
+from gofro.core.i18n import Text
+from orders.parts.part import Hole
+from orders.parts.solids import Frame
+
+_RUNWAY_FLANGE = 18  # mm, for the bolts' length
+
+
+class CraneHanger(LoadingNode):
+    INPUTS = ("runway",)
+
+    def options(self) -> Options:
+        return {"rib_mm": self.plates(8, 20), "bolt_mm": BOLTS[:3], "bolt_class": ("8.8",), "weld_mm": LEGS}
+
+    def assumptions(self) -> Iterator[Text]:
+        yield Text(
+            "The runway is %(runway)s, drilled to suit. Q includes the dynamic factor; fatigue is not checked.",
+            runway=self.spec.runway or "30М",
+        )
+
+    @cached_property
+    def bolts(self) -> Bolts:
+        return Bolts(self)
+
+    @property
+    def _pitch(self) -> int:
+        return self.bolts.gauge(max(self.sizes["rib_mm"], BAR) / 2 + 3, 1000)
+
+    @property
+    def _gauge(self) -> int:
+        return self.bolts.gauge(web_face(self), self.profile.bottom.width)
+
+    def demands(self) -> Iterator[Demand]:
+        bolts, flange, ribs = self.bolts, self.profile.bottom, RibPair(self, self.site.x)
+        width, thickness, hole = self.given("b_f", flange.width), self.given("t_f", flange.thickness), self.given("d_0", bolts.hole)
+        yield Demand("bolt_spacing", Ratio(self.given("g", self._gauge) + 2.4 * hole, width, "mm"), "spacing", (), WIDER_FLANGES)
+        steel, member = self.site.flange_material(flange.thickness), self.site.member_loads()
+        axial = abs(self.untraced.flange_force(False, member)) + self.untraced.sideways_force(False, member)
+        stress = let("σ_n", self.given("N_f", float(axial.max()), "N") / ((width - 2 * hole) * thickness), "MPa")
+        larger = Text("Take a larger bottom flange.")
+        yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), larger)
+        # The flange bends along the beam, so its axial stress leaves less for the hinges.
+        left = let("R_b", self.code.normal(steel) * (1 - (stress / self.code.normal(steel)) ** 2), "MPa")
+        m = self.given("m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], flange.thickness))
+        edge = self.given("e", (flange.width - self._gauge) / 2)
+        length = let("l_eff", np.minimum(self.given("b_r", sum(ribs.widths.values())), 2 * yield_line(m, edge)), "mm")
+        stub = t_stub(length, thickness, left, m, 1.25 * m, 4 * bolts.tension())
+        for demand in tension_demands(self.q, stub, "flange_bending", ("weld_mm", "rib_mm"), ("bolt_mm",)):
+            yield demand._replace(advice=larger)
+        yield from ribs.demands(self.load_on_ribs)
+
+    def build(self, builder: Builder) -> None:
+        bolts, thickness = self.bolts, self.profile.bottom.thickness
+        RibPair(self, self.site.x).build(builder)
+        holes = [Hole(u * self._pitch / 2, z * self._gauge / 2, bolts.hole) for u in (1, -1) for z in (1, -1)]
+        builder.holes_in_flange(False, holes)
+        grip = builder.on_flange(False) @ Frame.plane("xz", -thickness - _RUNWAY_FLANGE)
+        builder.bolts(grip, holes, bolts.diameter, bolts.grade, thickness + _RUNWAY_FLANGE)
+
+
+KIND = CraneHanger

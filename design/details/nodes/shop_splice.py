@@ -1,0 +1,44 @@
+"""A shop splice: butt welds in the flanges, and a plate on each side of the web."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from design.details.builder import Builder
+from design.details.detail import Demand, Node, Options
+from design.details.pieces.covers import cover_demands, cover_options, web_face
+from design.details.pieces.welds import web_leg
+from design.results import Ratio
+from gofro.core.i18n import Text
+
+_LAP = 100
+
+
+class ShopSplice(Node):
+    def options(self) -> Options:
+        return {"tested": (False, True), **cover_options(self)}
+
+    def demands(self) -> Iterator[Demand]:
+        for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
+            tension = np.maximum(self.flange_force(top) + self.sideways_force(top), 0)
+            strength = self.code.butt_weld(self.site.flange_material(flange.thickness), self.sizes["tested"])
+            ratio = Ratio(tension / self.given("A_f", flange.area, "mm²"), strength, "MPa")
+            yield Demand("flange_joint_weld", ratio, "factory", ("tested",))
+        if "cover_mm" in self.sizes:
+            yield from cover_demands(self, self.q, None)
+
+    def build(self, builder: Builder) -> None:
+        builder.fitting.splits_the_beam = True
+        builder.weld((0, self.profile.top.thickness, self.profile.top.width / 2), "С15", tested=self.sizes["tested"])
+        builder.note(Text("Butt welds are made with run-off tabs and full penetration."))
+        if "cover_mm" not in self.sizes:
+            builder.weld((0, -self.web.height / 2, 0), "С7", tested=self.sizes["tested"])
+            return
+        for side in (1, -1):
+            shape = builder.panel(builder.crest(-_LAP, side, -1), builder.crest(_LAP, side))
+            builder.cover(side, shape, self.sizes["cover_mm"])
+        edge = builder.crest(_LAP, 1), -0.6 * self.web.height, web_face(self)
+        builder.weld(edge, "Н1", web_leg(self, self.sizes["cover_mm"]))
+
+
+KIND = ShopSplice

@@ -1,0 +1,151 @@
+"""Parts in their places, with their bolts and welds, and the shipping mark that they make."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from shapely import Polygon
+
+from gofro.core.i18n import Text
+from orders.member import Member
+from orders.parts.part import Hole, Part
+from orders.parts.solids import Frame, Prism, Vector, disc
+
+WELD_METAL = 0.01
+_BOLT_LENGTHS = (*range(40, 80, 5), *range(80, 200, 10), *range(200, 401, 20))
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A part in its place. `holes` are in the solid's own plane. A `loose` one ships beside the beam."""
+
+    part: Part
+    solid: Prism
+    holes: tuple[Hole, ...] = ()
+    loose: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Bolt:
+    """The frame's third axis runs along the bolt, from one outer face through the `grip`."""
+
+    frame: Frame
+    diameter: int
+    grade: str
+    grip: float
+    supplied: bool = True
+
+    @property
+    def length(self) -> int:
+        """The grip, a washer each side, a nut, a lock nut and two threads clear."""
+        needed = self.grip + 2 * 4 + 2 * 0.8 * self.diameter + 0.25 * self.diameter
+        return next((length for length in _BOLT_LENGTHS if length >= needed), math.ceil(needed / 20) * 20)
+
+    @property
+    def label(self) -> str:
+        return f"M{self.diameter}×{self.length}"
+
+    @property
+    def wrench_spaces(self) -> list[Prism]:
+        space, reach = disc(0, 0, 2 * wrench_radius(self.diameter), 4), 2 * self.diameter
+        return [Prism(space, self.frame @ Frame.at(z=start), reach) for start in (-reach, self.grip)]
+
+
+def wrench_radius(diameter: float) -> float:
+    """Room for a ring spanner or a socket around a nut. An assumption: a little over the washer."""
+    return 1.1 * diameter + 3
+
+
+@dataclass(frozen=True, eq=False)
+class Weld:
+    """`joint` is its type by ГОСТ 14771-76. A butt weld has no leg."""
+
+    point: Vector
+    joint: str
+    leg: float = 0
+    on_site: bool = False
+    tested: bool = False
+
+
+@dataclass(eq=False)
+class Fitting:
+    """What one opening or node adds to a shipping mark, and what it takes from the beam."""
+
+    name: Text
+    kind: str
+    x: float
+    bodies: list[Body] = field(default_factory=list)
+    bolts: list[Bolt] = field(default_factory=list)
+    welds: list[Weld] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+    web_cuts: list[Polygon] = field(default_factory=list)
+    web_holes: list[Hole] = field(default_factory=list)
+    flange_holes: list[tuple[bool, Hole]] = field(default_factory=list)
+    flange_ends: tuple[float, float] | None = None
+    splits_the_beam: bool = False
+    clear_size: tuple[float, float, float] | None = None
+    """An opening's width, its height and the y of its centre."""
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        """From and to, along the member."""
+        places = [float(corner[0]) for body in self.bodies for corner in body.solid.bounds]
+        places += [hole.x + side * hole.diameter / 2 for hole in self.web_holes for side in (-1, 1)]
+        return min(places, default=self.x), max(places, default=self.x)
+
+
+@dataclass(frozen=True, eq=False)
+class ShippingMark:
+    """What leaves the shop as one piece: a whole member, or a stretch of a long one."""
+
+    mark: str
+    member: Member
+    index: int
+    start: float
+    end: float
+    beam: tuple[Body, ...]
+    fittings: tuple[Fitting, ...]
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @cached_property
+    def bodies(self) -> tuple[Body, ...]:
+        return (*self.beam, *(body for fitting in self.fittings for body in fitting.bodies))
+
+    @cached_property
+    def parts(self) -> Counter[Part]:
+        return Counter(body.part for body in self.bodies)
+
+    @property
+    def bolts(self) -> Counter[tuple[str, str]]:
+        """How many of each size and class ship with one piece."""
+        return Counter((b.label, b.grade) for fitting in self.fittings for b in fitting.bolts if b.supplied)
+
+    @property
+    def weld_mass_kg(self) -> float:
+        return WELD_METAL * sum(body.part.mass_kg for body in self.bodies)
+
+    @property
+    def mass_kg(self) -> float:
+        return self.weld_mass_kg * (1 + 1 / WELD_METAL)
+
+    @property
+    def paint_m2(self) -> float:
+        return sum(body.part.paint_m2 for body in self.bodies)
+
+    @property
+    def hole_diameters(self) -> list[float]:
+        return sorted({hole.diameter for part in self.parts for hole in part.holes if hole.purpose == "bolt"})
+
+
+def number_parts(marks: Iterable[ShippingMark], known: Mapping[str, int] | None = None) -> dict[str, int]:
+    """Positions by part key: identical parts share one across the order, and `known` ones keep theirs."""
+    positions = dict(known or {})
+    for mark in marks:
+        for part in mark.parts:
+            positions.setdefault(part.key, len(positions) + 1)
+    return positions
