@@ -1,9 +1,12 @@
 """PDF documents from Typst templates."""
 
+import io
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 import typst
+from pypdf import PdfWriter
 
 from gofro.core.fonts import font_dir
 
@@ -18,3 +21,14 @@ def render_pdf(template: Path, data: object) -> bytes:
     )
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def render_in_parts(template: Path, parts: Iterable[dict[str, object]], title: str) -> bytes:
+    """One PDF from several runs, since Typst holds a whole run in memory. Each part is told its `first_page`."""
+    writer = PdfWriter()
+    for part in parts:
+        writer.append(io.BytesIO(render_pdf(template, {**part, "first_page": len(writer.pages) + 1})))
+    writer.add_metadata({"/Title": title})
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -142,10 +141,6 @@ class ShippingMark:
         return sorted({hole.diameter for part in self.parts for hole in part.holes if hole.purpose == "bolt"})
 
 
-def number_parts(marks: Iterable[ShippingMark], known: Mapping[str, int] | None = None) -> dict[str, int]:
-    """Positions by part key: identical parts share one across the order, and `known` ones keep theirs."""
-    positions = dict(known or {})
-    for mark in marks:
-        for part in mark.parts:
-            positions.setdefault(part.key, len(positions) + 1)
-    return positions
+def add_positions(positions: dict[str, int], mark: ShippingMark) -> dict[str, int]:
+    """Gives the mark's own positions. `positions` are the order's, by part key; new parts are added to them."""
+    return {part.key: positions.setdefault(part.key, len(positions) + 1) for part in mark.parts}

@@ -1,0 +1,1 @@
+"""Shop drawings: DXF sheets, previews, NC files and their revisions."""

@@ -1,0 +1,1 @@
+"""Sheets and parts as files: DXF, SVG, PDF and NC1."""

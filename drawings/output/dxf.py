@@ -1,0 +1,153 @@
+"""Sheets and contours as DXF. A sheet is in model space, enlarged so that its main view is at full size."""
+
+import io
+import re
+
+import ezdxf
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.layouts import Modelspace
+
+from drawings.paper.figure import (
+    AXIS_DASHES,
+    EXTENSION_BEYOND,
+    EXTENSION_GAP,
+    LINE_WEIGHTS,
+    TICK,
+    Circle,
+    Dimension,
+    Fill,
+    Label,
+    Line,
+    Point,
+    Sheet,
+)
+from drawings.paper.lettering import SMALL
+from gofro.core.fonts import FONT_FILE, font_dir
+from orders.parts.part import Part
+
+STYLE = "GOFRO"
+_COLOURS = {"AXIS": 1, "DIMENSIONS": 7, "THIN": 8, "STAMP": 1}
+_ALIGNMENTS = {0.0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1.0: TextEntityAlignment.RIGHT}
+_CONTROL_CODE_START = re.compile(r"(%(?=[%<])|\\(?=\S)|\^)")
+
+
+def inert(text: str) -> str:
+    """A space after `%`, `\\` or `^` keeps CAD programs from reading a code or a field there."""
+    return _CONTROL_CODE_START.sub(r"\1 ", text)
+
+
+def _new_document() -> Drawing:
+    document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
+    document.header["$MEASUREMENT"] = 1
+    document.header["$LWDISPLAY"] = 1
+    return document
+
+
+def _know_the_font() -> None:
+    """ezdxf measures dimension text as it renders it, and must find the font even where it is not installed."""
+    from ezdxf.fonts import fonts
+
+    if not fonts.font_manager.has_font(FONT_FILE):
+        fonts.font_manager.scan_folder(font_dir())
+
+
+def _define_styles(document: Drawing, sheet: Sheet) -> None:
+    dash, gap, dot, _ = AXIS_DASHES
+    document.linetypes.add("AXIS", [sum(AXIS_DASHES), dash, -gap, dot, -gap], description="____ _ ____")
+    document.header["$LTSCALE"] = sheet.scale
+    for name, weight in LINE_WEIGHTS.items():
+        linetype = "AXIS" if name == "AXIS" else "Continuous"
+        document.layers.add(name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100))
+    document.styles.add(STYLE, font=FONT_FILE).set_extended_font_data("Open Sans")
+    variables = {
+        "dimscale": sheet.scale,
+        "dimtxsty": STYLE,
+        "dimtxt": SMALL,
+        "dimtsz": TICK * 0.7,
+        "dimexe": EXTENSION_BEYOND,
+        "dimexo": EXTENSION_GAP,
+        "dimgap": 0.8,
+        "dimtad": 1,
+        "dimtih": 0,
+        "dimtoh": 0,
+        "dimtmove": 2,
+        "dimdec": 1,
+        "dimzin": 8,
+        "dimdsep": ord("," if sheet.language == "ru" else "."),
+        "dimlfac": 1,
+    }
+    document.dimstyles.new(STYLE, dxfattribs=variables).copy_to_header(document)
+
+
+def _bytes(document: Drawing) -> bytes:
+    stream = io.StringIO()
+    document.write(stream)
+    return document.encode(stream.getvalue())
+
+
+def sheet_dxf(sheet: Sheet) -> bytes:
+    _know_the_font()
+    document = _new_document()
+    _define_styles(document, sheet)
+    space, scale = document.modelspace(), sheet.scale
+
+    def full(point: Point) -> Point:
+        return round(point[0] * scale, 4), round(point[1] * scale, 4)
+
+    for item in sheet.items:
+        match item:
+            case Line(points=(start, end)):
+                space.add_line(full(start), full(end), dxfattribs={"layer": item.layer})
+            case Line():
+                closed = item.points[0] == item.points[-1]
+                corners = map(full, item.points[: -1 if closed else None])
+                space.add_lwpolyline(corners, "xy", close=closed, dxfattribs={"layer": item.layer})
+            case Circle():
+                space.add_circle(full(item.centre), item.radius * scale, dxfattribs={"layer": item.layer})
+            case Fill():
+                hatch = space.add_hatch(color=256, dxfattribs={"layer": item.layer})
+                for contour in item.contours:
+                    hatch.paths.add_polyline_path(map(full, contour), is_closed=True)
+            case Label():
+                attributes = {"layer": item.layer, "style": STYLE, "width": round(item.squeeze, 3)}
+                text = space.add_text(inert(item.text), height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes)
+                text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
+            case Dimension():
+                _add_dimension(space, item, scale)
+    width, height = full(sheet.size)
+    space.reset_extents((0, 0, 0), (width, height, 0))
+    space.reset_limits((0, 0), (width, height))
+    document.set_modelspace_vport(height * 1.05, (width / 2, height / 2))
+    return _bytes(document)
+
+
+def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:
+    """The text is always the measured one: DIMLFAC makes up for a view's own scale and for breaks."""
+    first, second, base, centre = (
+        (x * scale, y * scale) for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
+    )
+    factor = dimension.value / (dimension.drawn_length * scale)
+    space.add_linear_dim(
+        base,
+        first,
+        second,
+        location=centre,
+        angle=90 * dimension.vertical,
+        text_rotation=90 * dimension.text_upright,
+        dimstyle=STYLE,
+        override={"dimtad": 0} if abs(factor - 1) < 1e-9 else {"dimtad": 0, "dimlfac": factor},
+        dxfattribs={"layer": "DIMENSIONS"},
+    ).render()
+
+
+def contour_dxf(part: Part) -> bytes:
+    """At 1:1 and with nothing but what is cut."""
+    document = _new_document()
+    document.layers.add("CUT")
+    space = document.modelspace()
+    space.add_lwpolyline(part.outline, "xy", close=True, dxfattribs={"layer": "CUT"})
+    for hole in part.holes:
+        space.add_circle(hole[:2], hole.diameter / 2, dxfattribs={"layer": "CUT"})
+    space.reset_extents((0, 0, 0), (part.length, part.width, 0))
+    return _bytes(document)

@@ -1,0 +1,1 @@
+"""Views of parts in space, with hidden lines removed."""

@@ -1,0 +1,1 @@
+"""What each kind of sheet shows, and how it is laid out."""

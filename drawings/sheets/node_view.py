@@ -1,0 +1,217 @@
+"""The detail of an opening or a node: its elevation, a section in plan and a cross-section."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import shapely
+
+from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside
+from drawings.paper.figure import Figure
+from drawings.projection.scaling import Scaling, scale_for
+from drawings.projection.tracing import anchor, break_line, cross, holes_seen, outline, trace
+from drawings.projection.view import Camera, View, look
+from drawings.sheets.captions import holes_caption, scale_caption, weld_caption
+from drawings.sheets.main_view import extent, section_mark
+from gofro.core.i18n import local_number, tr
+from orders.kinds import NODE_TYPES, REINFORCEMENTS
+from orders.parts.assembly import Body, Fitting, ShippingMark
+from orders.parts.beam import crests, web_bottom
+
+_MARGIN = 90
+_PLAN_LENGTH = 130
+
+
+def same_detail(fitting: Fitting, mark: ShippingMark) -> tuple[object, ...]:
+    """Equal for fittings that one detail can show, as it is or mirrored."""
+    places = sorted((b.part.key, *(round(abs(c)) for c in (b.solid.corners.mean(axis=0) - (fitting.x, 0, 0)))) for b in fitting.bodies)
+    welds = {weld_caption(weld) for weld in fitting.welds}
+    return fitting.kind, mark.member.section_at(fitting.x), fitting.clear_size, tuple(places), frozenset(welds)
+
+
+class NodeDetail:
+    """`room` is the height on paper that its elevation may take."""
+
+    def __init__(self, mark: ShippingMark, fitting: Fitting, positions: Mapping[str, int], room: float) -> None:
+        self.mark, self.fitting, self.positions = mark, fitting, positions
+        self.bodies = [*mark.beam, *fitting.bodies]
+        self.section = mark.member.section_at(fitting.x, before=fitting.x == mark.end)
+        left, right = fitting.extent
+        self.window = left - _MARGIN, right + _MARGIN
+        self.top, self.foot = self.section.top.thickness, web_bottom(mark.member, fitting.x)
+        self.bottom = self.foot - self.section.bottom.thickness
+        low, high = extent(fitting.bodies, 1) if fitting.bodies else (self.bottom, self.top)
+        self.low, self.high = min(round(low), self.bottom), max(round(high), self.top)
+        size = max(self.high - self.low, (right - left) * 0.7)
+        self.scaling = Scaling(min(scale_for(size, room, 5), 20))
+        self._numbered: set[str] = set()
+
+    def figure(self, number: int, sections: tuple[str, str]) -> Figure:
+        """The plan has its own, larger scale, to show how the parts meet the wave."""
+        cut_x, sense = self._cut()
+        figure = self._elevation(cut_x, sense, sections)
+        plan = self._plan(sections[0])
+        across = self._cross_section(cut_x, sense, sections[1])
+        kind = {**NODE_TYPES, **REINFORCEMENTS}[self.fitting.kind]
+        title = f"{tr('Node %(number)s', number=number)} {scale_caption(self.scaling.scale)}"
+        entitle(figure, title, str(kind), centre=self.scaling.x(sum(self.window) / 2))
+        figure.put(across, figure.box[2] + 4 - across.box[0])
+        box = figure.box
+        figure.put(plan, box[2] + 4 - plan.box[0], across.box[3] - plan.box[3])
+        return figure
+
+    def _cut(self) -> tuple[float, int]:
+        """From the member towards an end node; else from the left, onto the first thing across the beam."""
+        fitting, mark = self.fitting, self.mark
+        if fitting.x in (mark.start, mark.end):
+            sense = 1 if fitting.x == mark.end else -1
+            plates = [body for body in fitting.bodies if abs(body.solid.normal[0]) > 0.8 and any(h.purpose == "bolt" for h in body.holes)]
+            return extent(plates or fitting.bodies, 0)[sense < 0] - sense * 70, sense
+        return (fitting.x, 1) if fitting.clear_size or fitting.splits_the_beam else (self.window[0] + _MARGIN / 2, 1)
+
+    @property
+    def _level(self) -> float:
+        """The plan is cut through an opening's centre, and above any seat or fin."""
+        if self.fitting.clear_size:
+            return self.fitting.clear_size[2] - 1
+        return -20 if self.fitting.kind == "purlin_seat" else self.foot / 2 + 25
+
+    def _positions(self, view: View, scaling: Scaling, *, again: bool = False) -> list[Callout]:
+        """A part is numbered in the first view that shows it, and `again` in the plan."""
+        callouts, numbered = [], set() if again else self._numbered
+        for body in sorted(self.fitting.bodies, key=lambda body: -body.solid.span(view.camera.across)[1]):
+            too_small = body.part.form == "bar" and not again
+            if body.part.key not in numbered and not too_small and (spot := anchor(view.of(body), scaling, 0.7)):
+                numbered.add(body.part.key)
+                callouts.append((spot, str(self.positions[body.part.key]), True))
+        self._numbered |= numbered
+        return callouts
+
+    def _bolt_holes(self, view: View, scaling: Scaling) -> tuple[list[float], list[float], list[Callout]]:
+        holes = [(p, h) for body in self.bodies for p, h in holes_seen(view, body) if h.purpose == "bolt"]
+        callouts = [
+            (scaling.point(max(p for p, h in holes if h.diameter == diameter)), holes_caption(count, diameter), False)
+            for diameter, count in Counter(hole.diameter for _, hole in holes).items()
+        ]
+        return [round(p[0]) for p, _ in holes], [round(p[1]) for p, _ in holes], callouts
+
+    def _break_lines(self, figure: Figure, scaling: Scaling, bottom: float, top: float) -> None:
+        for x in self.window:
+            if self.mark.start < x < self.mark.end:
+                break_line(figure, scaling.x(x), scaling.y(bottom), scaling.y(top))
+
+    def _stations(self) -> list[float]:
+        """The faces of plates across the beam, and the ends of what lies along it."""
+        places = [self.fitting.x]
+        for body in self.fitting.bodies:
+            left, right = extent([body], 0)
+            if abs(body.solid.normal[0]) > 0.999:
+                thin = body.part.name.message == "Rib"
+                places += [(left + right) / 2] if thin else [left, right]
+            elif body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet"):
+                places += [left, right]
+        return [round(x) for x in places]
+
+    def _elevation(self, cut_x: float, sense: int, sections: tuple[str, str]) -> Figure:
+        scaling, fitting = self.scaling, self.fitting
+        view = look(self.mark, self.bodies, Camera.elevation(), self.window)
+        figure = trace(view, scaling)
+        self._crests(figure, view)
+        self._break_lines(figure, scaling, self.bottom, self.top)
+        left, right = scaling.x(max(self.window[0], min(self.mark.start, fitting.extent[0]))), scaling.x(self.window[1])
+        right = min(right, scaling.x(max(self.mark.end, fitting.extent[1])))
+        callouts = self._positions(view, scaling)
+        labelled = {weld_caption(weld): weld for weld in sorted(fitting.welds, key=lambda weld: weld.point[0])}
+        callouts += [(scaling.point(view.camera.project(weld.point)), text, False) for text, weld in labelled.items()]
+        beside, below = Ruler(figure, scaling.y, left, vertical=True), Ruler(figure, scaling.x, scaling.y(self.low))
+        if fitting.clear_size:
+            width, height, centre = fitting.clear_size
+            cross(figure, scaling.point((fitting.x, centre)), min(width, height) / 2 / scaling.scale + 3, "AXIS")
+            if self._is_round:
+                beside.chain([self.top, centre, self.bottom])
+                spot = scaling.point((fitting.x + 0.433 * width, centre - width / 4))
+                callouts.append((spot, self._hole_caption(width), False))
+            else:
+                beside.chain([self.top, centre + height / 2, centre - height / 2, self.bottom])
+        beside.chain([self.low, self.bottom, self.top, self.high])
+        below.chain(self._stations())
+        self._slope(figure, callouts)
+        section_mark(figure, sections[0], (beside.line - 6, scaling.y(self._level)), (-1, 0), (0, -1))
+        section_mark(figure, sections[1], (scaling.x(cut_x), scaling.y(self.high) + 3), (0, 1), (sense, 0))
+        leaders_beside(figure, callouts, right + 8)
+        return figure
+
+    @property
+    def _is_round(self) -> bool:
+        return bool(self.fitting.web_holes) or any(h.purpose == "cut" for body in self.fitting.bodies for h in body.holes)
+
+    def _hole_caption(self, diameter: float) -> str:
+        ring = next((body.part for body in self.fitting.bodies if body.part.form == "ring"), None)
+        if not ring:
+            return holes_caption(1, diameter)
+        return tr("Ø%(size)s inside, strip %(length)s long", size=local_number(diameter), length=round(ring.length))
+
+    def _slope(self, figure: Figure, callouts: list[Callout]) -> None:
+        for body in self.fitting.bodies:
+            normal = body.solid.normal
+            if abs(normal[0]) > 0.8 and abs(normal[1]) > 1e-6 and not body.loose:
+                spot = body.solid.corners.mean(axis=0)
+                offset = abs(normal[1] / normal[0]) * self.section.web.height
+                text = tr("Skew %(offset)s in %(height)s", offset=round(offset), height=round(self.section.web.height))
+                callouts.append((self.scaling.point((spot[0], spot[1])), text, False))
+
+    def _crests(self, figure: Figure, view: View) -> None:
+        """Thin lines on the near crests show the fitter where the wave stands."""
+        web = self.section.web
+        if web.shape != "flat":
+            lines = [((x, -1e4), (x, 1e4)) for x in crests(web, self.mark.start, 1, *self.window)]
+            for seen in view.seen:
+                if seen.body.part.form == "web" and lines:
+                    outline(figure, shapely.MultiLineString(lines) & seen.area.buffer(-1), self.scaling, "THIN")
+
+    def _plan(self, name: str) -> Figure:
+        scaling = Scaling(min(scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), 20))
+        half = self.section.bottom.width / 2
+        view = look(self.mark, self.bodies, Camera.from_above(self._level), self.window)
+        figure = trace(view, scaling)
+        self._break_lines(figure, scaling, -half, half)
+        left, bottom, right, top = figure.box
+        figure.line((left - 2, 0), (right + 2, 0), layer="AXIS")
+        xs, zs, callouts = self._bolt_holes(view, scaling)
+        below = Ruler(figure, scaling.x, bottom)
+        if xs:
+            below.chain([*xs, self.fitting.x])
+            Ruler(figure, scaling.y, left, vertical=True).chain([*zs, -half, half])
+        for side in (1, -1):
+            for body in filter(lambda body: self._is_cover(body, side), self.fitting.bodies):
+                if len(self.fitting.bodies) < 8:
+                    below.chain([round(x) for x in extent([body], 0)])
+        callouts += self._positions(view, scaling, again=True)
+        if right - left > 80:
+            leaders_above(figure, callouts, top + 6)
+        else:
+            leaders_beside(figure, callouts, right + 6)
+        entitle(figure, f"{name}–{name} {scale_caption(scaling.scale)}", centre=(left + right) / 2)
+        return figure
+
+    @staticmethod
+    def _is_cover(body: Body, side: int) -> bool:
+        return body.part.name.message == "Cover plate" and body.solid.corners[:, 2].mean() * side > 0
+
+    def _cross_section(self, x: float, sense: int, name: str) -> Figure:
+        scaling = self.scaling
+        reach = abs(self.window[sense > 0] - x)
+        view = look(self.mark, self.bodies, Camera.along(x, sense, reach))
+        figure = trace(view, scaling)
+        bounds = [seen.area.bounds for seen in view.seen]
+        left, bottom = (min(box[axis] for box in bounds) for axis in (0, 1))
+        right, top = (max(box[axis] for box in bounds) for axis in (2, 3))
+        figure.line((0, scaling.y(top) + 3), (0, scaling.y(bottom) - 3), layer="AXIS")
+        zs, ys, callouts = self._bolt_holes(view, scaling)
+        beside, below = Ruler(figure, scaling.y, scaling.x(left), vertical=True), Ruler(figure, scaling.x, scaling.y(bottom))
+        square_on = all(abs(b.solid.normal[0]) > 0.999 or abs(b.solid.normal[0]) < 0.8 for b in self.fitting.bodies)
+        if ys and square_on:
+            beside.chain([*ys, self.top, self.bottom])
+        below.chain([*zs, round(left), round(right), *([0] if len(set(zs)) < 2 else [])])
+        leaders_beside(figure, callouts + self._positions(view, scaling), scaling.x(right) + 6)
+        entitle(figure, f"{name}–{name}", centre=0)
+        return figure

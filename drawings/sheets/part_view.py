@@ -1,0 +1,50 @@
+"""A dimensioned sketch of a plate that its length and width do not describe."""
+
+from collections import Counter
+
+from shapely import Polygon
+
+from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_beside
+from drawings.paper.figure import Circle, Figure
+from drawings.projection.scaling import Scaling, scale_for
+from drawings.projection.tracing import cross, outline
+from drawings.sheets.captions import holes_caption, scale_caption
+from gofro.core.i18n import tr
+from orders.parts.part import Part
+
+_MOST_CORNERS = 16
+
+
+def is_sniped_rib(part: Part) -> bool:
+    return part.name.message == "Rib" and len(part.outline) == 6 and not part.holes
+
+
+def needs_sketch(part: Part) -> bool:
+    """Plug holes follow the crests, and a plain rib's snipes are in the notes."""
+    drilled = any(hole.purpose != "plug" for hole in part.holes)
+    return part.form == "plate" and (drilled or not part.is_rectangle) and not is_sniped_rib(part)
+
+
+def part_sketch(part: Part, position: int) -> Figure:
+    scaling, figure = Scaling(max(scale_for(part.length, 110, 5), scale_for(part.width, 55, 5))), Figure()
+    outline(figure, Polygon(part.outline).boundary, scaling)
+    holes = [hole for hole in part.holes if hole.purpose != "plug"]
+    for hole in holes:
+        centre, radius = scaling.point(hole[:2]), hole.diameter / 2 / scaling.scale
+        figure.add(Circle(centre, radius))
+        cross(figure, centre, radius + 1)
+    corners = part.outline if len(part.outline) <= _MOST_CORNERS else ()
+    for axis, size in enumerate((part.length, part.width)):
+        ruler = Ruler(figure, scaling.x, 0, vertical=bool(axis))
+        for places in ([hole[:2][axis] for hole in holes], [corner[axis] for corner in corners]):
+            if any(0.5 < place < size - 0.5 for place in places):
+                ruler.chain([0, *map(round, places), round(size)])
+        ruler.chain([0, round(size)])
+    callouts: list[Callout] = []
+    for diameter, count in Counter(hole.diameter for hole in holes).items():
+        x, y = max(hole[:2] for hole in holes if hole.diameter == diameter)
+        callouts.append((scaling.point((x + 0.354 * diameter, y + 0.354 * diameter)), holes_caption(count, diameter), False))
+    leaders_beside(figure, callouts, scaling.x(part.length) + 4)
+    title = f"{tr('Part %(position)s', position=position)} {scale_caption(scaling.scale)}"
+    entitle(figure, title, part.section, centre=scaling.x(part.length) / 2)
+    return figure

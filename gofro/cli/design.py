@@ -1,0 +1,75 @@
+"""`gofro check` and `gofro select`."""
+
+import gc
+from argparse import Namespace
+from collections.abc import Iterable
+
+from design.checking import check_members
+from design.results import STATUS_TITLES, MemberResult, order_json, shown_utilization
+from gofro.cli.orders import order_of
+from gofro.cli.printing import BAD, STYLES, Cell, print_json, print_table, write_file
+from gofro.core.errors import at
+from gofro.core.i18n import local_number, tr
+
+
+def _outcome(result: MemberResult) -> list[Cell]:
+    governing = result.governing
+    utilization = shown_utilization(governing.utilization) if governing else None
+    shown = "—" if utilization is None else local_number(utilization, 3)
+    return [shown, str(governing.full_title) if governing else "—", (str(STATUS_TITLES[result.status]), STYLES[result.status])]
+
+
+def _print_remarks(results: Iterable[MemberResult]) -> None:
+    for result in results:
+        failed = (check for check in result.checks if not check.passed)
+        lines = [tr("Fails: %(check)s", check=f"{c.full_title}, {shown_utilization(c.utilization) or c.why} {c.advice or ''}") for c in failed]
+        lines += [tr("Not checked: %(what)s", what=gap.text) for gap in result.not_checked]
+        for line in (*lines, *result.warnings):
+            print(f"{result.member.mark}: {line}".rstrip())
+
+
+def check(arguments: Namespace) -> int:
+    order = order_of(arguments)
+    with at(str(arguments.order)):
+        results = check_members(order.members, order.basis)
+    if arguments.report:
+        from design.report.pdf import report_pdf
+
+        write_file(arguments.report, report_pdf(results, order.basis, order.language, order=order.number, customer=order.customer))
+    if arguments.json:
+        print_json(order_json(results, order.basis))
+    else:
+        headings = tr("Mark"), tr("Profile"), tr("Utilization"), tr("Governing check"), tr("Verdict")
+        rows = ([result.member.mark, result.member.section.label, *_outcome(result)] for result in results)
+        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2,))
+        _print_remarks(results)
+    return 0 if all(result.passed for result in results) else 1
+
+
+def select(arguments: Namespace) -> int:
+    from design.selection import choices_json, select_profiles
+
+    # A large order makes many small objects that all live to the end, so collecting them is wasted time.
+    gc.disable()
+    try:
+        order = order_of(arguments)
+        with at(str(arguments.order)):
+            choices = select_profiles(order.members, order.basis, special_heights=arguments.special_heights)
+        summary = choices_json(choices, order.basis)
+    finally:
+        gc.enable()
+    if arguments.json:
+        print_json(summary)
+    else:
+        headings = tr("Mark"), tr("Profile"), tr("Mass, kg/m"), tr("Utilization"), tr("Governing check"), tr("Verdict")
+        rows = (
+            [c.member.mark, c.profile.label, local_number(c.profile.mass_kg_m, 1), *_outcome(c.result)]
+            if c.result and c.profile
+            else [c.member.mark, "—", "—", "—", str(c.reason), (tr("Nothing passes"), BAD)]
+            for c in choices
+        )
+        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2, 3))
+        _print_remarks(choice.result for choice in choices if choice.result)
+        if summary["saved_kg"]:
+            print(tr("Steel saved against the given profiles: %(mass)s kg.", mass=round(summary["saved_kg"])))
+    return 0 if summary["passed"] else 1

@@ -1,0 +1,98 @@
+"""Parses the command line, and turns errors into messages and exit statuses."""
+
+import argparse
+import io
+import locale
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from gofro import __version__
+from gofro.core.errors import UserError
+from gofro.core.i18n import LANGUAGES, tr, use_language
+
+BAD_INPUT = 2
+
+
+def default_language() -> str:
+    setting = os.environ.get("GOFRO_LANGUAGE") or os.environ.get("LC_ALL") or os.environ.get("LANG")
+    return "ru" if (setting or locale.getlocale()[0] or "").lower().startswith("ru") else "en"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="gofro", description=tr("Corrugated-web (SIN) steel beams, from order to passport."))
+    parser.add_argument("--version", action="version", version=f"gofro {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, module: str, summary: str, *, gives_json: bool = True) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary)
+        sub.set_defaults(module=module)
+        sub.add_argument("--lang", choices=LANGUAGES, help=tr("language of messages and documents"))
+        if gives_json:
+            sub.add_argument("--json", action="store_true", help=tr("print only JSON"))
+        return sub
+
+    def order_command(name: str, module: str, summary: str) -> argparse.ArgumentParser:
+        sub = command(name, module, summary)
+        sub.add_argument("order", metavar="ORDER", type=Path, help=tr("an order: JSON, CSV, XLSX, XLS or ODS"))
+        sub.add_argument("--code", help=tr("in place of the order's own: snip, sp16, dbn, snrk or en1993"))
+        sub.add_argument("--national-set", choices=("default", "kazakhstan", "recommended", "belarus"), help=tr("partial factors under en1993"))
+        return sub
+
+    sub = command("profile", "catalogue", tr("Properties of a profile"))
+    sub.add_argument("mark", metavar="MARK", nargs="+", help=tr("for example WTB 1000-300x16"))
+    sub.add_argument("--web-mm", help=tr("the web's thickness, for a WTS mark"))
+
+    sub = order_command("check", "design", tr("Check members, openings and nodes"))
+    sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
+
+    sub = order_command("select", "design", tr("Find the lightest profile for each member"))
+    sub.add_argument("--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500"))
+
+    sub = order_command("draw", "drawings", tr("Write DXF sheets, NC1 files, a PDF set and manifest.json"))
+    sub.add_argument("--out", metavar="DIR", type=Path, required=True)
+
+    sub = command("inspect", "production", tr("Judge readings against the tolerances"))
+    sub.add_argument("measurements", metavar="MEASUREMENTS", type=Path)
+
+    for name, summary in (("serve", tr("Serve the site")), ("demo", tr("Serve the site with example data and an account per role"))):
+        sub = command(name, "site", summary, gives_json=False)
+        sub.add_argument("--port", type=int, default=8000)
+        sub.add_argument("--host", default="127.0.0.1", help=tr("the address to listen on; loopback by default"))
+    sub = command("worker", "site", tr("Run background jobs from the broker"), gives_json=False)
+    sub.add_argument("--concurrency", type=int, default=2)
+    sub = command("adduser", "site", tr("Create an account, or reset its password, and print the password"), gives_json=False)
+    sub.add_argument("username")
+    sub.add_argument("--role", default="administrator", choices=("sales", "designer", "shop", "inspector", "administrator"))
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    with use_language(default_language()):
+        arguments = _parser().parse_args(argv)
+    with use_language(arguments.lang or default_language()):
+        try:
+            status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(arguments)
+        except UserError as error:
+            print(error, file=sys.stderr)
+            return BAD_INPUT
+    return status
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    # The arrays are small: a thread pool for BLAS costs more to start than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        status = main()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 1
+    except KeyboardInterrupt:
+        status = 130
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""Release, pieces, tolerances, quality records, cutting and shipping."""

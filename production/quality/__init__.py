@@ -1,0 +1,1 @@
+"""Tolerances and verdicts, in decimal arithmetic."""
