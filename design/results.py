@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
@@ -85,7 +86,7 @@ class Check:
         }
         if self.at:
             result["at"] = str(self.at)
-        if self.why:
+        if result["utilization"] is None:
             result["reason"] = str(self.why)
         if self.advice:
             result["advice"] = str(self.advice)
@@ -134,7 +135,7 @@ class MemberResult:
 
     @property
     def governing(self) -> Check | None:
-        return max(self.checks, key=lambda check: check.utilization, default=None)
+        return max(self.checks, key=attrgetter("utilization"), default=None)
 
     def as_json(self) -> dict[str, Any]:
         governing, status = self.governing, self.status

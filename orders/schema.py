@@ -54,7 +54,7 @@ StrengthOverride = Annotated[float, Field(ge=100, le=700)]
 
 
 class Spec(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
 
     def stored(self) -> dict[str, Any]:
         """As JSON, without the fields that are at their defaults."""

@@ -84,12 +84,11 @@ class BeamAnalysis:
 
     def shear_at(self, start: float, end: float) -> float:
         """The greatest |Q| on a stretch, or on either side of a point."""
-        touching = (self.stations[:-1] <= end) & (self.stations[1:] >= start)
-        inside_start = touching & (self.stations[:-1] >= start)
-        inside_end = touching & (self.stations[1:] <= end)
-        between = np.interp([start, end], self.stations, [*self.design.shear_start, self.design.shear_end[-1]])
-        at_stations = [*self.design.shear_start[inside_start], *self.design.shear_end[inside_end]]
-        return float(np.max(np.abs(at_stations or between)))
+        left, right = self.stations[:-1], self.stations[1:]
+        touching = (left <= end) & (right >= start)
+        shares = np.clip((np.array([[start], [end]]) - left) / (right - left), 0, 1)
+        shears = self.design.shear_start + shares * (self.design.shear_end - self.design.shear_start)
+        return float(abs(shears[:, touching]).max())
 
     def moment_at(self, x: float) -> float:
         return float(np.interp(x, self.stations, self.design.moment))

@@ -93,9 +93,9 @@ class Sp16Girder(Sp16):
         sigma, local, tau = self.sigma_web, self.sigma_local, let("τ_f", self.shear_flow / self.tw, "MPa")
         # The load presses on the top flange: under hogging it meets tension there, and the two add up.
         normal = np.where(self.sagging, sigma**2 - sigma * local + local**2, sigma**2 + sigma * local + local**2)
-        at_the_worse_edge = np.maximum(normal, sigma**2)
-        reduced = let("σ_ef", np.sqrt(at_the_worse_edge + 3 * tau**2), "MPa")
-        return Ratio(0.87 * reduced, self.ry_web * self.gamma_c, "MPa")
+        loaded_edge = let("σ_ef", np.sqrt(normal + 3 * tau**2), "MPa")
+        other_edge = let("σ_ef2", np.sqrt(sigma**2 + 3 * tau**2), "MPa")
+        return Ratio(0.87 * np.maximum(loaded_edge, other_edge), self.ry_web * self.gamma_c, "MPa")
 
     @cached_property
     def critical_shear(self) -> Floats:

@@ -16,7 +16,7 @@ from gofro.core.spelling import fold
 from orders.member import Member
 
 _WINDOW = 8  # candidates tried at a time for each member
-_MEMBERS_AT_A_TIME = 4096
+_MEMBERS_AT_A_TIME = 1024
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,9 @@ def _define_styles(document: Drawing, sheet: Sheet) -> None:
     document.dimstyles.new(STYLE, dxfattribs=variables).copy_to_header(document)
 
 
-def _bytes(document: Drawing) -> bytes:
+def _bytes(document: Drawing, extent: Point) -> bytes:
+    document.modelspace().reset_extents((0, 0, 0), (*extent, 0))
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*extent, 0)
     stream = io.StringIO()
     document.write(stream)
     return document.encode(stream.getvalue())
@@ -116,10 +118,9 @@ def sheet_dxf(sheet: Sheet) -> bytes:
             case Dimension():
                 _add_dimension(space, item, scale)
     width, height = full(sheet.size)
-    space.reset_extents((0, 0, 0), (width, height, 0))
     space.reset_limits((0, 0), (width, height))
     document.set_modelspace_vport(height * 1.05, (width / 2, height / 2))
-    return _bytes(document)
+    return _bytes(document, (width, height))
 
 
 def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:
@@ -149,5 +150,4 @@ def contour_dxf(part: Part) -> bytes:
     space.add_lwpolyline(part.outline, "xy", close=True, dxfattribs={"layer": "CUT"})
     for hole in part.holes:
         space.add_circle(hole[:2], hole.diameter / 2, dxfattribs={"layer": "CUT"})
-    space.reset_extents((0, 0, 0), (part.length, part.width, 0))
-    return _bytes(document)
+    return _bytes(document, (part.length, part.width))

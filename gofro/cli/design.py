@@ -57,6 +57,7 @@ def select(arguments: Namespace) -> int:
             choices = select_profiles(order.members, order.basis, special_heights=arguments.special_heights)
         summary = choices_json(choices, order.basis)
     finally:
+        gc.freeze()
         gc.enable()
     if arguments.json:
         print_json(summary)

@@ -32,6 +32,11 @@ def _catalogue(language: str) -> gettext.NullTranslations:
     return gettext.translation("django", LOCALE_DIR, [language], fallback=True)
 
 
+@cache
+def _translated(language: str, message: str) -> str:
+    return _catalogue(language).gettext(message)
+
+
 def local_number(value: float | Decimal, places: int | None = None) -> str:
     """A number with the language's decimal mark; with no `places`, without trailing zeros."""
     if places is None:
@@ -53,7 +58,7 @@ class Text:
         self.values = values
 
     def __str__(self) -> str:
-        translated = _catalogue(current_language()).gettext(self.message)
+        translated = _translated(_language.get(), self.message)
         if not self.values:
             return translated
         return translated % {
