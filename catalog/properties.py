@@ -1,6 +1,7 @@
 """A profile's properties, in the catalogue's units."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from catalog.profiles import Profile
@@ -31,6 +32,11 @@ PROPERTY_TITLES = {
 
 def properties(profile: Profile) -> dict[str, Any]:
     """The `profile` result of the command line and the API."""
+    return {"mark": profile.mark, **_figures(profile), "warnings": [str(warning) for warning in profile_warnings(profile)]}
+
+
+@lru_cache(maxsize=1024)
+def _figures(profile: Profile) -> dict[str, Any]:
     section = profile.geometry
     weaker_flange = min(profile.top.area, profile.bottom.area)
     computed = {
@@ -57,9 +63,7 @@ def properties(profile: Profile) -> dict[str, Any]:
         "height_mm": profile.height,
     }
     return {
-        "mark": profile.mark,
         "standard": profile.standard,
         **{name: plain_number(size) for name, size in sizes.items()},
         **{name: round(float(value), 4) for name, value in computed.items()},
-        "warnings": [str(warning) for warning in profile_warnings(profile)],
     }

@@ -82,11 +82,15 @@ class Member:
         places = sorted({0, self.length, *(change.x_mm for change in self.spec.flange_changes)})
         return list(dict.fromkeys(self.section_at(x, before=side) for x in places for side in (True, False)))
 
+    def stretches(self) -> list[tuple[float, float]]:
+        """The middle and the length of each stretch between changes of flange."""
+        places = sorted({0, self.length, *(change.x_mm for change in self.spec.flange_changes)})
+        return [((start + end) / 2, end - start) for start, end in pairwise(places)]
+
     @property
     def mass_kg_m(self) -> float:
         """Catalogue mass, averaged over the length."""
-        places = sorted({0, self.length, *(change.x_mm for change in self.spec.flange_changes)})
-        return sum(self.section_at((a + b) / 2).mass_kg_m * (b - a) for a, b in pairwise(places)) / self.length
+        return sum(self.section_at(x).mass_kg_m * length for x, length in self.stretches()) / self.length
 
     def cover_at(self, x: float, *, before: bool = False) -> float:
         """Thickness of each of the two cover plates on the web, just after `x` or just `before` it."""

@@ -1,17 +1,19 @@
 """Reads an order from JSON or from a table."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from catalog.steels import SteelBook
-from gofro.core.decoding import decode
+from gofro.core.json_text import parse_json
 from gofro.core.errors import InputError, at, quoted
 from gofro.core.i18n import Text
 from gofro.core.limits import MAX_MEMBERS, MAX_ROWS, check_file_size, read_file
 from gofro.core.spelling import tidy
 from orders.member import Order
+from orders.order_table import read_order_table
 from orders.resolve import resolve_order
 from orders.schema import OrderSpec
 from orders.validation import validated
@@ -24,17 +26,21 @@ def load_order(path: Path, code: str | None = None) -> Order:
     return read_order(content, str(path), SteelBook(), code)
 
 
-def read_order(content: bytes, file_name: str, steels: SteelBook, code: str | None = None) -> Order:
-    """An order that gives no number takes the file's name for one."""
+def read_order(content: bytes, file_name: str, steels: SteelBook, code: str | None = None, renamed: Mapping[int, str] | None = None) -> Order:
+    """An order that gives no number takes the file's name for one. `renamed` maps a table's columns."""
     with at(file_name):
         check_file_size(len(content))
-        opening = content[:64].translate(None, b"\x00\xef\xbb\xbf\xfe\xff").lstrip()
-        if file_name.lower().endswith(".json") or opening.startswith(b"{"):
-            order = order_from_data(parse_json(decode(content)), steels, code)
+        if is_json(content, file_name):
+            order = order_from_data(parse_json(content), steels, code)
         else:
-            order = _order_from_table(content, steels, code)
+            order = _order_from_table(content, steels, code, renamed)
     stem = "".join(char for char in tidy(Path(file_name).stem) if char.isprintable())
     return replace(order, number=order.number or stem[:40])
+
+
+def is_json(content: bytes, file_name: str) -> bool:
+    opening = content[:64].translate(None, b"\x00\xef\xbb\xbf\xfe\xff").lstrip()
+    return file_name.lower().endswith(".json") or opening.startswith(b"{")
 
 
 def order_from_data(data: Any, steels: SteelBook, code: str | None = None) -> Order:
@@ -42,35 +48,8 @@ def order_from_data(data: Any, steels: SteelBook, code: str | None = None) -> Or
     return resolve_order(_with_code(validated(OrderSpec, data), code), steels)
 
 
-def parse_json(text: str) -> Any:
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            Text("This is not valid JSON (%(reason)s).", reason=error.msg),
-            Text("line %(number)s", number=error.lineno),
-            Text("character %(number)s", number=error.colno),
-        ) from None
-    except (RecursionError, ValueError):
-        raise InputError(Text("The JSON is nested too deeply, or holds a number that is too long.")) from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A repeated key would silently drop the earlier value, which may be a load."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        seen = set[str]()
-        for key, _ in pairs:
-            if key in seen:
-                raise InputError(Text("The key %(key)s is given twice in one object.", key=quoted(key)))
-            seen.add(key)
-    return fields
-
-
-def _order_from_table(content: bytes, steels: SteelBook, code: str | None) -> Order:
-    from orders.order_table import read_order_table
-
-    table = read_order_table(content)
+def _order_from_table(content: bytes, steels: SteelBook, code: str | None, renamed: Mapping[int, str] | None) -> Order:
+    table = read_order_table(content, renamed)
     _check_limits(table.data)
     spec = _with_code(validated(OrderSpec, table.data, table.place_of), code)
     order = resolve_order(spec, steels, lambda index: table.members[index].rows[0].place())

@@ -1,14 +1,16 @@
 """An order as a table, with a row per member and force combination."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from catalog.marking import parse_mark
-from gofro.core.errors import InputError, Problems, quoted
+from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Text
+from gofro.core.json_text import parse_json
 from gofro.core.spelling import fold
 from gofro.core.tables import Column, Quantity, Row, read_table
-from orders.validation import Path, Place
+from orders.validation import Path, Place, field_path
 
 _L, _F, _M, _S = Quantity.LENGTH, Quantity.FORCE, Quantity.MOMENT, Quantity.STRESS
 COLUMNS = (
@@ -36,6 +38,7 @@ COLUMNS = (
             "Коеф. умов роботи",
             "Коефіцієнт умов роботи",
         ),
+        numeric=True,
     ),
     Column("max_height_mm", ("Макс. высота", "Max height", "Макс. висота", "Hmax"), _L),
     Column("group", ("Группа", "Group", "Група")),
@@ -45,10 +48,23 @@ COLUMNS = (
     Column("mx_knm", ("Mx",), _M),
     Column("my_knm", ("My",), _M),
     Column("q_kn", ("Q",), _F),
+    Column("x_mm", ("x",), _L),
+    Column("local_kn", ("F",), _F),
+    Column("bearing_mm", ("Опирание", "Bearing", "Спирання"), _L),
+    Column("more", ("Прочее (JSON)", "More (JSON)")),
 )
+# Lines above the header that give the order's own fields.
+ORDER_LABELS = {
+    "order": ("Заказ", "Order", "Замовлення"),
+    "customer": ("Заказчик", "Customer", "Замовник"),
+    "code": ("Нормы", "Code", "Норми"),
+    "national_set": ("Национальные коэффициенты", "National set"),
+    "language": ("Язык", "Language", "Мова"),
+}
+_PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
-_MEMBER_KEYS = tuple(c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, "name", "mark"))
+_MEMBER_KEYS = tuple(c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "mark", "more"))
 _ROLES = {
     fold(word): role
     for role, words in (
@@ -72,20 +88,23 @@ class _Lines:
 class OrderTable:
     members: list[_Lines]
     notes: list[Text]
+    heading: dict[str, str]
 
     @property
     def data(self) -> dict[str, Any]:
-        return {"members": [member.fields for member in self.members]}
+        return {**self.heading, "members": [member.fields for member in self.members]}
 
     def place_of(self, path: Path) -> Place:
         """The cell behind a field of `data`."""
+        if path[0] != "members":
+            return (str(path[0]),)
         member, key = self.members[int(path[1])], str(path[-1])
         row = member.rows[int(path[3])] if path[2:3] == ("forces",) else member.given_in.get(key, member.rows[0])
-        return row.place(key)
+        return row.place(key) if key in row.table.columns else (*row.place(), field_path(path[2:]))
 
 
-def read_order_table(content: bytes) -> OrderTable:
-    table = read_table(content, COLUMNS)
+def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -> OrderTable:
+    table = read_table(content, COLUMNS, renamed)
     member_keys = [key for key in _MEMBER_KEYS if key in table.columns]
     force_keys = [key for key in _FORCE_KEYS if key in table.columns]
     problems, members = Problems(), dict[str, _Lines]()
@@ -100,14 +119,31 @@ def read_order_table(content: bytes) -> OrderTable:
             member.rows.append(row)
             for key in member_keys:
                 _merge(member, row, key)
-            if force_keys:
+            more = _more(row)
+            member.fields.update({key: value for key, value in more.items() if key != "forces"})
+            # An export marks a member that has no forces, whose cells are blank for that reason.
+            if force_keys and not (more.get("forces") == [] and not any(map(row.text, force_keys))):
                 forces = {key: float(row.required_number(key)) for key in force_keys}
+                forces |= {key: float(number) for key in _PLACE_KEYS if (number := row.number(key)) is not None}
                 member.fields["forces"].append({"name": row.text("name"), **forces})
     problems.raise_if_any()
     notes = list(table.notes)
     if force_keys and (absent := [c.names[0] for c in COLUMNS if c.key in set(_FORCE_KEYS) - set(force_keys)]):
         notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
-    return OrderTable(list(members.values()), notes)
+    labels = {fold(label): key for key, spellings in ORDER_LABELS.items() for label in spellings}
+    pairs = ((fold(line[0]).rstrip(":"), line[1]) for line in table.preamble if len(line) > 1 and line[1])
+    return OrderTable(list(members.values()), notes, {labels[label]: value for label, value in pairs if label in labels})
+
+
+def _more(row: Row) -> dict[str, Any]:
+    """What has no column of its own: loads, openings, nodes and so on."""
+    if not row.text("more"):
+        return {}
+    with at(*row.place("more")):
+        more = parse_json(row.text("more").encode())
+        if not isinstance(more, dict) or more.get("forces") or more.keys() & {"mark", *_MEMBER_KEYS}:
+            raise InputError(Text("This cell takes an object with the fields that have no column of their own."))
+    return more
 
 
 def _merge(member: _Lines, row: Row, key: str) -> None:

@@ -48,6 +48,14 @@ def local_number(value: float | Decimal, places: int | None = None) -> str:
     return digits.replace(".", ",") if current_language() == "ru" else digits
 
 
+def grouped_number(value: float | Decimal, places: int | None = None) -> str:
+    """With its thousands set apart from 10 000 on."""
+    whole, mark, fraction = local_number(value, places).partition("," if current_language() == "ru" else ".")
+    if len(whole.lstrip("-")) > 4 and whole.lstrip("-").isdigit():
+        whole = f"{int(whole):,}".replace(",", "\u00a0")
+    return (whole + mark + fraction).replace("-", "−")
+
+
 class Text:
     """A message that is translated when shown, so that one result serves both languages."""
 

@@ -13,6 +13,7 @@ from orders.parts.part import Hole, Part
 from orders.parts.solids import Frame, Prism, Vector, disc
 
 WELD_METAL = 0.01
+WEB = Text("Web")
 _BOLT_LENGTHS = (*range(40, 80, 5), *range(80, 200, 10), *range(200, 401, 20))
 
 
@@ -114,6 +115,12 @@ class ShippingMark:
     @cached_property
     def bodies(self) -> tuple[Body, ...]:
         return (*self.beam, *(body for fitting in self.fittings for body in fitting.bodies))
+
+    @property
+    def fitting_bodies(self) -> list[Body]:
+        """Everything but the flanges and the web."""
+        own = (body for body in self.beam if body.part.form != "flange" and body.part.name != WEB)
+        return [*own, *(body for fitting in self.fittings for body in fitting.bodies)]
 
     @cached_property
     def parts(self) -> Counter[Part]:

@@ -11,7 +11,7 @@ from shapely import Polygon
 from catalog.profiles import Flange, Web
 from gofro.core.i18n import Text
 from orders.member import Member
-from orders.parts.assembly import Body, Fitting
+from orders.parts.assembly import WEB, Body, Fitting
 from orders.parts.part import Form, Hole, Part
 from orders.parts.solids import Frame, Prism, disc, polygons
 
@@ -112,7 +112,7 @@ def web_body(member: Member, sheet: Polygon, holes: Sequence[Hole], name: Text |
     """A corrugated sheet's solid is the slab that its wave sweeps."""
     web = member.section.web
     own = [hole for hole in holes if sheet.contains(shapely.Point(hole.x, hole.y))]
-    name, steel = name or Text("Web"), member.web_steel.grade
+    name, steel = name or WEB, member.web_steel.grade
     form: Form = "plate" if web.shape == "flat" else "web"
     frame = Frame.plane("xy", -(web.depth + web.thickness) / 2)
     flat = plate_body(name, steel, web.thickness, sheet, frame, own, form=form, development=web.development)

@@ -27,6 +27,8 @@ class Column:
     quantity: Quantity | None = None
     required: bool = False
     unit_implied: bool = False
+    numeric: bool = False
+    """Set for numbers with no unit, so that they too show which decimal mark the table uses."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ HEADER_SEARCH_ROWS = 60
 _SEPARATORS = ";\t,|"
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c [^>]*?r=["']([A-Z]{1,3})(\d+)""")
+_WIDE = re.compile(rb"""r=["'][A-Z]{2}""")
+_LONG = re.compile(rb"""r=["'][A-Z](?:[4-9][0-9]{5}|[0-9]{7})""")
 
 Cells = list[object]
 
@@ -28,7 +30,11 @@ class Grid:
     separator: str = ""
 
 
-def read_grids(content: bytes, header_score: Callable[[list[Cells]], int]) -> list[Grid]:
+def _tidy(cell: str) -> str:
+    return " ".join(cell.split()) if cell.isascii() else tidy(cell)
+
+
+def read_grids(content: bytes, header_score: Callable[[list[Cells]], tuple[int, ...]]) -> list[Grid]:
     """One grid for a text file, one per visible sheet for a workbook."""
     check_file_size(len(content))
     if content.startswith((_ZIP, _OLE)):
@@ -40,7 +46,7 @@ def too_many_rows() -> InputError:
     return InputError(Text("The table is over the limit of %(limit)s rows.", limit=MAX_ROWS))
 
 
-def _text_grid(text: str, header_score: Callable[[list[Cells]], int]) -> Grid:
+def _text_grid(text: str, header_score: Callable[[list[Cells]], tuple[int, ...]]) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -57,7 +63,7 @@ def _split(text: str, separator: str, *, strict: bool) -> list[Cells]:
     rows: list[Cells] = []
     try:
         for row in reader:
-            rows.append([cell if cell.isascii() and cell.isalnum() else tidy(cell) for cell in row])
+            rows.append([_tidy(cell) for cell in row])
             if len(rows) > 2 * MAX_ROWS + HEADER_SEARCH_ROWS:
                 raise too_many_rows()
     except csv.Error:
@@ -80,7 +86,7 @@ def _workbook_grids(content: bytes) -> list[Grid]:
         for sheet in book.sheets_metadata:
             if sheet.visible == calamine.SheetVisibleEnum.Visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet:
                 rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-                cells: list[Cells] = [[tidy(c) if isinstance(c, str) else c for c in row] for row in rows]
+                cells: list[Cells] = [[_tidy(c) if type(c) is str else c for c in row] for row in rows]
                 grids.append(Grid(cells, sheet=sheet.name))
         return grids
     except (InputError, KeyboardInterrupt):
@@ -104,6 +110,8 @@ def _refuse_huge_archive(content: bytes) -> None:
 
 def _refuse_huge_sheet(xml: bytes) -> None:
     """calamine allocates the whole rectangle, so one stray cell in the far corner would exhaust memory."""
+    if not (_WIDE.search(xml) or _LONG.search(xml)):
+        return
     references = _CELL_REFERENCE.findall(xml)
     if not references:
         return

@@ -1,7 +1,7 @@
-"""Finds a table's header, and gives its rows with numbers in the product's units."""
+"""A table's rows, with numbers in the product's units."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import zip_longest
@@ -12,10 +12,11 @@ from gofro.core.limits import MAX_ROWS
 from gofro.core.numbers import decimal_mark_shown, parse_number
 from gofro.core.spelling import fold, nearest
 from gofro.core.tables.columns import Column, Heading, Headings, ends_with_load_unit, preamble_units
+from gofro.core.tables.header import Header, as_text, find_header, is_numeric
 from gofro.core.tables.grids import HEADER_SEARCH_ROWS, Cells, Grid, read_grids, too_many_rows
 
 _TOTAL = re.compile(r"(итого|всего|разом|усього|всього|total)\b", re.IGNORECASE)
-_NUMERIC = re.compile(r"[-+−]?[0-9][0-9 .,]*")
+SKIP = "—"
 _HARMLESS = re.compile(
     r"(№|#|n ?п/п|no\.?$|поз|примеч|приміт|коммент|наимен|наймен|масса|маса|вес|note|remark|comment|mass|weight)",
     re.IGNORECASE,
@@ -37,6 +38,25 @@ class Table:
     decimal_marks: str
     notes: list[Text] = field(default_factory=list)
     rows: list["Row"] = field(default_factory=list)
+    preamble: list[list[str]] = field(default_factory=list)
+
+    def floats(self, key: str, problems: Problems) -> list[float]:
+        """A whole column in which no cell may be blank, without the cost of a `Decimal` a cell."""
+        index, factor = self.columns[key].index, float(self.columns[key].factor)
+        values, parsed = [], dict[object, float]()
+        for row in self.rows:
+            cell = row.cells[index] if index < len(row.cells) else ""
+            if type(cell) is float and abs(cell) < 1e12:
+                values.append(round(cell * factor, 9))
+                continue
+            if type(cell) is not str or cell not in parsed:
+                try:
+                    parsed[cell] = round(float(row.required_number(key)), 9)
+                except InputError as error:
+                    problems.add(error.problems[0].cause, *error.problems[0].place)
+                    continue
+            values.append(parsed[cell])
+        return values
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +81,7 @@ class Row:
         return cell
 
     def text(self, key: str, *, required: bool = False) -> str:
-        text = _as_text(self._cell(key))
+        text = as_text(self._cell(key))
         if required and not text:
             raise InputError(Text("The cell is empty."), *self.place(key))
         return text
@@ -88,28 +108,26 @@ class Row:
         return number
 
 
-@dataclass(frozen=True)
-class _Header:
-    first_row: int
-    last_row: int
-    texts: list[str]
-    headings: list[Heading | None]
+def read_table(content: bytes, columns: Sequence[Column], renamed: Mapping[int, str] | None = None) -> Table:
+    """Read the table that has `columns`, or raise an error that says why it cannot be read for certain.
 
-    @property
-    def keys(self) -> set[str]:
-        return {heading.column.key for heading in self.headings if heading}
-
-    @property
-    def merit(self) -> tuple[int, int]:
-        return len(self.keys), sum(1 for heading in self.headings if heading and heading.unit)
+    `renamed` gives the user's own header for a column, by its index; `SKIP` passes the column over.
+    """
+    return table_of(read_sheets(content, columns), columns, renamed)
 
 
-def read_table(content: bytes, columns: Sequence[Column]) -> Table:
-    """Read the table that has `columns`, or raise an error that says why it cannot be read for certain."""
+def read_sheets(content: bytes, columns: Sequence[Column]) -> list[Grid]:
     headings = Headings(columns)
-    grids = read_grids(content, lambda rows: len(_find_header(rows, headings).keys))
+    return read_grids(content, lambda rows: find_header(rows, headings).merit)
+
+
+def table_of(grids: list[Grid], columns: Sequence[Column], renamed: Mapping[int, str] | None = None) -> Table:
+    headings = Headings(columns)
     required = {column.key for column in columns if column.required}
-    found = [(grid, _find_header(grid.rows, headings)) for grid in grids]
+    found = [(grid, find_header(grid.rows, headings)) for grid in grids]
+    if renamed:
+        chosen = max(range(len(found)), key=lambda index: found[index][1].merit)
+        found[chosen] = found[chosen][0], found[chosen][1].renamed(renamed, headings)
     complete = [pair for pair in found if required <= pair[1].keys]
     if not complete:
         raise _no_header(columns, max((header.keys for _, header in found), key=len, default=set()))
@@ -125,39 +143,6 @@ def read_table(content: bytes, columns: Sequence[Column]) -> Table:
     return table
 
 
-def _as_text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def _is_numeric(cell: object) -> bool:
-    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(_NUMERIC.fullmatch(cell)))
-
-
-def _find_header(rows: list[Cells], headings: Headings) -> _Header:
-    best = _Header(0, 0, [], [])
-    for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        if sum(map(_is_numeric, row)) > 1:
-            continue
-        upper = [_as_text(cell) for cell in row]
-        candidates = [_Header(index, index, upper, [headings.match(text) for text in upper])]
-        below = rows[index + 1] if index + 1 < len(rows) else []
-        if len(candidates[0].keys) > 1 and not any(map(_is_numeric, below)):
-            texts = [_stacked(a, _as_text(b), headings) for a, b in zip_longest(upper, below, fillvalue="")]
-            candidates.append(_Header(index, index + 1, texts, [headings.match(text) for text in texts]))
-        best = max(best, *candidates, key=lambda header: header.merit)
-    return best
-
-
-def _stacked(upper: str, lower: str, headings: Headings) -> str:
-    """One header from two rows: a name over its unit, or a group's title over a name."""
-    if not (upper and lower):
-        return upper or lower
-    name_and_unit = headings.match(f"{upper}, {lower}")
-    if name_and_unit and name_and_unit.factor:
-        return f"{upper}, {lower}"
-    return lower if headings.match(lower) else f"{upper}, {lower}"
-
-
 def _no_header(columns: Sequence[Column], present: set[str]) -> InputError:
     missing = [" / ".join(c.names[:2]) for c in columns if c.required and c.key not in present]
     if len(present) < 2:
@@ -165,9 +150,9 @@ def _no_header(columns: Sequence[Column], present: set[str]) -> InputError:
     return InputError(Text("The header lacks a column: %(names)s.", names="; ".join(missing)))
 
 
-def _build(grid: Grid, header: _Header, columns: Sequence[Column]) -> Table:
-    table = Table(_locate(grid, header), "")
-    header_keys = [fold(_as_text(cell)) for cell in grid.rows[header.first_row]]
+def _build(grid: Grid, header: Header, columns: Sequence[Column]) -> Table:
+    table = Table(_locate(grid, header), "", preamble=[list(map(as_text, row)) for row in grid.rows[: header.first_row]])
+    header_keys = [fold(as_text(cell)) for cell in grid.rows[header.first_row]]
     first_column = min(found.index for found in table.columns.values())
     for index in range(header.last_row + 1, len(grid.rows)):
         cells = grid.rows[index]
@@ -176,8 +161,8 @@ def _build(grid: Grid, header: _Header, columns: Sequence[Column]) -> Table:
             continue
         if isinstance(first, str) and _TOTAL.match(first):
             table.notes.append(Text("Row %(number)s is a total and was not read.", number=index + 1))
-        elif cells[first_column : first_column + 1] != [header.texts[first_column]] or header_keys != [
-            fold(_as_text(cell)) for cell in cells
+        elif cells[first_column : first_column + 1] != grid.rows[header.first_row][first_column : first_column + 1] or header_keys != [
+            fold(as_text(cell)) for cell in cells
         ]:
             table.rows.append(Row(table, index + 1, cells))
     if len(table.rows) > MAX_ROWS:
@@ -189,8 +174,8 @@ def _build(grid: Grid, header: _Header, columns: Sequence[Column]) -> Table:
     return table
 
 
-def _locate(grid: Grid, header: _Header) -> dict[str, Found]:
-    declared = preamble_units(" ".join(map(_as_text, row)) for row in grid.rows[: header.first_row])
+def _locate(grid: Grid, header: Header) -> dict[str, Found]:
+    declared = preamble_units(" ".join(map(as_text, row)) for row in grid.rows[: header.first_row])
     problems, located = Problems(), dict[str, Found]()
     for index, (text, heading) in enumerate(zip(header.texts, header.headings, strict=True)):
         if heading is None:
@@ -210,7 +195,7 @@ def _locate(grid: Grid, header: _Header) -> dict[str, Found]:
     return located
 
 
-def _account_for_other_columns(table: Table, header: _Header, columns: Sequence[Column]) -> None:
+def _account_for_other_columns(table: Table, header: Header, columns: Sequence[Column]) -> None:
     """Other columns are reported. One that may be a mistyped load, length or factor stops the reading."""
     known = {found.index for found in table.columns.values()}
     absent = [name for column in columns if column.key not in table.columns for name in column.names]
@@ -218,14 +203,14 @@ def _account_for_other_columns(table: Table, header: _Header, columns: Sequence[
     for index in sorted(set(range(max(len(row.cells) for row in table.rows))) - known):
         filled = [row for row in table.rows if index < len(row.cells) and row.cells[index] != ""]
         text = header.texts[index] if index < len(header.texts) else ""
-        if not filled:
+        if not filled or text == SKIP:
             continue
         if not text and index > min(known):
             cause = Text("A value stands under no header. Is there a stray separator in the row?")
             problems.append(Problem(cause, filled[0].place()))
             continue
         guess = nearest(re.split(r"[,(\[]", text)[0], absent, cutoff=0.75)
-        risky = guess or ends_with_load_unit(text) or any(_is_numeric(row.cells[index]) for row in filled)
+        risky = guess or ends_with_load_unit(text) or any(is_numeric(row.cells[index]) for row in filled)
         if text and risky and not _HARMLESS.match(text):
             cause = Text("The column is not recognised, and may hold design data. Rename or remove it.")
             if guess:
@@ -239,7 +224,7 @@ def _account_for_other_columns(table: Table, header: _Header, columns: Sequence[
 
 def _decimal_marks(table: Table, grid: Grid, columns: Sequence[Column]) -> str:
     """The mark that the table's own numbers prove, else the one that goes with its separator."""
-    indexes = [table.columns[c.key].index for c in columns if c.quantity and c.key in table.columns]
+    indexes = [table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns]
     texts = {row.cells[index] for row in table.rows for index in indexes if index < len(row.cells)}
     shown = {decimal_mark_shown(text) for text in texts if isinstance(text, str)} - {None}
     if shown:

@@ -1,0 +1,1 @@
+"""The log of every change, and the guards that keep signed records as they are."""

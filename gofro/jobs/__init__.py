@@ -1,0 +1,1 @@
+"""Long work: a job row, a Celery task, and a worker inside the server for when there is no broker."""

@@ -1,0 +1,64 @@
+"""The company's details: their service, page and route."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
+from django.forms.models import model_to_dict
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from rest_framework import serializers
+from rest_framework.request import Request as ApiRequest
+from rest_framework.response import Response
+
+from gofro import __version__
+from gofro.accounts.access import PUBLIC, Request, form_page, page
+from gofro.accounts.models import User
+from gofro.accounts.roles import Permission
+from gofro.audit.log import record
+from gofro.core.i18n import Text, tr
+from gofro.web.api import ReadApi
+from gofro.web.forms import Form, line, submit
+from gofro.web.models import Company
+
+
+@transaction.atomic
+def save_company(user: User, **fields: str) -> Company:
+    company = Company.get()
+    before = model_to_dict(company)
+    vars(company).update(fields)
+    company.save()
+    record(user, Text("Company details saved"), before=before, after=model_to_dict(company))
+    return company
+
+
+class CompanyForm(Form):
+    name = line(Text("Name"), 120)
+    address = line(Text("Address"), 300, required=False)
+    contacts = line(Text("Contacts"), 300, required=False)
+
+
+@form_page(Permission.ADMINISTER)
+def company(request: Request) -> HttpResponse:
+    def save(values: dict[str, Any]) -> HttpResponse:
+        save_company(request.user, **values)
+        return redirect("home")
+
+    return submit(request, CompanyForm, save, tr("Company details"), initial=model_to_dict(Company.get()))
+
+
+class CompanySerializer(serializers.ModelSerializer[Company]):
+    class Meta:
+        model = Company
+        fields = ("id", "name", "address", "contacts")
+
+
+class CompanyApi(ReadApi):
+    """Posting replaces the one row."""
+
+    queryset = Company.objects.order_by("pk")
+    serializer_class = CompanySerializer
+    permissions = {"list": Permission.VIEW, "retrieve": Permission.VIEW, "create": Permission.ADMINISTER}
+
+    def create(self, request: ApiRequest) -> Response:
+        return self.created(save_company(self.user, **self.valid(CompanySerializer)))

@@ -1,0 +1,20 @@
+from django.db import models
+
+
+class Company(models.Model):
+    """The factory's own details, for title blocks and documents. There is one row."""
+
+    name = models.CharField(max_length=120, blank=True)
+    address = models.CharField(max_length=300, blank=True)
+    contacts = models.CharField(max_length=300, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def letterhead(self) -> tuple[str, ...]:
+        return self.name, self.address, self.contacts
+
+    @classmethod
+    def get(cls) -> "Company":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)

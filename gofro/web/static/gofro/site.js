@@ -1,0 +1,23 @@
+// Small behaviours that every page has.
+document.addEventListener("click", (event) => {
+  if (event.target.closest("[data-back]")) history.back();
+  if (event.target.closest("[data-toggle-menu]")) document.querySelector("aside").classList.toggle("open");
+});
+
+document.addEventListener("change", (event) => {
+  const form = event.target.closest("form[data-auto-submit]");
+  if (form) form.requestSubmit();
+  else if (event.target.matches("[data-resubmit]")) event.target.form.submit();
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm || event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+// A live result that could not be refreshed must not pass for a current one.
+document.addEventListener("htmx:afterRequest", (event) => {
+  const status = event.detail.xhr?.status;
+  if (status) document.getElementById("offline").hidden = status < 401 || status === 409;
+});
+document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));

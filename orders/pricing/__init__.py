@@ -1,0 +1,1 @@
+"""Price lists and quotes. Money is `Decimal`."""

@@ -1,0 +1,133 @@
+"""Upload, preview, then one transaction."""
+
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from catalog.codes import CODES
+from gofro.accounts.access import Request, form_page, page
+from gofro.accounts.roles import Permission
+from gofro.audit.log import differences
+from gofro.core.errors import InputError, UserError
+from gofro.core.i18n import Text, tr
+from gofro.core.spelling import tidy
+from gofro.core.tables.preview import header_choices, preview_columns
+from gofro.core.tables.reader import SKIP
+from gofro.web.downloads import download
+from gofro.web.forms import TABLE_FILES, Form, content_of, pasted, submit, upload
+from gofro.web.listing import whole_number
+from gofro.web.middleware import status_of
+from orders import member as engineering
+from orders.export import template_xlsx
+from orders.force_tables import PROGRAMS, detect_program
+from orders.models import Upload
+from orders.order_file import is_json
+from orders.order_table import COLUMNS
+from orders.services import members
+from orders.services.imports import Reading, read_upload, stage
+from orders.views.orders import CODE_TITLES, order_or_404
+
+_SHOWN = 100
+
+
+class OrderFileForm(Form):
+    file = upload(Text("File: XLSX, XLS, ODS, CSV or JSON"), f"{TABLE_FILES},.json", required=False)
+    cells = pasted(Text("Or paste cells from a spreadsheet, with their header"))
+
+
+class ForcesForm(Form):
+    file = upload(Text("Forces from LIRA-SAPR, SCAD, SAP2000 or Robot"), TABLE_FILES)
+    map_file = upload(Text("Map of elements: a table with the columns Element and Mark"), TABLE_FILES, required=False)
+    map_lines = pasted(Text("Or type the map, a mark to a line, as in: 1, 5-8 = К1"))
+
+
+def _given(values: dict[str, Any], file: str, text: str) -> bytes:
+    if not (values[file] or values[text].strip()):
+        raise InputError(Text("Choose a file, or fill in the box under it."))
+    return content_of(values[file]) if values[file] else values[text].encode()
+
+
+@page(Permission.EDIT_ORDERS)
+def template(request: Request) -> HttpResponseBase:
+    return download(template_xlsx(), "gofro-order.xlsx")
+
+
+@form_page(Permission.EDIT_ORDERS)
+def upload_order(request: Request, pk: int | None = None) -> HttpResponse:
+    order = order_or_404(pk) if pk else None
+
+    def save(values: dict[str, Any]) -> HttpResponse:
+        name = values["file"].name if values["file"] else tr("pasted cells")
+        return redirect("preview", stage(request.user, order, name, _given(values, "file", "cells")).pk)
+
+    title = tr("A revised file for order %(number)s", number=order.number) if order else tr("Import an order")
+    return submit(request, OrderFileForm, save, title, template="orders/upload.html", button=tr("Preview"))
+
+
+@form_page(Permission.EDIT_ORDERS)
+def upload_forces(request: Request, pk: int) -> HttpResponse:
+    order = order_or_404(pk)
+
+    def save(values: dict[str, Any]) -> HttpResponse:
+        staged = stage(request.user, order, values["file"].name, content_of(values["file"]), _given(values, "map_file", "map_lines"))
+        return redirect("preview", staged.pk)
+
+    return submit(request, ForcesForm, save, tr("Forces for order %(number)s", number=order.number), button=tr("Preview"))
+
+
+def _reading(posted: Any) -> Reading:
+    columns = ((whole_number(key.removeprefix("column.")), value) for key, value in posted.items() if key.startswith("column."))
+    code, program = posted.get("code"), posted.get("program")
+    renamed = {index: value for index, value in columns if index is not None and value}
+    return Reading(code if code in CODES else None, program if program in PROGRAMS else None, renamed)
+
+
+@transaction.atomic
+def _commit(request: Request, staged: Upload, read: engineering.Order) -> HttpResponse:
+    order = staged.order
+    if order:
+        changes = members.revise_members(request.user, order, read.members, request.POST.get("state", ""))
+        messages.success(request, tr("Members changed: %(count)s.", count=len(changes)))
+    else:
+        heading = {"number": tidy(request.POST.get("number", ""))[:40], "customer": tidy(request.POST.get("customer", ""))[:200]}
+        order = members.import_order(request.user, read, **heading)
+    staged.delete()
+    return redirect(order)
+
+
+def _columns(staged: Upload, reading: Reading) -> dict[str, Any]:
+    content = bytes(staged.content)
+    with suppress(InputError):
+        if staged.element_map is not None:
+            program = reading.program or detect_program(content)
+            known = PROGRAMS[program].columns
+            return {"program": program, "columns": preview_columns(content, known, reading.renamed), "choices": header_choices(known)}
+        if not is_json(content, staged.name):
+            return {"columns": preview_columns(content, COLUMNS, reading.renamed), "choices": header_choices(COLUMNS)}
+    return {}
+
+
+@form_page(Permission.EDIT_ORDERS)
+def preview(request: Request, pk: int) -> HttpResponse:
+    staged, reading = get_object_or_404(Upload, pk=pk, user=request.user), _reading(request.POST)
+    read, problems, status = None, [], 200
+    try:
+        read = read_upload(staged, reading)
+        if "commit" in request.POST:
+            return _commit(request, staged, read)
+    except UserError as error:
+        problems, status = error.problems, status_of(error)
+    context = {"upload": staged, "read": read, "problems": problems, "reading": reading, "skip": SKIP, "codes": CODE_TITLES}
+    context |= {"programs": PROGRAMS if staged.element_map is not None else None, **_columns(staged, reading)}
+    if read and staged.order:
+        changes = members.compare(staged.order, read.members)
+        shown = [(c, list(islice(differences(c.before, c.after), 30))) for c in changes[:_SHOWN]]
+        context |= {"changes": shown, "change_count": len(changes), "state": members.state_of(staged.order)}
+    elif read:
+        context["members"] = read.members[:_SHOWN]
+    return render(request, "orders/preview.html", context, status=status)

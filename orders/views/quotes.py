@@ -1,0 +1,112 @@
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from gofro.accounts.access import Request, form_page, page
+from gofro.accounts.roles import Permission
+from gofro.core.errors import InputError
+from gofro.core.i18n import Text, tr
+from gofro.web.downloads import download
+from gofro.web.forms import TABLE_FILES, Form, choice, content_of, day, flag, line, number, submit, upload
+from orders.models import PriceList, Quote
+from orders.pricing.prices import item_title, prices_from_data, prices_xlsx, read_prices
+from orders.pricing.quote import COSTS
+from orders.services import quotes as services
+from orders.tasks import start_quote
+from orders.views.orders import order_or_404
+
+
+def _terms_form(*posted: Any, initial: Any) -> forms.Form:
+    form = Form(*posted, initial=initial)
+    form.fields["paint"] = choice(Text("Paint system"), {name: name for name in services.current_prices().paint_systems})
+    form.fields["discount_percent"] = number(Text("Discount, percent"), 0, 99, initial=0)
+    form.fields["delivered"] = flag(Text("With delivery"), initial=True)
+    return form
+
+
+@page(Permission.SEE_PRICES, Permission.QUOTE)
+def quotes(request: Request, pk: int) -> HttpResponse:
+    order = order_or_404(pk)
+    listed = list(order.quotes.all())
+    shown = next((quote for quote in listed if str(quote.number) == request.GET.get("number")), listed[0] if listed else None)
+    context: dict[str, Any] = {"order": order, "quotes": listed, "quote": shown, "cost_titles": COSTS}
+    if shown:
+        context["costs"] = [sum(Decimal(line["costs"][name]) for line in shown.content["lines"]) for name in COSTS]
+    initial = {**shown.content, "discount_percent": Decimal(shown.content["discount_percent"])} if shown else None
+
+    def save(values: dict[str, Any]) -> HttpResponse:
+        return redirect("job", start_quote(request.user, order, values).pk)
+
+    return submit(request, _terms_form, save, tr("Quotes"), initial=initial, template="orders/quotes.html", **context)
+
+
+@page(post=Permission.QUOTE)
+def send(request: Request, pk: int) -> HttpResponse:
+    quote = get_object_or_404(Quote, pk=pk)
+    services.send_quote(request.user, quote)
+    return redirect("quotes", quote.order_id)
+
+
+def quote_download(quote: Quote, extension: str) -> HttpResponseBase:
+    return download(services.quote_file(quote, extension), f"{quote}.{extension}")
+
+
+@page(Permission.SEE_PRICES)
+def quote_file(request: Request, pk: int, extension: str) -> HttpResponseBase:
+    return quote_download(get_object_or_404(Quote, pk=pk), extension)
+
+
+@page(Permission.SEE_PRICES)
+def price_lists(request: Request) -> HttpResponse:
+    prices = services.current_prices()
+    rows = [(item_title(key), key, value) for key, value in prices.items.items()]
+    return render(request, "orders/prices.html", {"prices": prices, "rows": rows, "lists": PriceList.objects.select_related("created_by")[:30]})
+
+
+@page(Permission.SEE_PRICES)
+def export_prices(request: Request) -> HttpResponseBase:
+    return download(prices_xlsx(services.current_prices()), "prices.xlsx")
+
+
+@form_page(Permission.ADMINISTER)
+def edit_prices(request: Request) -> HttpResponse:
+    prices = services.current_prices()
+
+    def form_class(*posted: Any, initial: Any) -> forms.Form:
+        form = Form(*posted)
+        form.fields["name"] = line(Text("Name"), 120, initial="" if prices.is_example else prices.name)
+        form.fields["currency"] = line(Text("Currency"), 3, initial=prices.currency)
+        form.fields["valid_from"] = day(Text("Valid from"), initial=timezone.localdate())
+        form.fields |= {key: number(item_title(key), places=4, initial=value, required=False) for key, value in prices.items.items()}
+        form.fields["new_key"] = line(Text("A new item, such as steel.С390 or paint.epoxy"), 80, required=False)
+        form.fields["new_value"] = number(Text("Its price"), places=4, required=False)
+        return form
+
+    def save(values: dict[str, Any]) -> HttpResponse:
+        items = {key: values[key] for key in prices.items if values[key] is not None}
+        if values["new_key"]:
+            if values["new_value"] is None:
+                raise InputError(Text("A value is required."), Text("Its price"))
+            items[values["new_key"]] = values["new_value"]
+        heading = {key: values[key] for key in ("name", "currency", "valid_from")}
+        services.add_price_list(request.user, prices_from_data({**heading, "items": items}))
+        return redirect("prices")
+
+    return submit(request, form_class, save, tr("A new price list"), lead=tr("Sent quotes keep the prices that they were made with."))
+
+
+class PricesFileForm(Form):
+    file = upload(Text("A price list, laid out as its XLSX export"), f"{TABLE_FILES},.json")
+
+
+@form_page(Permission.ADMINISTER)
+def import_prices(request: Request) -> HttpResponse:
+    def save(values: dict[str, Any]) -> HttpResponse:
+        services.add_price_list(request.user, read_prices(content_of(values["file"]), values["file"].name))
+        return redirect("prices")
+
+    return submit(request, PricesFileForm, save, tr("Import a price list"), button=tr("Import"))
