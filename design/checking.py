@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from catalog.codes import Basis
 from catalog.supply import LINE_MAX_LENGTH
@@ -16,6 +17,9 @@ from gofro.core.errors import Problems
 from gofro.core.i18n import Text
 from orders.member import Member
 from orders.validation import member_place
+
+if TYPE_CHECKING:
+    from orders.parts.assembly import ShippingMark
 
 
 def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]:
@@ -57,3 +61,10 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
 
 def check_member(member: Member, basis: Basis) -> MemberResult:
     return check_members([member], basis)[0]
+
+
+def checked_marks(member: Member, basis: Basis) -> "list[ShippingMark]":
+    """The member's parts, with its openings and nodes sized under the code."""
+    from design.details.member_details import shipping_marks
+
+    return shipping_marks(check_member(member, basis))

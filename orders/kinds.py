@@ -63,6 +63,7 @@ NODE_TYPES = {
     "column_head": Text("Column head"),
 }
 
+KINDS = {**NODE_TYPES, **REINFORCEMENTS}
 RECTANGULAR_OPENINGS = frozenset({"diagonal", "lattice", "frame"})
 LOADING_NODES = frozenset({"stiffeners", "secondary_beam", "purlin_seat", "crane_hanger", "crane_bracket"})
 SITE_SPLICES = frozenset({"end_plate", "cover_splice"})

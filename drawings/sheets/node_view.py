@@ -13,7 +13,7 @@ from drawings.projection.view import Camera, View, look
 from drawings.sheets.captions import holes_caption, scale_caption, weld_caption
 from drawings.sheets.main_view import extent, section_mark
 from gofro.core.i18n import local_number, tr
-from orders.kinds import NODE_TYPES, REINFORCEMENTS
+from orders.kinds import KINDS
 from orders.parts.assembly import Body, Fitting, ShippingMark
 from orders.parts.beam import crests, web_bottom
 
@@ -51,7 +51,7 @@ class NodeDetail:
         figure = self._elevation(cut_x, sense, sections)
         plan = self._plan(sections[0])
         across = self._cross_section(cut_x, sense, sections[1])
-        kind = {**NODE_TYPES, **REINFORCEMENTS}[self.fitting.kind]
+        kind = KINDS[self.fitting.kind]
         title = f"{tr('Node %(number)s', number=number)} {scale_caption(self.scaling.scale)}"
         entitle(figure, title, str(kind), centre=self.scaling.x(sum(self.window) / 2))
         figure.put(across, figure.box[2] + 4 - across.box[0])

@@ -1,8 +1,10 @@
 """What the API's view sets share."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import IO, Any
 
+from django import forms
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import mixins, serializers
 from rest_framework.pagination import PageNumberPagination
@@ -66,3 +68,30 @@ class Api(GenericViewSet[Any]):
 
 class ReadApi(mixins.ListModelMixin, mixins.RetrieveModelMixin, Api):
     pass
+
+
+def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
+    options: dict[str, Any] = {"required": field.required}
+    limits = {name: getattr(field, name, None) for name in ("min_value", "max_value")}
+    if isinstance(field, forms.ModelChoiceField):
+        many = isinstance(field, forms.ModelMultipleChoiceField)
+        return Reference(queryset=field.queryset, many=many, allow_empty=False, **options) if many else Reference(queryset=field.queryset, **options)
+    if isinstance(field, forms.ChoiceField):
+        return serializers.ChoiceField([key for key, _ in field.choices], **options)  # type: ignore[union-attr, misc]
+    if isinstance(field, forms.DecimalField):
+        return serializers.DecimalField(15, field.decimal_places, **limits, **options)
+    if isinstance(field, forms.IntegerField):
+        return serializers.IntegerField(**limits, **options)
+    if isinstance(field, forms.BooleanField):
+        return serializers.BooleanField(default=False)
+    for form_field, api_field in ((forms.DateField, serializers.DateField), (forms.FileField, serializers.FileField)):
+        if isinstance(field, form_field):
+            return api_field(**options)
+    return serializers.CharField(max_length=field.max_length, allow_blank=not field.required, **options)
+
+
+@cache
+def serializer_of(form: type[forms.Form]) -> type[serializers.Serializer[Any]]:
+    """A route takes the fields of its page's form, so that the two cannot drift apart."""
+    fields = {name: _api_field(field) for name, field in form.base_fields.items()}
+    return type(form.__name__.removesuffix("Form") + "Input", (serializers.Serializer,), fields)

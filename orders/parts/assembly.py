@@ -1,10 +1,13 @@
 """Parts in their places, with their bolts and welds, and the shipping mark that they make."""
 
+import hashlib
 import math
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
+import numpy as np
 from shapely import Polygon
 
 from gofro.core.i18n import Text
@@ -142,6 +145,33 @@ class ShippingMark:
     @property
     def paint_m2(self) -> float:
         return sum(body.part.paint_m2 for body in self.bodies)
+
+    @property
+    def shape(self) -> str:
+        """Equal for marks with the same parts, in the same places, with the same welds."""
+        placed = sorted((body.part.key, np.round(body.solid.corners, 0).astype(int).tolist()) for body in self.bodies)
+        welds = sorted((weld.joint, float(weld.leg), weld.tested) for fitting in self.fittings for weld in fitting.welds)
+        return hashlib.sha256(repr((self.mark, placed, welds)).encode()).hexdigest()
+
+    def made_of(self) -> dict[str, Any]:
+        """What inspection needs to know of the piece, as JSON."""
+        member = self.member
+        changes = [change for change in member.spec.flange_changes if self.start < change.x_mm < self.end]
+        ends = member.section_at(self.start), member.section_at(self.end, before=True)
+        sections = [*ends, *(member.section_at(change.x_mm) for change in changes)]
+        welds = [weld for fitting in self.fittings for weld in fitting.welds if not weld.on_site]
+        web = ends[0].web
+        return {
+            "length": self.length,
+            "heights": sorted({section.height for section in (ends if member.taper else sections)}),
+            "flange_widths": sorted({flange.width for section in sections for flange in (section.top, section.bottom)}),
+            "wave": [] if web.shape == "flat" else [web.wave, web.depth],
+            "holes": self.hole_diameters,
+            "manual_welds": bool(welds or changes or self.fitting_bodies),
+            "butt_welds": sum(2 for weld in welds if not weld.leg) + sum(1 + (c.flange == "both") for c in changes),
+            "must_be_tested": sum(2 for weld in welds if weld.tested) + sum(1 + (c.flange == "both") for c in changes if c.tested),
+            "loose_parts": sum(body.loose for body in self.bodies),
+        }
 
     @property
     def hole_diameters(self) -> list[float]:

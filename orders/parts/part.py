@@ -2,11 +2,11 @@
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import shapely
 from shapely import Polygon
@@ -71,6 +71,15 @@ class Part:
         swaps = (False, True) if square else (upright,)
         outline, placed = min(turned(*choice) for choice in product(swaps, (False, True), (False, True)))
         return cls(form, steel, thickness, outline, placed, development, name)
+
+    def as_json(self) -> dict[str, Any]:
+        sizes = {"thickness": self.thickness, "outline": self.outline, "holes": self.holes, "development": self.development}
+        return {"form": self.form, "steel": self.steel, "name": self.name.message, **sizes}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Part":
+        outline, holes = tuple((x, y) for x, y in stored["outline"]), tuple(Hole(*hole) for hole in stored["holes"])
+        return cls(stored["form"], stored["steel"], stored["thickness"], outline, holes, stored["development"], Text(stored["name"]))
 
     @cached_property
     def key(self) -> str:

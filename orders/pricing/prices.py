@@ -16,7 +16,7 @@ from gofro.core.spelling import fold, tidy
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
 from gofro.core.tables import Column, read_table
 from gofro.core.tables.preview import column_title
-from orders.kinds import NODE_TYPES, REINFORCEMENTS
+from orders.kinds import KINDS
 from orders.order_file import is_json
 
 ITEMS = {
@@ -36,7 +36,6 @@ ITEMS = {
     "non_standard_days": Text("Added for a non-standard build, days"),
     "validity_days": Text("A quote is valid for, days"),
 }
-KINDS = {**NODE_TYPES, **REINFORCEMENTS}
 _HEADING = {"name": ("Название", "Name"), "currency": ("Валюта", "Currency"), "valid_from": ("Действует с", "Valid from")}
 _COLUMNS = (
     Column("item", ("Код", "Item", "Key"), required=True),

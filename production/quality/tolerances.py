@@ -92,13 +92,10 @@ class Nominals:
         wave = () if web.shape == "flat" else (exact(web.wave), exact(web.depth))
         return cls(exact(length), tuple(sorted(heights)), tuple(sorted(widths)), wave, tuple(sorted(map(exact, set(holes)))))
 
-    def as_json(self) -> dict[str, Any]:
-        return {name: str(sizes) if isinstance(sizes, Decimal) else list(map(str, sizes)) for name, sizes in vars(self).items()}
-
     @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "Nominals":
-        several = (tuple(map(Decimal, stored[name])) for name in ("heights", "flange_widths", "wave", "holes"))
-        return cls(Decimal(stored["length"]), *several)
+    def of_drawing(cls, made_of: Mapping[str, Any]) -> "Nominals":
+        several = (tuple(map(exact, made_of[name])) for name in ("heights", "flange_widths", "wave", "holes"))
+        return cls(exact(made_of["length"]), *several)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The member editor: its fields, and the pictures that follow them."""
