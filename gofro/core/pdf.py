@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import typst
@@ -23,7 +23,7 @@ def render_pdf(template: Path, data: object) -> bytes:
     return pdf
 
 
-def render_in_parts(template: Path, parts: Iterable[dict[str, object]], title: str) -> bytes:
+def render_in_parts(template: Path, parts: Iterable[Mapping[str, object]], title: str) -> bytes:
     """One PDF from several runs, since Typst holds a whole run in memory. Each part is told its `first_page`."""
     writer = PdfWriter()
     for part in parts:

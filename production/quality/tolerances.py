@@ -24,6 +24,7 @@ PARAMETERS = {
     "hole_diameter": Text("Hole diameter"),
     "hole_offset": Text("Hole offset"),
 }
+SHARES = {"length": Text("share of the length"), "flange_width": Text("share of the flange's width")}
 _DEVIATIONS = {"web_offset", "flange_tilt", "twist", "hole_offset"}
 
 

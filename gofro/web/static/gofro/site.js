@@ -21,3 +21,8 @@ document.addEventListener("htmx:afterRequest", (event) => {
   if (status) document.getElementById("offline").hidden = status < 401 || status === 409;
 });
 document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
+
+document.addEventListener("change", (event) => {
+  if (!event.target.matches("[data-tick-all]")) return;
+  for (const box of event.target.closest("table").querySelectorAll("tbody [type=checkbox]")) box.checked = event.target.checked;
+});

@@ -1,0 +1,1 @@
+"""Cutting flanges from strip and webs from coil."""

@@ -1,0 +1,137 @@
+"""What a piece's records amount to: its verdict, and whatever keeps it from passing a stage."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from django.db.models import Prefetch, QuerySet
+
+from gofro.core.i18n import Text
+from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, ToleranceSet
+from production.quality.tolerances import FACTORY_TOLERANCES, PARAMETERS, Nominals, Target, ToleranceTable, Verdict, targets, verdict
+from production.route import NEEDED_AT, RECORD_KINDS, ROUTE
+
+Row = TypeVar("Row", Reading, Record)
+DEFAULT_TEST_PERCENT = 100
+
+
+@dataclass(frozen=True)
+class Standards:
+    """What is in force today. `tolerance_set` is None while that is still the factory's own table."""
+
+    tolerance_set: ToleranceSet | None
+    holds: Sequence[Hold]
+
+    @classmethod
+    def load(cls) -> "Standards":
+        return cls(ToleranceSet.objects.last(), list(Hold.objects.filter(lifted_because="")))
+
+    @cached_property
+    def table(self) -> ToleranceTable:
+        return self.tolerance_set.table if self.tolerance_set else FACTORY_TOLERANCES
+
+    @property
+    def test_percent(self) -> int:
+        return self.tolerance_set.butt_weld_test_percent if self.tolerance_set else DEFAULT_TEST_PERCENT
+
+
+def with_records(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
+    return pieces.select_related("order__customer", "drawing__revision__member", "drawing__order").prefetch_related(
+        Prefetch("readings", Reading.objects.select_related("created_by", "instrument")),
+        Prefetch("records", Record.objects.select_related("created_by", "certificate", "welder")),
+        Prefetch("nonconformances", Nonconformance.objects.select_related("resolution__created_by")),
+    )
+
+
+class Dossier:
+    """For a piece that was loaded `with_records`."""
+
+    def __init__(self, piece: Piece, standards: Standards) -> None:
+        self.piece, self.standards, self.made_of = piece, standards, piece.drawing.made_of
+        self.nonconformances = list(piece.nonconformances.all())
+        self._resolutions: dict[int | None, Resolution] = {n.pk: n.resolution for n in self.nonconformances if hasattr(n, "resolution")}
+        self.readings, self.records = self._counted(list(piece.readings.all())), self._counted(list(piece.records.all()))
+
+    @classmethod
+    def of(cls, piece: Piece, standards: Standards | None = None) -> "Dossier":
+        return cls(with_records(Piece.objects.all()).get(pk=piece.pk), standards or Standards.load())
+
+    def _counted(self, rows: list[Row]) -> list[Row]:
+        """Not those that were corrected; nor, after a rework, any earlier one of what had failed."""
+        corrected = {row.supersedes_id for row in rows}
+        reworks = [(row.subject, r.created_at) for row in rows if (r := self._resolutions.get(row.nonconformance_id)) and r.kind == "rework"]
+        return [row for row in rows if row.pk not in corrected and not any(row.subject == s and row.created_at <= at for s, at in reworks)]
+
+    def is_good(self, row: Reading | Record) -> bool:
+        resolution = self._resolutions.get(row.nonconformance_id)
+        return row.passed or bool(resolution and resolution.kind == "concession")
+
+    @cached_property
+    def targets(self) -> list[Target]:
+        return targets(Nominals.of_drawing(self.made_of), self.standards.table)
+
+    @cached_property
+    def measured(self) -> tuple[Verdict, list[Target]]:
+        return verdict(self.targets, ((reading.subject, self.is_good(reading)) for reading in self.readings))
+
+    def good_records(self, kind: str) -> list[Record]:
+        return [record for record in self.records if record.kind == kind and self.is_good(record)]
+
+    @property
+    def open_nonconformances(self) -> list[Nonconformance]:
+        return [one for one in self.nonconformances if one.pk not in self._resolutions]
+
+    @property
+    def untied_positions(self) -> list[int]:
+        tied = {position for record in self.good_records("material") for position in record.data["positions"]}
+        return sorted({part["position"] for part in self.piece.drawing.parts} - tied)
+
+    @property
+    def tests_needed(self) -> int:
+        return int(max(self.made_of["must_be_tested"], math.ceil(self.made_of["butt_welds"] * self.standards.test_percent / 100)))
+
+    def is_needed(self, kind: str) -> bool:
+        has_kit = self.made_of["loose_parts"] or self.piece.drawing.summary["bolts"]
+        return bool({"manual_weld": self.made_of["manual_welds"], "weld_test": self.tests_needed, "kit": has_kit}.get(kind, True))
+
+    def lack(self, kind: str) -> Text | None:
+        """What is missing or has failed among the records of one kind."""
+        if kind == "readings":
+            status, missing = self.measured
+            if status == "rejected":
+                return Text("A reading is out of limits.")
+            names = "; ".join(dict.fromkeys(str(PARAMETERS[target.parameter]) for target in missing))
+            return Text("Not measured: %(names)s.", names=names) if status != "accepted" else None
+        if any(record.kind == kind and not self.is_good(record) for record in self.records):
+            return Text("This record has failed: %(kind)s.", kind=RECORD_KINDS[kind])
+        if kind == "material" and self.untied_positions:
+            return Text("No heat is tied to these parts: %(positions)s.", positions=", ".join(map(str, self.untied_positions)))
+        if kind == "weld_test" and (done := sum(record.data["welds"] for record in self.good_records(kind))) < self.tests_needed:
+            return Text("Butt welds tested: %(done)s of %(needed)s.", done=done, needed=self.tests_needed)
+        return Text("This record is missing: %(kind)s.", kind=RECORD_KINDS[kind]) if self.is_needed(kind) and not self.good_records(kind) else None
+
+    def stops(self) -> Iterator[Text]:
+        """What stops the piece at any stage."""
+        if self.piece.state != ACTIVE:
+            yield Text("The piece is scrapped or withdrawn.")
+        elif self.piece.stage != "shipped" and self.piece.drawing.status != "issued":
+            yield Text("The piece's drawing is no longer in force. Wait until the order is released again.")
+        heats = {record.certificate.heat_key for record in self.records if record.certificate}
+        welders = {record.welder_id for record in self.records if record.welder_id}
+        for hold in self.standards.holds:
+            if hold.heat_key in heats or hold.welder_id in welders:
+                yield Text("The piece is on hold: %(reason)s", reason=hold.reason)
+
+    def obstacles(self, stage: str) -> list[Text]:
+        """To passing `stage`. What an earlier hold point needed is needed still."""
+        reached = ROUTE[: ROUTE.index(stage) + 1]
+        found = [*self.stops(), *(lack for kind, at in NEEDED_AT.items() if at in reached and (lack := self.lack(kind)))]
+        if self.open_nonconformances and "dimensional_check" in reached:
+            found.append(Text("A nonconformance is open."))
+        return found
+
+    def obstacles_to_shipping(self) -> list[Text]:
+        not_accepted = [Text("The piece has not passed final acceptance.")] * (self.piece.stage != "shipping")
+        return not_accepted + self.obstacles("shipping")

@@ -1,0 +1,42 @@
+"""The board, the charts and the first-pass yield. Each reads a bounded number of rows, however old the factory."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from django.db.models import Count
+
+from orders.models import Order
+from production.models import ACTIVE, Nonconformance, Piece, Reading
+from production.quality.charts import Chart, Sample
+from production.quality.tolerances import PARAMETERS
+from production.route import ROUTE
+
+SAMPLES = 150
+YIELD_OVER = 500
+
+
+def stage_counts(orders: Sequence[Order]) -> dict[int, dict[str, int]]:
+    counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(ROUTE, 0))
+    grouped = Piece.objects.filter(order__in=list(orders), state=ACTIVE).values_list("order", "stage").annotate(Count("pk")).order_by()
+    for order, stage, count in grouped:
+        counts[order][stage] = count
+    return counts
+
+
+def charts() -> dict[str, Chart]:
+    """The latest readings of each parameter, oldest first, without those that were corrected."""
+    found = {}
+    for parameter in PARAMETERS:
+        latest = Reading.objects.filter(parameter=parameter).order_by("-pk")[:SAMPLES]
+        rows = list(latest.values_list("pk", "supersedes", "value", "nominal", "lower", "upper", "passed"))
+        corrected = {row[1] for row in rows}
+        if rows:
+            found[parameter] = Chart([Sample(row[2] - row[3], *row[4:]) for row in reversed(rows) if row[0] not in corrected])
+    return found
+
+
+def first_pass_yield() -> tuple[float | None, int]:
+    """Of the pieces last measured, the percentage that had no true nonconformance, and how many they are."""
+    latest = set(Reading.objects.filter(parameter="length").order_by("-pk").values_list("piece", flat=True)[:YIELD_OVER])
+    faulty = Nonconformance.objects.filter(piece__in=latest).exclude(resolution__kind="correction").values("piece").distinct().count()
+    return 100 * (1 - faulty / len(latest)) if latest else None, len(latest)

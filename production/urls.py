@@ -1,0 +1,55 @@
+from django.urls import path
+
+from production.api import pieces as pieces_api
+from production.api import quality as quality_api
+from production.views import pieces, quality, shop
+
+urlpatterns = [
+    path("board/", shop.board, name="board"),
+    path("orders/<int:pk>/pieces/", shop.order_pieces, name="order_pieces"),
+    path("orders/<int:pk>/release/", shop.release_order, name="release"),
+    path("orders/<int:pk>/labels/", shop.labels, name="labels"),
+    path("orders/<int:pk>/cutting/", shop.cutting, name="cutting"),
+    path("orders/<int:pk>/cutting.pdf", shop.cutting_file, {"extension": "pdf"}, name="cutting_pdf"),
+    path("orders/<int:pk>/cutting.xlsx", shop.cutting_file, {"extension": "xlsx"}, name="cutting_xlsx"),
+    path("orders/<int:pk>/shipments/", shop.shipments, name="shipments"),
+    path("shipments/<int:pk>/", shop.shipment, name="shipment"),
+    path("shipments/<int:pk>/passport.pdf", shop.passport, name="passport"),
+    path("shipments/<int:pk>/packing-list.pdf", shop.packing_list, name="packing_list"),
+    path("p/<int:pk>/", pieces.piece, name="piece"),
+    path("p/<int:pk>/complete/", pieces.complete, name="complete_stage"),
+    path("p/<int:pk>/readings/", pieces.add_readings, name="add_readings"),
+    path("p/<int:pk>/records/<slug:kind>/", pieces.add_record, name="add_record"),
+    path("readings/import/", pieces.import_readings, name="import_readings"),
+    path("readings/<int:pk>/correct/", pieces.correct_reading, name="correct_reading"),
+    path("records/<int:pk>/correct/", pieces.correct_record, name="correct_record"),
+    path("nonconformances/", quality.nonconformances, name="nonconformances"),
+    path("nonconformances/<int:pk>/", pieces.resolve, name="resolve"),
+    path("certificates/", quality.certificates, name="certificates"),
+    path("certificates/new/", quality.add_certificate, name="add_certificate"),
+    path("certificates/<int:pk>/", quality.certificate, name="certificate"),
+    path("certificates/<int:pk>/correct/", quality.add_certificate, name="correct_certificate"),
+    path("certificates/<int:pk>/scan/", quality.scan, name="scan"),
+    path("holds/<int:pk>/lift/", quality.lift_hold, name="lift_hold"),
+    path("registers/", quality.people_and_tools, name="registers"),
+    path("registers/welders/new/", quality.edit_welder, name="new_welder"),
+    path("registers/welders/<int:pk>/", quality.welder, name="welder"),
+    path("registers/welders/<int:pk>/edit/", quality.edit_welder, name="edit_welder"),
+    path("registers/instruments/new/", quality.edit_instrument, name="new_instrument"),
+    path("registers/instruments/<int:pk>/", quality.edit_instrument, name="edit_instrument"),
+    path("tolerances/", quality.tolerances, name="tolerances"),
+    path("tolerances/new/", quality.supersede_tolerances, name="supersede_tolerances"),
+    path("charts/", quality.charts, name="charts"),
+]
+api_routes = {
+    "orders": pieces_api.OrderProduction,
+    "pieces": pieces_api.Pieces,
+    "readings": pieces_api.Readings,
+    "nonconformances": pieces_api.Nonconformances,
+    "shipments": pieces_api.Shipments,
+    "certificates": quality_api.Certificates,
+    "welders": quality_api.Welders,
+    "instruments": quality_api.Instruments,
+    "holds": quality_api.Holds,
+    "quality": quality_api.Quality,
+}
