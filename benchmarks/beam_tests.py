@@ -14,7 +14,16 @@ from orders.resolve import resolve_member
 from orders.schema import MemberSpec
 
 # Limits on proportions say nothing of the load that a specimen carries.
-_PROPORTIONS = {"flange_outstand", "slenderness", "deflection", "opening_size", "opening_ribs", "opening_rim", "rib_outstand", "clash"}
+_PROPORTIONS = {
+    "flange_outstand",
+    "slenderness",
+    "deflection",
+    "opening_size",
+    "opening_ribs",
+    "opening_rim",
+    "rib_outstand",
+    "clash",
+}
 # What the thesis gives of the А series' openings; the sizes of the panels and the frame's hole are assumed.
 _A_SERIES: dict[str, dict[str, Any]] = {
     "rim_ribs": {"diameter_mm": 360},
@@ -37,7 +46,9 @@ def _member(specimen: dict[str, str], load: float) -> MemberSpec:
         openings = [{"x_mm": span / 2, **_A_SERIES[kind]}] if kind else []
     else:
         openings = [{"x_mm": x, "diameter_mm": 300} for x in (span / 4, 3 * span / 4)] if kind else []
-    sizes = {name: float(specimen[name]) for name in ("hw_mm", "tw_mm", "wave_mm", "depth_mm", "bf_mm", "tf_mm")}
+    sizes = {
+        name: float(specimen[name]) for name in ("hw_mm", "tw_mm", "wave_mm", "depth_mm", "bf_mm", "tf_mm")
+    }
     return MemberSpec.model_validate(
         {
             "mark": specimen["specimen"],
@@ -48,7 +59,9 @@ def _member(specimen: dict[str, str], load: float) -> MemberSpec:
             "flange_steel": specimen["flange_steel"],
             "web_steel": specimen["web_steel"],
             "beam": {"supports": "cantilever" if is_cantilever else "simple", "self_weight": False},
-            "nodes": [{"type": "stiffeners", "x_mm": span if is_cantilever else span / 2, "forces": {"q_kn": load}}],
+            "nodes": [
+                {"type": "stiffeners", "x_mm": span if is_cantilever else span / 2, "forces": {"q_kn": load}}
+            ],
             "openings": [{**opening, "reinforcement": kind} for opening in openings],
         }
     )
@@ -74,7 +87,9 @@ def main() -> None:
     print("|---" * (3 + len(CODES)) + "|")
     for specimen in specimens():
         ratios = " | ".join(f"{resistance_ratio(specimen, code):.2f}" for code in CODES)
-        print(f"| {specimen['specimen']} | {specimen['reinforcement'] or '—'} | {specimen['max_load_kn']} | {ratios} |")
+        print(
+            f"| {specimen['specimen']} | {specimen['reinforcement'] or '—'} | {specimen['max_load_kn']} | {ratios} |"
+        )
 
 
 if __name__ == "__main__":

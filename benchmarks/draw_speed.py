@@ -40,7 +40,9 @@ def bare_ezdxf(sheet: Sheet) -> None:
             case Label():
                 space.add_text(item.text, height=item.height).set_placement(item.at)
             case Dimension():
-                space.add_linear_dim(item.ends[0], item.first, item.second, angle=90 * item.vertical, dimstyle="Standard").render()
+                space.add_linear_dim(
+                    item.ends[0], item.first, item.second, angle=90 * item.vertical, dimstyle="Standard"
+                ).render()
     document.write(io.StringIO())
 
 
@@ -51,7 +53,9 @@ def main() -> None:
     for member in order.members:
         start = time.perf_counter()
         (mark,) = marks_to_draw(check_member(member, order.basis))
-        sheets = mark_sheets(mark, add_positions(positions, mark), TitleBlock(link="https://gofro.example/d/1/"))
+        sheets = mark_sheets(
+            mark, add_positions(positions, mark), TitleBlock(link="https://gofro.example/d/1/")
+        )
         for sheet in sheets:
             sheet_dxf(sheet)
         middle = time.perf_counter()
@@ -64,7 +68,9 @@ def main() -> None:
             path = Path(folder) / "order.json"
             path.write_text(json.dumps({"members": detailed_members(count)}))
             run = run_python("-m", "gofro", "draw", str(path), "--out", f"{folder}/set")
-        print(f"gofro draw, {count} marks, with NC files, PDF and ZIP: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+        print(
+            f"gofro draw, {count} marks, with NC files, PDF and ZIP: {run.seconds:.1f} s, {run.megabytes:.0f} MB"
+        )
 
 
 if __name__ == "__main__":

@@ -21,7 +21,9 @@ def loaded_members(count: int, combinations: int = 20, seed: int = 1) -> list[di
             for _ in range(combinations)
         ]
         role, ly = "column" if is_column else "beam", rng.choice((1500, 3000, 4000))
-        members.append({"mark": f"M{number}", "role": role, "length_mm": length, "ly_mm": ly, "forces": forces})
+        members.append(
+            {"mark": f"M{number}", "role": role, "length_mm": length, "ly_mm": ly, "forces": forces}
+        )
     return members
 
 
@@ -31,7 +33,10 @@ def detailed_members(count: int, seed: int = 1) -> list[dict[str, Any]]:
     for number in range(count):
         height, length = rng.choice((500, 625, 1000, 1250)), 6000 + 25 * number % 6000
         flange = rng.choice(("200x10", "250x12", "300x16"))
-        nodes: list[dict[str, Any]] = [{"type": "support", "x_mm": 0}, {"type": rng.choice(("support", "end_plate")), "x_mm": length}]
+        nodes: list[dict[str, Any]] = [
+            {"type": "support", "x_mm": 0},
+            {"type": rng.choice(("support", "end_plate")), "x_mm": length},
+        ]
         if rng.random() < 0.4:
             nodes.append({"type": "stiffeners", "x_mm": 1500, "forces": {"q_kn": 50}})
         openings = [{"x_mm": length // 2, "diameter_mm": height * 0.4, "q_kn": 20}] * (rng.random() < 0.7)

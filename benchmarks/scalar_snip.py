@@ -24,7 +24,12 @@ def sections() -> list[Section]:
     """hw, tw, bf and tf of the profiles that the line makes, lightest first."""
     with (ROOT / "catalog/data/sortament.csv").open() as file:
         found = [
-            (float(row["hw_mm"]), {"A": 2.0, "B": 2.5, "C": 3.0}[web], float(row["bf_mm"]), float(row["tf_mm"]))
+            (
+                float(row["hw_mm"]),
+                {"A": 2.0, "B": 2.5, "C": 3.0}[web],
+                float(row["bf_mm"]),
+                float(row["tf_mm"]),
+            )
             for row in csv.DictReader(file)
             for web in row["webs"]
             if row["hw_mm"] not in ("416", "750", "1500")
@@ -47,7 +52,9 @@ def _phi_e(lam: float, m_ef: float) -> float:
     j = min(max(bisect_left(_M_EF, m_ef) - 1, 0), len(_M_EF) - 2)
     s = (lam - _SLENDERNESS[i]) / (_SLENDERNESS[i + 1] - _SLENDERNESS[i])
     t = (m_ef - _M_EF[j]) / (_M_EF[j + 1] - _M_EF[j])
-    return (1 - s) * ((1 - t) * _PHI_E[i][j] + t * _PHI_E[i][j + 1]) + s * ((1 - t) * _PHI_E[i + 1][j] + t * _PHI_E[i + 1][j + 1])
+    return (1 - s) * ((1 - t) * _PHI_E[i][j] + t * _PHI_E[i][j + 1]) + s * (
+        (1 - t) * _PHI_E[i + 1][j] + t * _PHI_E[i + 1][j + 1]
+    )
 
 
 def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Section) -> dict[str, float]:
@@ -70,7 +77,9 @@ def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Sectio
         "shear": shear,
         "shear_ks": shear / min(1, 1.085 - 0.008 * hw / tw * sqrt(215 / E)),
         "flange_outstand": (bf / 2 - 11) / tf * sqrt(r) / limit,
-        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120 if column else max(ly / 120, length / 500) / radius_y,
+        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120
+        if column
+        else max(ly / 120, length / 500) / radius_y,
     }
     alpha = min(max(8 * (ly * tf / (z * bf)) ** 2 * (1 + 0.5 * z * tw**3 / (bf * tf**3)), 0.1), 400)
     if column or ly <= length / 2:

@@ -61,5 +61,7 @@ class Basis:
 
 def known_code(code: str) -> str:
     if code not in CODES:
-        raise InputError(Text("Unknown code %(code)s. Use one of: %(known)s.", code=quoted(code), known=", ".join(CODES)))
+        raise InputError(
+            Text("Unknown code %(code)s. Use one of: %(known)s.", code=quoted(code), known=", ".join(CODES))
+        )
     return code

@@ -34,7 +34,9 @@ class Geometry:
 
     @cached_property
     def _areas(self) -> tuple[Floats, Floats]:
-        return self._let("A_1", self.top[0] * self.top[1], "mm²"), self._let("A_2", self.bottom[0] * self.bottom[1], "mm²")
+        return self._let("A_1", self.top[0] * self.top[1], "mm²"), self._let(
+            "A_2", self.bottom[0] * self.bottom[1], "mm²"
+        )
 
     @cached_property
     def area(self) -> Floats:
@@ -52,7 +54,9 @@ class Geometry:
 
     @cached_property
     def iy(self) -> Floats:
-        return self._let("I_y", (self.top[1] * self.top[0] ** 3 + self.bottom[1] * self.bottom[0] ** 3) / 12, "mm⁴")
+        return self._let(
+            "I_y", (self.top[1] * self.top[0] ** 3 + self.bottom[1] * self.bottom[0] ** 3) / 12, "mm⁴"
+        )
 
     @cached_property
     def _moduli(self) -> tuple[Floats, Floats]:

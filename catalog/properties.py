@@ -32,7 +32,11 @@ PROPERTY_TITLES = {
 
 def properties(profile: Profile) -> dict[str, Any]:
     """The `profile` result of the command line and the API."""
-    return {"mark": profile.mark, **_figures(profile), "warnings": [str(warning) for warning in profile_warnings(profile)]}
+    return {
+        "mark": profile.mark,
+        **_figures(profile),
+        "warnings": [str(warning) for warning in profile_warnings(profile)],
+    }
 
 
 @lru_cache(maxsize=1024)

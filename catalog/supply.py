@@ -23,9 +23,17 @@ def broken_limit(profile: Profile) -> Text | None:
 def _broken_flange_limit(flange: Flange, web_height: float) -> Text | None:
     narrowest, thinnest = (120, 5) if web_height == 333 else (200, 10)
     if not narrowest <= flange.width <= 430:
-        return Text("Flange width %(value)s mm is outside the limits of %(least)s–430 mm at this height.", value=flange.width, least=narrowest)
+        return Text(
+            "Flange width %(value)s mm is outside the limits of %(least)s–430 mm at this height.",
+            value=flange.width,
+            least=narrowest,
+        )
     if not thinnest <= flange.thickness <= 30:
-        return Text("Flange thickness %(value)s mm is outside the limits of %(least)s–30 mm at this height.", value=flange.thickness, least=thinnest)
+        return Text(
+            "Flange thickness %(value)s mm is outside the limits of %(least)s–30 mm at this height.",
+            value=flange.thickness,
+            least=thinnest,
+        )
     return None
 
 

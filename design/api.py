@@ -40,7 +40,9 @@ class WaiverSerializer(serializers.Serializer[Any]):
 
 class ApprovalSerializer(serializers.Serializer[Any]):
     waivers = WaiverSerializer(many=True, required=False)
-    state = serializers.CharField(required=False, max_length=40, help_text="As the check gave it; 409 if the order has changed.")
+    state = serializers.CharField(
+        required=False, max_length=40, help_text="As the check gave it; 409 if the order has changed."
+    )
 
 
 class ReportSerializer(serializers.Serializer[Any]):
@@ -76,19 +78,33 @@ class OrderDesign(Api):
         members = [
             {
                 "mark": standing.revision.member.mark,
-                **(standing.check.shown if standing.check else {"passed": False, "status": "unchecked", "checks": []}),
+                **(
+                    standing.check.shown
+                    if standing.check
+                    else {"passed": False, "status": "unchecked", "checks": []}
+                ),
                 "approved": bool(standing.approval),
                 "waiver": standing.approval.waiver if standing.approval else "",
             }
             for standing in services.standings(order.current_revisions())
         ]
-        return Response({"passed": bool(members) and all(m["passed"] for m in members), "code": order.code, "state": state_of(order), "members": members})
+        return Response(
+            {
+                "passed": bool(members) and all(m["passed"] for m in members),
+                "code": order.code,
+                "state": state_of(order),
+                "members": members,
+            }
+        )
 
     @extend_schema(request=ApprovalSerializer, responses=OBJECT)
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: str) -> Response:
         order, values = self.get_object(), self.valid(ApprovalSerializer)
-        waivers = {one["mark"]: services.Waiver(one["reason"], one["customers_design"]) for one in values.get("waivers", ())}
+        waivers = {
+            one["mark"]: services.Waiver(one["reason"], one["customers_design"])
+            for one in values.get("waivers", ())
+        }
         services.approve(self.user, order, waivers, values.get("state"))
         return self.last_check(request, pk)
 
@@ -97,7 +113,9 @@ class OrderDesign(Api):
     def report(self, request: Request, pk: str) -> Response:
         """The PDF is the job's file."""
         order = self.get_object()
-        return accepted(tasks.start_report(self.user, order, self.valid(ReportSerializer).get("language", order.language)))
+        return accepted(
+            tasks.start_report(self.user, order, self.valid(ReportSerializer).get("language", order.language))
+        )
 
     @extend_schema(request=SelectSerializer, responses=starts_a_job)
     @action(detail=True, methods=["post"], url_path="selection")
@@ -122,12 +140,17 @@ class OrderDesign(Api):
 class Calculations(Api):
     """An order file's JSON in, a result out; nothing is stored."""
 
-    permissions = dict.fromkeys(("check", "select", "codes", "alternatives", "estimate", "replace"), Permission.CALCULATE)
+    permissions = dict.fromkeys(
+        ("check", "select", "codes", "alternatives", "estimate", "replace"), Permission.CALCULATE
+    )
 
     def _order(self, most: int = _MOST_MEMBERS) -> ReadOrder:
         order = order_from_data(self.request.data, steel_book())
         if not 1 <= len(order.members) <= most:
-            raise InputError(Text("Send from 1 to %(limit)s members. A larger order is checked as a job.", limit=most), "members")
+            raise InputError(
+                Text("Send from 1 to %(limit)s members. A larger order is checked as a job.", limit=most),
+                "members",
+            )
         return order
 
     @property
@@ -144,7 +167,12 @@ class Calculations(Api):
     @action(detail=False, methods=["post"])
     def select(self, request: Request) -> Response:
         order = self._order()
-        return Response(choices_json(select_profiles(order.members, order.basis, special_heights=self._special_heights), order.basis))
+        return Response(
+            choices_json(
+                select_profiles(order.members, order.basis, special_heights=self._special_heights),
+                order.basis,
+            )
+        )
 
     @extend_schema(request=OrderSpec, responses=OBJECT)
     @action(detail=False, methods=["post"])
@@ -155,16 +183,30 @@ class Calculations(Api):
         def shown(result: MemberResult | InputError) -> dict[str, Any]:
             if isinstance(result, InputError):
                 return {"passed": False, "error": str(result)}
-            return {**result.as_json(), "allowed_mm": [allowed_stretches(result, opening) for opening in result.member.spec.openings]}
+            return {
+                **result.as_json(),
+                "allowed_mm": [allowed_stretches(result, opening) for opening in result.member.spec.openings],
+            }
 
-        return Response({code: shown(result) for code, result in under_every_code(order.members[0], order.basis.national_set).items()})
+        return Response(
+            {
+                code: shown(result)
+                for code, result in under_every_code(order.members[0], order.basis.national_set).items()
+            }
+        )
 
     @extend_schema(request=OrderSpec, parameters=[_SPECIAL_HEIGHTS], responses=OBJECT)
     @action(detail=False, methods=["post"])
     def alternatives(self, request: Request) -> Response:
         """The best profile at each height, for one member."""
         order = self._order(1)
-        return Response({"alternatives": alternative_rows(order.members[0], order.basis, self.user, special_heights=self._special_heights)})
+        return Response(
+            {
+                "alternatives": alternative_rows(
+                    order.members[0], order.basis, self.user, special_heights=self._special_heights
+                )
+            }
+        )
 
     @extend_schema(request=serializer_of(EstimateForm), responses=OBJECT)
     @action(detail=False, methods=["post"])

@@ -36,7 +36,11 @@ class CheckRecord(models.Model):
     @property
     def governing(self) -> dict[str, Any] | None:
         checks = self.shown["checks"]
-        return max(checks, key=lambda check: check["utilization"] if check["utilization"] is not None else 1e9, default=None)
+        return max(
+            checks,
+            key=lambda check: check["utilization"] if check["utilization"] is not None else 1e9,
+            default=None,
+        )
 
 
 class Approval(models.Model):

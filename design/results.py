@@ -38,7 +38,9 @@ class Ratio(NamedTuple):
         """Infinite wherever the formula gave NaN, a negative demand or no capacity, so that it fails."""
         demand, capacity = value_of(self.demand), value_of(self.capacity)
         with np.errstate(all="ignore"):
-            return np.where((demand >= 0) & (capacity > 0) & (capacity < np.inf), np.divide(demand, capacity), np.inf)
+            return np.where(
+                (demand >= 0) & (capacity > 0) & (capacity < np.inf), np.divide(demand, capacity), np.inf
+            )
 
 
 @dataclass(slots=True)

@@ -33,7 +33,18 @@ class DrawingSerializer(serializers.ModelSerializer[Drawing]):
 
     class Meta:
         model = Drawing
-        fields = ("id", "order_id", "mark", "number", "issue", "status", "mass_kg", "sheets", "parts", "created_at")
+        fields = (
+            "id",
+            "order_id",
+            "mark",
+            "number",
+            "issue",
+            "status",
+            "mass_kg",
+            "sheets",
+            "parts",
+            "created_at",
+        )
 
 
 class DrawSerializer(serializers.Serializer[Any]):
@@ -48,12 +59,16 @@ class OrderDrawings(Api):
     @extend_schema(request=DrawSerializer, responses=starts_a_job)
     @action(detail=True, methods=["post"])
     def draw(self, request: Request, pk: str) -> Response:
-        return accepted(start_drawing(self.user, self.get_object(), site_url(request), **self.valid(DrawSerializer)))
+        return accepted(
+            start_drawing(self.user, self.get_object(), site_url(request), **self.valid(DrawSerializer))
+        )
 
     @extend_schema(parameters=[OpenApiParameter("type", enum=["zip", "pdf"])], responses=FILE)
     @action(detail=True, url_path="drawing-set")
     def drawing_set(self, request: Request, pk: str) -> HttpResponseBase:
-        return views.set_download(self.get_object(), self.user, "pdf" if request.query_params.get("type") == "pdf" else "zip")
+        return views.set_download(
+            self.get_object(), self.user, "pdf" if request.query_params.get("type") == "pdf" else "zip"
+        )
 
 
 class Drawings(ReadApi):
@@ -65,18 +80,30 @@ class Drawings(ReadApi):
     permissions = dict.fromkeys(("list", "retrieve", "file", "typical"), Permission.VIEW)
 
     def get_queryset(self) -> QuerySet[Drawing]:
-        return services.visible_drawings(self.user).prefetch_related("sheets").order_by("pk") if self.user.is_authenticated else self.queryset
+        return (
+            services.visible_drawings(self.user).prefetch_related("sheets").order_by("pk")
+            if self.user.is_authenticated
+            else self.queryset
+        )
 
     @extend_schema(
-        parameters=[OpenApiParameter("type", enum=["dxf", "pdf", "svg", "nc1", "contour"]), OpenApiParameter("number", int, description="A page, or a part's position")],
+        parameters=[
+            OpenApiParameter("type", enum=["dxf", "pdf", "svg", "nc1", "contour"]),
+            OpenApiParameter("number", int, description="A page, or a part's position"),
+        ],
         responses=FILE,
     )
     @action(detail=True)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
         query = request.query_params
-        return views.drawing_download(self.get_object(), query.get("type", "dxf"), whole_number(query.get("number")) or 1)
+        return views.drawing_download(
+            self.get_object(), query.get("type", "dxf"), whole_number(query.get("number")) or 1
+        )
 
-    @extend_schema(parameters=[OpenApiParameter("mark", required=True), OpenApiParameter("kind", enum=list(KINDS))], responses=FILE)
+    @extend_schema(
+        parameters=[OpenApiParameter("mark", required=True), OpenApiParameter("kind", enum=list(KINDS))],
+        responses=FILE,
+    )
     @action(detail=False)
     def typical(self, request: Request) -> HttpResponseBase:
         """A profile's section or, with `kind`, a typical node or opening on it."""

@@ -60,7 +60,14 @@ def require_issuable(order: Order) -> None:
 def _title_block(order: Order, user: User) -> TitleBlock:
     date = f"{timezone.localdate():%d.%m.%y}"
     customer = ". ".join(filter(None, (order.customer_name, order.site)))
-    return TitleBlock(order.number, customer, Company.get().name, order.language, drawn_by=user.last_name or user.username, date=date)
+    return TitleBlock(
+        order.number,
+        customer,
+        Company.get().name,
+        order.language,
+        drawn_by=user.last_name or user.username,
+        date=date,
+    )
 
 
 def _signature(approval: Approval) -> str:
@@ -73,7 +80,9 @@ def _remarks(result: MemberResult, approval: Approval | None) -> tuple[Text, ...
     approved = approval.check_record.result["en"]
     sizes = [[detail["sizes"] for detail in one.get("details", ())] for one in (approved, result.as_json())]
     if approved["status"] != result.status or sizes[0] != sizes[1]:
-        cause = Text("This version of Gofro does not give the result that was approved. Save, check and approve the member again.")
+        cause = Text(
+            "This version of Gofro does not give the result that was approved. Save, check and approve the member again."
+        )
         raise RefusedError(cause, member_place(result.member.mark))
     return (Text("Made to the customer's own design."),) * approval.customers_design
 
@@ -86,7 +95,11 @@ class _Drafter:
         self.state, self.block = state_of(order), _title_block(order, user)
         self.positions = dict(order.positions.values_list("key", "number"))
         self._known_positions, self._last_drawing = len(self.positions), self._newest()
-        earlier = order.drawings.values_list("revision__member", "index").annotate(Max("number"), Max("issue")).order_by()
+        earlier = (
+            order.drawings.values_list("revision__member", "index")
+            .annotate(Max("number"), Max("issue"))
+            .order_by()
+        )
         self._earlier = {(member, index): (number, issue) for member, index, number, issue in earlier}
         self._pending: dict[str, Drawing] = {}
         self.drawn: list[tuple[Drawing, list[Sheet]]] = []
@@ -96,12 +109,20 @@ class _Drafter:
         return newest
 
     def _commissions(self, revisions: list[Revision]) -> Iterator[Commission]:
-        approvals = {a.revision_id: a for a in Approval.objects.filter(revision__in=revisions).select_related("created_by", "check_record")}
+        approvals = {
+            a.revision_id: a
+            for a in Approval.objects.filter(revision__in=revisions).select_related(
+                "created_by", "check_record"
+            )
+        }
         last_number = max((number for number, _ in self._earlier.values()), default=1)
         for revision, result in results_of(revisions):
             approval = approvals[revision.pk] if self.issue else None
             for mark in marks_to_draw(result):
-                number, last_issue = self._earlier.get((revision.member_id, mark.index)) or (last_number := last_number + 1, 0)
+                number, last_issue = self._earlier.get((revision.member_id, mark.index)) or (
+                    last_number := last_number + 1,
+                    0,
+                )
                 own, token = add_positions(self.positions, mark), secrets.token_hex(6)
                 drawing = self._pending[f"{self.site_url}/d/{token}/"] = Drawing(
                     order=self.order,
@@ -113,7 +134,10 @@ class _Drafter:
                     token=token,
                     shape=mark.shape,
                     summary=MarkSummary.of(mark, str(number)).as_json(),
-                    parts=[{**part.as_json(), "position": own[part.key], "quantity": count} for part, count in mark.parts.items()],
+                    parts=[
+                        {**part.as_json(), "position": own[part.key], "quantity": count}
+                        for part, count in mark.parts.items()
+                    ],
                     made_of=mark.made_of(),
                     created_by=self.user,
                 )
@@ -122,9 +146,14 @@ class _Drafter:
                 yield Commission(mark, own, block, _remarks(result, approval))
 
     def draw(self, revisions: list[Revision], progress: Progress) -> None:
-        for commission, drawn in progress(draw_all(self._commissions(revisions), len(revisions)), len(revisions)):
+        for commission, drawn in progress(
+            draw_all(self._commissions(revisions), len(revisions)), len(revisions)
+        ):
             drawing = self._pending.pop(commission.block.link)
-            sheets = [Sheet(is_issued=self.issue, page=page, format=one.format) for page, one in enumerate(drawn, start=1)]
+            sheets = [
+                Sheet(is_issued=self.issue, page=page, format=one.format)
+                for page, one in enumerate(drawn, start=1)
+            ]
             self.drawn.append((drawing, sheets))
             for sheet, one in zip(sheets, drawn, strict=True):
                 sheet.dxf_sha256 = store(sheet.dxf, f"{drawing.token}-{sheet.page}.dxf", one.dxf)
@@ -137,13 +166,24 @@ class _Drafter:
         if (state_of(order), self._newest()) != (self.state, self._last_drawing):
             raise RefusedError(CONFLICT)
         new_positions = list(self.positions.items())[self._known_positions :]
-        Position.objects.bulk_create([Position(order=order, key=key, number=number) for key, number in new_positions], batch_size=500)
-        order.drawings.filter(issue=0, revision__member__in={drawing.revision.member_id for drawing, _ in self.drawn}).delete()
+        Position.objects.bulk_create(
+            [Position(order=order, key=key, number=number) for key, number in new_positions], batch_size=500
+        )
+        order.drawings.filter(
+            issue=0, revision__member__in={drawing.revision.member_id for drawing, _ in self.drawn}
+        ).delete()
         for drawing, sheets in self.drawn:
             drawing.save()
             drawing.sheets.add(*sheets, bulk=False)
-        action = Text("Drawings issued: %(count)s", count=len(self.drawn)) if self.issue else Text("Drafts drawn: %(count)s", count=len(self.drawn))
-        hashes = {drawing.mark: {"issue": drawing.issue, "sha256": [s.dxf_sha256 for s in sheets]} for drawing, sheets in self.drawn}
+        action = (
+            Text("Drawings issued: %(count)s", count=len(self.drawn))
+            if self.issue
+            else Text("Drafts drawn: %(count)s", count=len(self.drawn))
+        )
+        hashes = {
+            drawing.mark: {"issue": drawing.issue, "sha256": [s.dxf_sha256 for s in sheets]}
+            for drawing, sheets in self.drawn
+        }
         record(self.user, action, order_id=order.pk, after=hashes)
 
     def discard_files(self) -> None:
@@ -151,7 +191,9 @@ class _Drafter:
             file.delete(save=False)
 
 
-def draw_order(user: User, order: Order, site_url: str, *, issue: bool, progress: Progress = lambda items, total: items) -> int:
+def draw_order(
+    user: User, order: Order, site_url: str, *, issue: bool, progress: Progress = lambda items, total: items
+) -> int:
     """Gives how many shipping marks were drawn. A member that has its drawing is not drawn again."""
     (require_issuable if issue else require_open)(order)
     drafter = _Drafter(user, order, site_url, issue)
@@ -168,21 +210,38 @@ def draw_order(user: User, order: Order, site_url: str, *, issue: bool, progress
 
 
 def _bind_set(user: User, order: Order) -> None:
-    drawings = list(order.drawings.of_current_members().select_related("revision__approval__created_by").prefetch_related("sheets"))
+    drawings = list(
+        order.drawings.of_current_members()
+        .select_related("revision__approval__created_by")
+        .prefetch_related("sheets")
+    )
     if not drawings:
         raise RefusedError(Text("The order has no members."))
     if current_set(order, drawings):
         return
-    bound = DrawingSet(order=order, is_issued=all(d.issue for d in drawings), drawings=sorted(d.pk for d in drawings))
+    bound = DrawingSet(
+        order=order, is_issued=all(d.issue for d in drawings), drawings=sorted(d.pk for d in drawings)
+    )
     block = _title_block(order, user)
     if bound.is_issued:
         approval = max((drawing.revision.approval for drawing in drawings), key=lambda approval: approval.pk)
-        block = replace(block, approved_by=_signature(approval), revision=order.drawing_sets.filter(is_issued=True).count() + 1)
+        block = replace(
+            block,
+            approved_by=_signature(approval),
+            revision=order.drawing_sets.filter(is_issued=True).count() + 1,
+        )
     with tempfile.TemporaryDirectory() as scratch:
         writer = SetWriter(Path(scratch), order.number)
         for drawing in drawings:
-            sheets = [DrawnSheet(s.format, read_stored(s.dxf, s.dxf_sha256), read_stored(s.svg, s.svg_sha256).decode()) for s in drawing.sheets.all()]
-            writer.add_mark(MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue)
+            sheets = [
+                DrawnSheet(
+                    s.format, read_stored(s.dxf, s.dxf_sha256), read_stored(s.svg, s.svg_sha256).decode()
+                )
+                for s in drawing.sheets.all()
+            ]
+            writer.add_mark(
+                MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue
+            )
         writer.finish(block, order.basis.title)
         bound.pdf_sha256 = store(bound.pdf, f"{order.pk}.pdf", (Path(scratch) / PDF_NAME).read_bytes())
         bound.zip_sha256 = store(bound.zip, f"{order.pk}.zip", (Path(scratch) / ZIP_NAME).read_bytes())

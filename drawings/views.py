@@ -20,8 +20,8 @@ from gofro.core.i18n import Text, current_language, tr
 from gofro.web.downloads import download, read_stored, stored_file
 from gofro.web.listing import page_of, whole_number
 from gofro.web.views import site_url
-from orders.models import Order
 from orders.kinds import KINDS
+from orders.models import Order
 from orders.views.orders import order_or_404
 
 
@@ -29,12 +29,27 @@ from orders.views.orders import order_or_404
 def order_drawings(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
     if request.method == "POST":
-        return redirect("job", start_drawing(request.user, order, site_url(request), "issue" in request.POST).pk)
+        return redirect(
+            "job", start_drawing(request.user, order, site_url(request), "issue" in request.POST).pk
+        )
     current = services.current_drawings(order, request.user).defer("parts")
     undrawn = order.current_revisions().exclude(pk__in=current.values("revision"))
-    superseded = services.visible_drawings(request.user).filter(order=order, issue__gt=0).exclude(pk__in=current).defer("parts")
-    context = {"order": order, "page": page_of(request, current, 24), "undrawn": undrawn[:30], "superseded": superseded[:100]}
-    context |= {"set": services.current_set(order, current.select_related(None).only("pk")), "has_drafts": current.filter(issue=0).exists()}
+    superseded = (
+        services.visible_drawings(request.user)
+        .filter(order=order, issue__gt=0)
+        .exclude(pk__in=current)
+        .defer("parts")
+    )
+    context = {
+        "order": order,
+        "page": page_of(request, current, 24),
+        "undrawn": undrawn[:30],
+        "superseded": superseded[:100],
+    }
+    context |= {
+        "set": services.current_set(order, current.select_related(None).only("pk")),
+        "has_drafts": current.filter(issue=0).exists(),
+    }
     return render(request, "drawings/order.html", context)
 
 
@@ -42,7 +57,9 @@ def set_download(order: Order, user: User, extension: str) -> HttpResponseBase:
     bound = services.current_set(order, services.current_drawings(order, user))
     if not bound:
         raise RefusedError(Text("The order has no current set of drawings."))
-    return stored_file(getattr(bound, extension), f"{order.number}-KMD.{extension}", getattr(bound, f"{extension}_sha256"))
+    return stored_file(
+        getattr(bound, extension), f"{order.number}-KMD.{extension}", getattr(bound, f"{extension}_sha256")
+    )
 
 
 @page(Permission.VIEW)
@@ -62,8 +79,15 @@ def scanned(request: Request, token: str) -> HttpResponse:
         return redirect(drawing)
     current = drawing.in_force_instead() if drawing else None
     if not current:
-        raise RefusedError(Text("This sheet is a draft or has been withdrawn, and no drawing is in force. Do not build from it."))
-    messages.warning(request, tr("The sheet that you scanned is superseded. Do not build from it. This is the current one."))
+        raise RefusedError(
+            Text(
+                "This sheet is a draft or has been withdrawn, and no drawing is in force. Do not build from it."
+            )
+        )
+    messages.warning(
+        request,
+        tr("The sheet that you scanned is superseded. Do not build from it. This is the current one."),
+    )
     return redirect(current)
 
 
@@ -72,8 +96,16 @@ def drawing(request: Request, token: str) -> HttpResponse:
     shown = _visible(request, token)
     sheets = list(shown.sheets.all())
     sheet = next((one for one in sheets if one.page == whole_number(request.GET.get("page"))), sheets[0])
-    context = {"drawing": shown, "sheets": sheets, "sheet": sheet, "svg": read_stored(sheet.svg, sheet.svg_sha256).decode()}
-    context |= {"parts": sorted(shown.counted_parts.items()), "current": shown.in_force_instead() if shown.status != "issued" else None}
+    context = {
+        "drawing": shown,
+        "sheets": sheets,
+        "sheet": sheet,
+        "svg": read_stored(sheet.svg, sheet.svg_sha256).decode(),
+    }
+    context |= {
+        "parts": sorted(shown.counted_parts.items()),
+        "current": shown.in_force_instead() if shown.status != "issued" else None,
+    }
     return render(request, "drawings/drawing.html", context)
 
 
@@ -81,7 +113,10 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
     """`number` is a page for `dxf` and `svg`, and a position for `nc1` and `contour`."""
     stem = f"{shown.order.number}-{shown.mark}-{shown.issue or 'draft'}"
     if kind == "pdf":
-        return download(sheets_pdf(stem, (read_stored(s.svg, s.svg_sha256).decode() for s in shown.sheets.all())), f"{stem}.pdf")
+        return download(
+            sheets_pdf(stem, (read_stored(s.svg, s.svg_sha256).decode() for s in shown.sheets.all())),
+            f"{stem}.pdf",
+        )
     if kind in ("dxf", "svg"):
         sheet: Sheet = get_object_or_404(shown.sheets, page=min(number, 1000))
         if kind == "svg":
@@ -91,7 +126,9 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
     if not (part and part.is_flat and kind in ("nc1", "contour")):
         raise Http404
     if kind == "nc1":
-        return download(part_nc1(part, shown.order.number, number, count * shown.summary["quantity"]), f"{number}.nc1")
+        return download(
+            part_nc1(part, shown.order.number, number, count * shown.summary["quantity"]), f"{number}.nc1"
+        )
     return download(contour_dxf(part), f"{number}.dxf")
 
 
@@ -103,8 +140,14 @@ def drawing_file(request: Request, token: str, kind: str, number: int) -> HttpRe
 def typical_download(query: Any) -> HttpResponseBase:
     profile, kind = requested_profile(query), query.get("kind")
     if kind and kind not in KINDS:
-        raise InputError(Text("%(value)s is not one of: %(known)s.", value=quoted(kind), known=", ".join(KINDS)), "kind")
-    sheet = typical_sheet(profile, kind, current_language()) if kind else section_sheet(profile, current_language())
+        raise InputError(
+            Text("%(value)s is not one of: %(known)s.", value=quoted(kind), known=", ".join(KINDS)), "kind"
+        )
+    sheet = (
+        typical_sheet(profile, kind, current_language())
+        if kind
+        else section_sheet(profile, current_language())
+    )
     return download(sheet_dxf(sheet), f"{profile.mark} {kind or ''}.dxf")
 
 

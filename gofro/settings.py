@@ -42,6 +42,7 @@ if SITE_URL:
     ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname)
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 BEHIND_PROXY = SITE_URL.startswith("https://")
+TRUSTED_PROXY = env.str("GOFRO_TRUSTED_PROXY", "127.0.0.1")
 if BEHIND_PROXY:
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
@@ -93,7 +94,11 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "gofro.web.templatetags.gofro"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "gofro.web.templatetags.gofro",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
@@ -106,12 +111,18 @@ TEMPLATES = [
 ]
 
 if env.str("GOFRO_DATABASE_URL", ""):
-    DATABASES = {"default": {**env.db_url("GOFRO_DATABASE_URL"), "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
+    DATABASES = {
+        "default": {**env.db_url("GOFRO_DATABASE_URL"), "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+    }
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "gofro.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A writer takes the lock as its transaction begins and waits its turn, so none meets "database is locked".
-    DATABASES["default"]["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 120, "init_command": "PRAGMA journal_mode=WAL"}
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 120,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 MEDIA_ROOT = Path(env.str("GOFRO_FILES_DIR", "") or DATA_DIR / "files")
@@ -150,7 +161,10 @@ BROKER_URL = env.str("GOFRO_BROKER_URL", "")
 JOB_SILENCE_SECONDS = env.int("GOFRO_JOB_SILENCE_SECONDS", 120)
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["gofro.accounts.tokens.TokenAuthentication", "rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "gofro.accounts.tokens.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["gofro.accounts.access.ByRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["gofro.web.api_settings.StrictJSONParser"],
@@ -164,7 +178,7 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Gofro",
-    "DESCRIPTION": "Send `Authorization: Bearer TOKEN`. Errors come as `{\"errors\": [{\"place\", \"cause\"}]}`.",
+    "DESCRIPTION": 'Send `Authorization: Bearer TOKEN`. Errors come as `{"errors": [{"place", "cause"}]}`.',
     "VERSION": __version__,
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],

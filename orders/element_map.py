@@ -12,7 +12,11 @@ from orders.validation import Place
 _RANGE = re.compile(r"([0-9]{1,9})\s*[-–]\s*([0-9]{1,9})")
 _LONGEST_RANGE = 100_000
 _MAP_COLUMNS = (
-    Column("elements", ("Элементы", "Elements", "Элемент", "Element", "Елемент", "Елементи", "№ элем", "Frame", "Bar"), required=True),
+    Column(
+        "elements",
+        ("Элементы", "Elements", "Элемент", "Element", "Елемент", "Елементи", "№ элем", "Frame", "Bar"),
+        required=True,
+    ),
     Column("mark", ("Марка", "Mark"), required=True),
 )
 
@@ -21,11 +25,21 @@ def read_element_map(content: bytes) -> dict[str, str]:
     """Element to mark: a table with those two columns, or lines such as `1, 5-8 = К1`."""
     entries: list[tuple[str, str, Place]]
     if b"=" in content[:200] and not content.lower().startswith((b"pk", b"\xd0\xcf", b"sep=")):
-        lines = [(line.rpartition("="), number) for number, line in enumerate(decode(content).splitlines(), start=1) if line.strip()]
-        entries = [(elements, mark.strip(), (Text("line %(number)s", number=number),)) for (elements, _, mark), number in lines]
+        lines = [
+            (line.rpartition("="), number)
+            for number, line in enumerate(decode(content).splitlines(), start=1)
+            if line.strip()
+        ]
+        entries = [
+            (elements, mark.strip(), (Text("line %(number)s", number=number),))
+            for (elements, _, mark), number in lines
+        ]
     else:
         rows = read_table(content, _MAP_COLUMNS).rows
-        entries = [(row.text("elements", required=True), row.text("mark", required=True), row.place()) for row in rows]
+        entries = [
+            (row.text("elements", required=True), row.text("mark", required=True), row.place())
+            for row in rows
+        ]
     marks: dict[str, str] = {}
     for elements, mark, place in entries:
         with at(*place):
@@ -34,7 +48,9 @@ def read_element_map(content: bytes) -> dict[str, str]:
                 raise InputError(Text("Write elements and their mark, as in: 1, 5-8 = К1"))
             for element in listed:
                 if fold(marks.setdefault(element, mark)) != fold(mark):
-                    raise InputError(Text("Element %(element)s is given to two marks.", element=quoted(element)))
+                    raise InputError(
+                        Text("Element %(element)s is given to two marks.", element=quoted(element))
+                    )
     return marks
 
 

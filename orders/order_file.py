@@ -1,15 +1,14 @@
 """Reads an order from JSON or from a table."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from catalog.steels import SteelBook
-from gofro.core.json_text import parse_json
-from gofro.core.errors import InputError, at, quoted
+from gofro.core.errors import InputError, at
 from gofro.core.i18n import Text
+from gofro.core.json_text import parse_json
 from gofro.core.limits import MAX_MEMBERS, MAX_ROWS, check_file_size, read_file
 from gofro.core.spelling import tidy
 from orders.member import Order
@@ -26,7 +25,13 @@ def load_order(path: Path, code: str | None = None) -> Order:
     return read_order(content, str(path), SteelBook(), code)
 
 
-def read_order(content: bytes, file_name: str, steels: SteelBook, code: str | None = None, renamed: Mapping[int, str] | None = None) -> Order:
+def read_order(
+    content: bytes,
+    file_name: str,
+    steels: SteelBook,
+    code: str | None = None,
+    renamed: Mapping[int, str] | None = None,
+) -> Order:
     """An order that gives no number takes the file's name for one. `renamed` maps a table's columns."""
     with at(file_name):
         check_file_size(len(content))
@@ -48,7 +53,9 @@ def order_from_data(data: Any, steels: SteelBook, code: str | None = None) -> Or
     return resolve_order(_with_code(validated(OrderSpec, data), code), steels)
 
 
-def _order_from_table(content: bytes, steels: SteelBook, code: str | None, renamed: Mapping[int, str] | None) -> Order:
+def _order_from_table(
+    content: bytes, steels: SteelBook, code: str | None, renamed: Mapping[int, str] | None
+) -> Order:
     table = read_order_table(content, renamed)
     _check_limits(table.data)
     spec = _with_code(validated(OrderSpec, table.data, table.place_of), code)

@@ -33,16 +33,39 @@ def _banner(order: Order) -> str:
 
 def _pieces_table(pieces: Sequence[Piece]) -> DocumentTable:
     rows = [
-        [p.serial, p.drawing.mark, printed_mark(s["profile"]), grouped_number(s["length"]), f"{p.drawing.number} / {p.drawing.issue}", grouped_number(s["mass_kg"], 1)]
+        [
+            p.serial,
+            p.drawing.mark,
+            printed_mark(s["profile"]),
+            grouped_number(s["length"]),
+            f"{p.drawing.number} / {p.drawing.issue}",
+            grouped_number(s["mass_kg"], 1),
+        ]
         for p in pieces
         for s in [p.drawing.summary]
     ]
     total = grouped_number(sum(piece.drawing.summary["mass_kg"] for piece in pieces), 1)
-    headings = tr("Serial number"), tr("Mark"), tr("Profile"), tr("Length, mm"), tr("Sheet / revision"), tr("Mass, kg")
-    return DocumentTable(headings, rows, tr("Pieces"), [[tr("Total"), str(len(pieces)), "", "", "", total]], wide=2, numeric=(3, 4, 5))
+    headings = (
+        tr("Serial number"),
+        tr("Mark"),
+        tr("Profile"),
+        tr("Length, mm"),
+        tr("Sheet / revision"),
+        tr("Mass, kg"),
+    )
+    return DocumentTable(
+        headings,
+        rows,
+        tr("Pieces"),
+        [[tr("Total"), str(len(pieces)), "", "", "", total]],
+        wide=2,
+        numeric=(3, 4, 5),
+    )
 
 
-def _by_pieces(title: str, headings: Sequence[str], rows: Iterable[tuple[Piece, Sequence[str]]]) -> list[DocumentTable]:
+def _by_pieces(
+    title: str, headings: Sequence[str], rows: Iterable[tuple[Piece, Sequence[str]]]
+) -> list[DocumentTable]:
     """Each distinct row once, with the pieces that it holds for; no table if there are no rows."""
     serials: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for piece, row in rows:
@@ -55,40 +78,94 @@ def _heat(record: Record) -> list[str]:
     one = record.certificate
     assert one
     steel = f"{grade_label(one.grade)}, {grouped_number(one.thickness_mm)}"
-    return [steel, one.heat, f"{one.number}, {one.supplier}", f"{one.yield_mpa} / {one.tensile_mpa} / {grouped_number(one.elongation_percent)}"]
+    return [
+        steel,
+        one.heat,
+        f"{one.number}, {one.supplier}",
+        f"{one.yield_mpa} / {one.tensile_mpa} / {grouped_number(one.elongation_percent)}",
+    ]
 
 
 def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
     order = passport.shipment.order
 
     def rows(kind: str, cells: Any) -> list[tuple[Piece, Sequence[str]]]:
-        return [(dossier.piece, cells(record)) for dossier in dossiers for record in dossier.good_records(kind)]
+        return [
+            (dossier.piece, cells(record)) for dossier in dossiers for record in dossier.good_records(kind)
+        ]
 
     methods = {"ultrasonic": tr("Ultrasonic"), "radiographic": tr("Radiographic")}
-    welds = rows("line_weld", lambda r: [tr("The line"), r.data["consumables"]]) + rows("manual_weld", lambda r: [str(r.welder), r.data["consumables"]])
+    welds = rows("line_weld", lambda r: [tr("The line"), r.data["consumables"]]) + rows(
+        "manual_weld", lambda r: [str(r.welder), r.data["consumables"]]
+    )
     tests = rows("visual", lambda r: [tr("Visual check of welds"), "—", str(r.data["defects"])])
-    tests += rows("weld_test", lambda r: [methods[r.data["method"]], r.data["report"], str(r.data["defects"])])
-    coats = rows("coating", lambda r: [r.data["system"], str(r.data["cleaning_grade"]), str(r.data["nominal_um"]), FINISH_CLASSES[int(r.data["finish_class"])]])
+    tests += rows(
+        "weld_test", lambda r: [methods[r.data["method"]], r.data["report"], str(r.data["defects"])]
+    )
+    coats = rows(
+        "coating",
+        lambda r: [
+            r.data["system"],
+            str(r.data["cleaning_grade"]),
+            str(r.data["nominal_um"]),
+            FINISH_CLASSES[int(r.data["finish_class"])],
+        ],
+    )
     concessions = [
-        (dossier.piece, [f"{one.description[current_language()]} {one.resolution.note} ({one.resolution.created_by})"])
+        (
+            dossier.piece,
+            [f"{one.description[current_language()]} {one.resolution.note} ({one.resolution.created_by})"],
+        )
         for dossier in dossiers
         for one in dossier.nonconformances
         if one.resolution.kind == "concession"
     ]
     tables = [
         _pieces_table([dossier.piece for dossier in dossiers]),
-        *_by_pieces(tr("Steels and heats"), [tr("Steel, mm"), tr("Heat"), tr("Certificate"), "σт / σв / δ"], rows("material", _heat)),
+        *_by_pieces(
+            tr("Steels and heats"),
+            [tr("Steel, mm"), tr("Heat"), tr("Certificate"), "σт / σв / δ"],
+            rows("material", _heat),
+        ),
         *_by_pieces(tr("Welding"), [tr("Welder"), tr("Consumables")], welds),
-        *_by_pieces(tr("Tests of welds"), [tr("Method"), tr("Number of the test report"), tr("Defects")], tests),
-        *_by_pieces(tr("Coating"), [tr("Paint system"), tr("Cleaning grade"), tr("Dry film, µm"), tr("Finish class")], coats),
+        *_by_pieces(
+            tr("Tests of welds"), [tr("Method"), tr("Number of the test report"), tr("Defects")], tests
+        ),
+        *_by_pieces(
+            tr("Coating"),
+            [tr("Paint system"), tr("Cleaning grade"), tr("Dry film, µm"), tr("Finish class")],
+            coats,
+        ),
     ]
     if concessions:
-        tables.append(DocumentTable([tr("Piece"), tr("Designer's concession")], [[p.serial, *text] for p, text in concessions], tr("Concessions"), wide=1))
-    statement = tr("The pieces are made to drawings %(order)s-KMD and to %(standard)s, and have passed inspection.", order=order.number, standard=SPECIFICATION)
-    paragraphs = [statement, tr("The deviations that a designer accepted are listed above.") if concessions else tr("There are no concessions.")]
-    title = tr("Quality passport %(number)s of %(date)s", number=passport.number, date=f"{timezone.localdate():%d.%m.%Y}")
+        tables.append(
+            DocumentTable(
+                [tr("Piece"), tr("Designer's concession")],
+                [[p.serial, *text] for p, text in concessions],
+                tr("Concessions"),
+                wide=1,
+            )
+        )
+    statement = tr(
+        "The pieces are made to drawings %(order)s-KMD and to %(standard)s, and have passed inspection.",
+        order=order.number,
+        standard=SPECIFICATION,
+    )
+    paragraphs = [
+        statement,
+        tr("The deviations that a designer accepted are listed above.")
+        if concessions
+        else tr("There are no concessions."),
+    ]
+    title = tr(
+        "Quality passport %(number)s of %(date)s",
+        number=passport.number,
+        date=f"{timezone.localdate():%d.%m.%Y}",
+    )
     signers = [(tr("Inspector"), str(passport.created_by))]
-    return Document(title, Company.get().letterhead, _facts(order), tables, paragraphs, signers, _banner(order)).pdf()
+    return Document(
+        title, Company.get().letterhead, _facts(order), tables, paragraphs, signers, _banner(order)
+    ).pdf()
 
 
 def packing_list_pdf(shipment: Shipment) -> bytes:
@@ -96,14 +173,28 @@ def packing_list_pdf(shipment: Shipment) -> bytes:
     bolts = Counter[tuple[str, str]]()
     for piece in pieces:
         bolts.update({(label, grade): count for label, grade, count in piece.drawing.summary["bolts"]})
-    kit = [[f"{label}, {grade}; {tr('a nut, a lock nut and two washers')}", str(count)] for (label, grade), count in sorted(bolts.items())]
+    kit = [
+        [f"{label}, {grade}; {tr('a nut, a lock nut and two washers')}", str(count)]
+        for (label, grade), count in sorted(bolts.items())
+    ]
     if loose := sum(piece.drawing.made_of["loose_parts"] for piece in pieces):
         kit.append([tr("Loose plates, as on the drawings"), str(loose)])
-    tables = [_pieces_table(pieces), *([DocumentTable([tr("Description"), tr("Qty")], kit, tr("Kit"), numeric=(1,))] if kit else [])]
+    tables = [
+        _pieces_table(pieces),
+        *([DocumentTable([tr("Description"), tr("Qty")], kit, tr("Kit"), numeric=(1,))] if kit else []),
+    ]
     facts = [*_facts(shipment.order), (tr("Vehicle"), shipment.vehicle or "—")]
     signers = [(tr("Handed over by"), str(shipment.created_by)), (tr("Received by"), "")]
     banner = tr("Cancelled") if shipment.status == "cancelled" else _banner(shipment.order)
-    return Document(tr("Packing list %(number)s", number=str(shipment)), Company.get().letterhead, facts, tables, (), signers, banner).pdf()
+    return Document(
+        tr("Packing list %(number)s", number=str(shipment)),
+        Company.get().letterhead,
+        facts,
+        tables,
+        (),
+        signers,
+        banner,
+    ).pdf()
 
 
 def labels_pdf(pieces: Sequence[Piece], site_url: str) -> bytes:
@@ -111,10 +202,20 @@ def labels_pdf(pieces: Sequence[Piece], site_url: str) -> bytes:
 
     def label(piece: Piece) -> dict[str, object]:
         summary = piece.drawing.summary
-        qr = segno.make_qr(site_url + piece.get_absolute_url(), error="q", mask=3).svg_inline(border=0, omitsize=True)
+        qr = segno.make_qr(site_url + piece.get_absolute_url(), error="q", mask=3).svg_inline(
+            border=0, omitsize=True
+        )
         sizes = tr("%(length)s mm · %(mass)s kg", length=summary["length"], mass=round(summary["mass_kg"]))
         lines = [printed_mark(summary["profile"]), sizes, piece.order.customer_name[:60]]
-        return {"qr": qr.replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" '), "mark": piece.drawing.mark, "serial": piece.serial, "lines": lines}
+        return {
+            "qr": qr.replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" '),
+            "mark": piece.drawing.mark,
+            "serial": piece.serial,
+            "lines": lines,
+        }
 
-    parts = ({"labels": list(map(label, pieces[start : start + _LABELS_AT_A_TIME]))} for start in range(0, len(pieces), _LABELS_AT_A_TIME))
+    parts = (
+        {"labels": list(map(label, pieces[start : start + _LABELS_AT_A_TIME]))}
+        for start in range(0, len(pieces), _LABELS_AT_A_TIME)
+    )
     return render_in_parts(Path(__file__).with_name("labels.typ"), parts, tr("Labels"))

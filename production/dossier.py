@@ -10,7 +10,16 @@ from django.db.models import Prefetch, QuerySet
 
 from gofro.core.i18n import Text
 from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, ToleranceSet
-from production.quality.tolerances import FACTORY_TOLERANCES, PARAMETERS, Nominals, Target, ToleranceTable, Verdict, targets, verdict
+from production.quality.tolerances import (
+    FACTORY_TOLERANCES,
+    PARAMETERS,
+    Nominals,
+    Target,
+    ToleranceTable,
+    Verdict,
+    targets,
+    verdict,
+)
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE
 
 Row = TypeVar("Row", Reading, Record)
@@ -38,7 +47,9 @@ class Standards:
 
 
 def with_records(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
-    return pieces.select_related("order__customer", "drawing__revision__member", "drawing__order").prefetch_related(
+    return pieces.select_related(
+        "order__customer", "drawing__revision__member", "drawing__order"
+    ).prefetch_related(
         Prefetch("readings", Reading.objects.select_related("created_by", "instrument")),
         Prefetch("records", Record.objects.select_related("created_by", "certificate", "welder")),
         Prefetch("nonconformances", Nonconformance.objects.select_related("resolution__created_by")),
@@ -51,8 +62,13 @@ class Dossier:
     def __init__(self, piece: Piece, standards: Standards) -> None:
         self.piece, self.standards, self.made_of = piece, standards, piece.drawing.made_of
         self.nonconformances = list(piece.nonconformances.all())
-        self._resolutions: dict[int | None, Resolution] = {n.pk: n.resolution for n in self.nonconformances if hasattr(n, "resolution")}
-        self.readings, self.records = self._counted(list(piece.readings.all())), self._counted(list(piece.records.all()))
+        self._resolutions: dict[int | None, Resolution] = {
+            n.pk: n.resolution for n in self.nonconformances if hasattr(n, "resolution")
+        }
+        self.readings, self.records = (
+            self._counted(list(piece.readings.all())),
+            self._counted(list(piece.records.all())),
+        )
 
     @classmethod
     def of(cls, piece: Piece, standards: Standards | None = None) -> "Dossier":
@@ -61,8 +77,17 @@ class Dossier:
     def _counted(self, rows: list[Row]) -> list[Row]:
         """Not those that were corrected; nor, after a rework, any earlier one of what had failed."""
         corrected = {row.supersedes_id for row in rows}
-        reworks = [(row.subject, r.created_at) for row in rows if (r := self._resolutions.get(row.nonconformance_id)) and r.kind == "rework"]
-        return [row for row in rows if row.pk not in corrected and not any(row.subject == s and row.created_at <= at for s, at in reworks)]
+        reworks = [
+            (row.subject, r.created_at)
+            for row in rows
+            if (r := self._resolutions.get(row.nonconformance_id)) and r.kind == "rework"
+        ]
+        return [
+            row
+            for row in rows
+            if row.pk not in corrected
+            and not any(row.subject == s and row.created_at <= at for s, at in reworks)
+        ]
 
     def is_good(self, row: Reading | Record) -> bool:
         resolution = self._resolutions.get(row.nonconformance_id)
@@ -90,11 +115,20 @@ class Dossier:
 
     @property
     def tests_needed(self) -> int:
-        return int(max(self.made_of["must_be_tested"], math.ceil(self.made_of["butt_welds"] * self.standards.test_percent / 100)))
+        return int(
+            max(
+                self.made_of["must_be_tested"],
+                math.ceil(self.made_of["butt_welds"] * self.standards.test_percent / 100),
+            )
+        )
 
     def is_needed(self, kind: str) -> bool:
         has_kit = self.made_of["loose_parts"] or self.piece.drawing.summary["bolts"]
-        return bool({"manual_weld": self.made_of["manual_welds"], "weld_test": self.tests_needed, "kit": has_kit}.get(kind, True))
+        return bool(
+            {"manual_weld": self.made_of["manual_welds"], "weld_test": self.tests_needed, "kit": has_kit}.get(
+                kind, True
+            )
+        )
 
     def lack(self, kind: str) -> Text | None:
         """What is missing or has failed among the records of one kind."""
@@ -107,10 +141,20 @@ class Dossier:
         if any(record.kind == kind and not self.is_good(record) for record in self.records):
             return Text("This record has failed: %(kind)s.", kind=RECORD_KINDS[kind])
         if kind == "material" and self.untied_positions:
-            return Text("No heat is tied to these parts: %(positions)s.", positions=", ".join(map(str, self.untied_positions)))
-        if kind == "weld_test" and (done := sum(record.data["welds"] for record in self.good_records(kind))) < self.tests_needed:
+            return Text(
+                "No heat is tied to these parts: %(positions)s.",
+                positions=", ".join(map(str, self.untied_positions)),
+            )
+        if (
+            kind == "weld_test"
+            and (done := sum(record.data["welds"] for record in self.good_records(kind))) < self.tests_needed
+        ):
             return Text("Butt welds tested: %(done)s of %(needed)s.", done=done, needed=self.tests_needed)
-        return Text("This record is missing: %(kind)s.", kind=RECORD_KINDS[kind]) if self.is_needed(kind) and not self.good_records(kind) else None
+        return (
+            Text("This record is missing: %(kind)s.", kind=RECORD_KINDS[kind])
+            if self.is_needed(kind) and not self.good_records(kind)
+            else None
+        )
 
     def stops(self) -> Iterator[Text]:
         """What stops the piece at any stage."""
@@ -127,7 +171,10 @@ class Dossier:
     def obstacles(self, stage: str) -> list[Text]:
         """To passing `stage`. What an earlier hold point needed is needed still."""
         reached = ROUTE[: ROUTE.index(stage) + 1]
-        found = [*self.stops(), *(lack for kind, at in NEEDED_AT.items() if at in reached and (lack := self.lack(kind)))]
+        found = [
+            *self.stops(),
+            *(lack for kind, at in NEEDED_AT.items() if at in reached and (lack := self.lack(kind))),
+        ]
         if self.open_nonconformances and "dimensional_check" in reached:
             found.append(Text("A nonconformance is open."))
         return found

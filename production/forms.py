@@ -58,7 +58,9 @@ class CoatingForm(Form):
     system = line(Text("Paint system"))
     cleaning_grade = whole(Text("Cleaning grade, ГОСТ 9.402"), 1, 4)
     films_um = line(Text("Dry film readings, µm, with spaces between"), 1000)
-    finish_class = choice(Text("Finish class, ГОСТ 9.032"), {str(number): name for number, name in FINISH_CLASSES.items()})
+    finish_class = choice(
+        Text("Finish class, ГОСТ 9.032"), {str(number): name for number, name in FINISH_CLASSES.items()}
+    )
     primer_only = flag(Text("Primer only: fire protection follows on site"))
     instrument = instrument_field()
 
@@ -85,12 +87,16 @@ class CorrectionForm(Form):
 
 
 class ResolutionForm(Form):
-    kind = choice(Text("Decision"), {kind: title for kind, title in RESOLUTIONS.items() if kind != "correction"})
+    kind = choice(
+        Text("Decision"), {kind: title for kind, title in RESOLUTIONS.items() if kind != "correction"}
+    )
     note = paragraph(Text("What was done, or why"))
 
 
 class ReadingsFileForm(Form):
-    file = upload(Text("A table with the columns piece, parameter, value and, for holes, nominal"), TABLE_FILES)
+    file = upload(
+        Text("A table with the columns piece, parameter, value and, for holes, nominal"), TABLE_FILES
+    )
     instrument = instrument_field()
 
 
@@ -132,8 +138,14 @@ def _tolerance_fields() -> dict[str, forms.Field]:
     for parameter, rule in FACTORY_TOLERANCES.items():
         unit = SHARES.get(rule.share_of) or Text("mm")
         for side, title in (("lower", Text("from")), ("upper", Text("to"))):
-            fields[f"{parameter}_{side}"] = decimal_number(Joined(", ", PARAMETERS[parameter], title, unit), -100, 100, places=4)
-    return {**fields, "butt_weld_test_percent": whole(Text("Butt welds to test, percent"), 0, 100), "reason": paragraph(Text("Reason"))}
+            fields[f"{parameter}_{side}"] = decimal_number(
+                Joined(", ", PARAMETERS[parameter], title, unit), -100, 100, places=4
+            )
+    return {
+        **fields,
+        "butt_weld_test_percent": whole(Text("Butt welds to test, percent"), 0, 100),
+        "reason": paragraph(Text("Reason")),
+    }
 
 
 TolerancesForm: type[forms.Form] = type("TolerancesForm", (Form,), _tolerance_fields())

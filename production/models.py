@@ -138,7 +138,11 @@ class Shipment(models.Model):
 
     @property
     def status_title(self) -> Text:
-        return {"loading": Text("Being loaded"), "dispatched": Text("Shipped"), "cancelled": Text("Cancelled")}[self.status]
+        return {
+            "loading": Text("Being loaded"),
+            "dispatched": Text("Shipped"),
+            "cancelled": Text("Cancelled"),
+        }[self.status]
 
 
 class Passport(Signed):
@@ -172,7 +176,13 @@ class Piece(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["member", "index", "unit"], condition=models.Q(state=ACTIVE), name="one_piece_per_unit")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member", "index", "unit"],
+                condition=models.Q(state=ACTIVE),
+                name="one_piece_per_unit",
+            )
+        ]
         indexes = [models.Index(fields=["stage", "state", "id"])]
 
     def __str__(self) -> str:
@@ -183,7 +193,9 @@ class Piece(models.Model):
 
     @property
     def stage_title(self) -> Text:
-        return {SCRAPPED: Text("Scrapped"), WITHDRAWN: Text("Withdrawn")}.get(self.state) or STAGES[self.stage]
+        return {SCRAPPED: Text("Scrapped"), WITHDRAWN: Text("Withdrawn")}.get(self.state) or STAGES[
+            self.stage
+        ]
 
     @property
     def verdict_title(self) -> Text:
@@ -235,7 +247,9 @@ class Reading(Correctable):
     lower = _millimetres()
     upper = _millimetres()
     strict = models.BooleanField()
-    tolerance_set = models.ForeignKey(ToleranceSet, models.PROTECT, null=True, related_name="+", db_index=False)
+    tolerance_set = models.ForeignKey(
+        ToleranceSet, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
     nonconformance = models.ForeignKey(Nonconformance, models.PROTECT, null=True, related_name="readings")
     submission = models.CharField(max_length=64, blank=True)

@@ -17,7 +17,12 @@ YIELD_OVER = 500
 
 def stage_counts(orders: Sequence[Order]) -> dict[int, dict[str, int]]:
     counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(ROUTE, 0))
-    grouped = Piece.objects.filter(order__in=list(orders), state=ACTIVE).values_list("order", "stage").annotate(Count("pk")).order_by()
+    grouped = (
+        Piece.objects.filter(order__in=list(orders), state=ACTIVE)
+        .values_list("order", "stage")
+        .annotate(Count("pk"))
+        .order_by()
+    )
     for order, stage, count in grouped:
         counts[order][stage] = count
     return counts
@@ -31,12 +36,24 @@ def charts() -> dict[str, Chart]:
         rows = list(latest.values_list("pk", "supersedes", "value", "nominal", "lower", "upper", "passed"))
         corrected = {row[1] for row in rows}
         if rows:
-            found[parameter] = Chart([Sample(row[2] - row[3], *row[4:]) for row in reversed(rows) if row[0] not in corrected])
+            found[parameter] = Chart(
+                [Sample(row[2] - row[3], *row[4:]) for row in reversed(rows) if row[0] not in corrected]
+            )
     return found
 
 
 def first_pass_yield() -> tuple[float | None, int]:
     """Of the pieces last measured, the percentage that had no true nonconformance, and how many they are."""
-    latest = set(Reading.objects.filter(parameter="length").order_by("-pk").values_list("piece", flat=True)[:YIELD_OVER])
-    faulty = Nonconformance.objects.filter(piece__in=latest).exclude(resolution__kind="correction").values("piece").distinct().count()
+    latest = set(
+        Reading.objects.filter(parameter="length")
+        .order_by("-pk")
+        .values_list("piece", flat=True)[:YIELD_OVER]
+    )
+    faulty = (
+        Nonconformance.objects.filter(piece__in=latest)
+        .exclude(resolution__kind="correction")
+        .values("piece")
+        .distinct()
+        .count()
+    )
     return 100 * (1 - faulty / len(latest)) if latest else None, len(latest)

@@ -56,7 +56,9 @@ def solve_span(
     design_load = loads.design + weight * loads.self_weight_factor
     return (
         solve(loads.supports, stations, ei, ga, design_load, [(p.x, p.design) for p in loads.points]),
-        solve(loads.supports, stations, ei, ga, loads.service + weight, [(p.x, p.service) for p in loads.points]),
+        solve(
+            loads.supports, stations, ei, ga, loads.service + weight, [(p.x, p.service) for p in loads.points]
+        ),
     )
 
 
@@ -104,7 +106,9 @@ class BeamAnalysis:
         ratio = Ratio(abs(self.deflection), self.allowed)
         where = Text("x = %(x)s mm", x=round(self.stations[self._deepest]))
         clause = Text("СП 20.13330, or the order's limit")
-        return Check("deflection", Text("Deflection"), clause, float(ratio.utilization), *ratio[:2], "mm", where, trace)
+        return Check(
+            "deflection", Text("Deflection"), clause, float(ratio.utilization), *ratio[:2], "mm", where, trace
+        )
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -139,4 +143,6 @@ def analyse(member: Member, elastic_modulus: float) -> BeamAnalysis:
         share = design.shear_start[crossing] / (design.shear_start - design.shear_end)[crossing]
         stations = np.union1d(stations, stations[crossing] + share * np.diff(stations)[crossing])
         design, service = solutions(stations)
-    return BeamAnalysis(loads, stations, design, service, float(loads.weight(heaviest)), allowed_deflection(member.spec))
+    return BeamAnalysis(
+        loads, stations, design, service, float(loads.weight(heaviest)), allowed_deflection(member.spec)
+    )

@@ -57,7 +57,10 @@ class AnnexD:
         c, root_3 = self.case, np.sqrt(constant("3", 3.0, self.case.hw))
         local = let("λ̄_l", np.sqrt(c.ry_web / (root_3 * self.local_stress)))
         overall = let("λ̄_g", np.sqrt(c.ry_web / (root_3 * self.global_stress)))
-        chi = let("χ", np.minimum(let("χ_l", local_shear_reduction(local)), let("χ_g", global_shear_reduction(overall))))
+        chi = let(
+            "χ",
+            np.minimum(let("χ_l", local_shear_reduction(local)), let("χ_g", global_shear_reduction(overall))),
+        )
         return let("V_Rd", chi * c.ry_web * c.hw * c.shear_thickness / (root_3 * gamma_m1), "N")
 
 
@@ -92,7 +95,11 @@ def point_load_utilization(case: Case, strength: Floats, tau: Floats, tau_critic
     """The worst of crushing, combined stress and buckling of the web under a load with no ribs."""
     if case.folded:
         return np.nan
-    thinner = np.minimum(case.section.top[1], case.section.bottom[1]) if not case.kind.symmetric else case.section.top[1]
+    thinner = (
+        np.minimum(case.section.top[1], case.section.bottom[1])
+        if not case.kind.symmetric
+        else case.section.top[1]
+    )
     sigma = let("σ_loc", case.local / (case.tw * (case.bearing + 2 * thinner)), "MPa")
     r = let("r_w", case.ry_web / case.e)
     phi = let("φ_w", buckling_factor(let("λ̄_s", 2.5 * case.hw / case.depth * np.sqrt(r)), r))

@@ -31,9 +31,20 @@ def typical_member(profile: Profile, kind: str | None, steels: SteelBook) -> Mem
     if kind in REINFORCEMENTS:
         share = 0.25 if kind in ("rim", "none") else 0.4
         size = web.height * share // 10 * 10
-        sizes = {"width_mm": size * 1.5, "height_mm": size} if kind == "frame" else {"width_mm": max(web.height, 700), "height_mm": web.height}
+        sizes = (
+            {"width_mm": size * 1.5, "height_mm": size}
+            if kind == "frame"
+            else {"width_mm": max(web.height, 700), "height_mm": web.height}
+        )
         opening = sizes if kind in RECTANGULAR_OPENINGS else {"diameter_mm": size}
-        fields["openings"] = [{"x_mm": _LENGTH / 2, "reinforcement": kind, "q_kn": shear / (4 if kind == "none" else 1), **opening}]
+        fields["openings"] = [
+            {
+                "x_mm": _LENGTH / 2,
+                "reinforcement": kind,
+                "q_kn": shear / (4 if kind == "none" else 1),
+                **opening,
+            }
+        ]
     elif kind in LOADING_NODES:
         fields["nodes"] = [{"type": kind, "x_mm": _LENGTH / 2, "forces": {"q_kn": min(shear / 2, 30)}}]
     elif kind:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
+from catalog.codes import Basis
 from catalog.marking import parse_mark
 from catalog.steels import SteelBook, grade_label
 from design.details.member_details import kind_of
 from design.details.site import Site
 from design.details.titles import FIELD_TITLES
 from design.details.typical import typical_member
-from catalog.codes import Basis
 from gofro.core.errors import Problems
 from gofro.core.i18n import Text, local_number, tr
 from gofro.core.numbers import parse_number
@@ -107,8 +107,28 @@ _FIRST = {
     "openings": ("reinforcement", "x_mm", "diameter_mm", "width_mm", "height_mm"),
     "nodes": ("type", "x_mm", *(f"forces.{name}" for name in ("q_kn", "n_kn", "mx_knm", "my_knm"))),
 }
-_MAIN = ("mark", "role", "quantity", "length_mm", "profile", "flange_steel", "ly_mm", "ly_bottom_mm", "lx_mm", "gamma_c")
-_MORE = ("web_steel", "flange_strength_mpa", "web_strength_mpa", "web_mm", "hw_end_mm", "max_height_mm", "kc", "group")
+_MAIN = (
+    "mark",
+    "role",
+    "quantity",
+    "length_mm",
+    "profile",
+    "flange_steel",
+    "ly_mm",
+    "ly_bottom_mm",
+    "lx_mm",
+    "gamma_c",
+)
+_MORE = (
+    "web_steel",
+    "flange_strength_mpa",
+    "web_strength_mpa",
+    "web_mm",
+    "hw_end_mm",
+    "max_height_mm",
+    "kc",
+    "group",
+)
 ROW = "ROW"
 
 
@@ -141,7 +161,9 @@ def _describe(path: str) -> tuple[list[Any], Any] | None:
     found = [spec.model_fields[name] for spec in _OBJECTS.get(owner, ()) if name in spec.model_fields]
     if not found or path in _OBJECTS:
         return None
-    return [leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None)], found[0].default
+    return [leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None)], found[
+        0
+    ].default
 
 
 @cache
@@ -155,7 +177,14 @@ def _fields_by_kind() -> dict[str, set[str]]:
         shape = ("width_mm", "height_mm") if name in kinds.RECTANGULAR_OPENINGS else ("diameter_mm",)
         by_kind[name] = {*sizes, *kind.INPUTS, *shape, *(["gamma_f"] if name in kinds.LOADING_NODES else [])}
     by_kind["support"].add("rib_mm")
-    girder = {"stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm", "end_rib_width_mm", "end_rib_mm", "weld_mm"}
+    girder = {
+        "stiffener_spacing_mm",
+        "stiffener_width_mm",
+        "stiffener_mm",
+        "end_rib_width_mm",
+        "end_rib_mm",
+        "weld_mm",
+    }
     wave = {"wave_mm", "depth_mm"}
     webs = {"sinusoidal": wave, "triangular": wave, "trapezoidal": {*wave, "flat_mm"}, "flat": girder}
     return {**by_kind, **webs, "uniform": {"kn_m"}, "point": {"kn", "x_mm", "bearing_mm"}}
@@ -185,11 +214,30 @@ def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> 
         value = steels.grade(value, use) if value and steels.knows(value) else value
     if choices and default is None:
         choices.insert(0, ("", tr("auto")))
-    family = {"beam.loads": ("uniform", "point"), "nodes": kinds.NODE_TYPES, "openings": kinds.REINFORCEMENTS, "section": kinds.WEB_SHAPES}
+    family = {
+        "beam.loads": ("uniform", "point"),
+        "nodes": kinds.NODE_TYPES,
+        "openings": kinds.REINFORCEMENTS,
+        "section": kinds.WEB_SHAPES,
+    }
     users = [kind for kind in family.get(owner, ()) if name in _fields_by_kind()[kind]]
-    placeholder = tr("auto") if default is None and (users or key.startswith(("lx", "ly", "deflection"))) and key in (*FIELD_TITLES, "lx_mm", "ly_mm", "ly_bottom_mm", "deflection_limit") else _shown(default)
+    placeholder = (
+        tr("auto")
+        if default is None
+        and (users or key.startswith(("lx", "ly", "deflection")))
+        and key in (*FIELD_TITLES, "lx_mm", "ly_mm", "ly_bottom_mm", "deflection_limit")
+        else _shown(default)
+    )
     shown = _shown(default if value is None and choices else value)
-    return Input(prefix + name, TITLES[key], shown, choices, float in allowed or int in allowed, placeholder, " ".join(users))
+    return Input(
+        prefix + name,
+        TITLES[key],
+        shown,
+        choices,
+        float in allowed or int in allowed,
+        placeholder,
+        " ".join(users),
+    )
 
 
 def editor_fields(data: Mapping[str, Any], steels: SteelBook) -> dict[str, Any]:
@@ -205,10 +253,18 @@ def editor_fields(data: Mapping[str, Any], steels: SteelBook) -> dict[str, Any]:
 
         def row(index: Any, values: Any) -> dict[str, Any]:
             prefix = f"{owner}.{index}."
-            return {"first": group(owner, prefix, first, values), "rest": group(owner, prefix, rest, values), "name": prefix}
+            return {
+                "first": group(owner, prefix, first, values),
+                "rest": group(owner, prefix, rest, values),
+                "name": prefix,
+            }
 
         blank = {"gamma_f": 1.2} if owner == "beam.loads" else {}
-        return {"path": owner, "rows": [row(index, values) for index, values in enumerate(listed or ())], "blank": row(ROW, blank)}
+        return {
+            "path": owner,
+            "rows": [row(index, values) for index, values in enumerate(listed or ())],
+            "blank": row(ROW, blank),
+        }
 
     beam = data.get("beam") or {}
     return {

@@ -21,16 +21,33 @@ _MOST_BANDS = 4
 def _outline(body: Body, across: Vector, toward: Vector) -> Iterable[np.ndarray]:
     solid = body.solid
     if abs(solid.normal @ toward) < 0.85:
-        return [shapely.get_coordinates(shapely.MultiPoint(solid.corners @ np.array([across, _Y]).T).convex_hull)]
-    holes = [shapely.Point(solid.frame.point((h.x, h.y, 0)) @ np.array([across, _Y]).T).buffer(h.diameter / 2, 4) for h in body.holes if h.purpose == "bolt"]
+        return [
+            shapely.get_coordinates(shapely.MultiPoint(solid.corners @ np.array([across, _Y]).T).convex_hull)
+        ]
+    holes = [
+        shapely.Point(solid.frame.point((h.x, h.y, 0)) @ np.array([across, _Y]).T).buffer(h.diameter / 2, 4)
+        for h in body.holes
+        if h.purpose == "bolt"
+    ]
     face = solid.face_on(across, _Y)
-    return [shapely.get_coordinates(ring) for ring in (face.exterior, *face.interiors, *(hole.exterior for hole in holes))]
+    return [
+        shapely.get_coordinates(ring)
+        for ring in (face.exterior, *face.interiors, *(hole.exterior for hole in holes))
+    ]
 
 
-def _parts(bodies: Iterable[Body], scale: float, origin: tuple[float, float], across: Vector = _X, toward: Vector = _Z) -> str:
+def _parts(
+    bodies: Iterable[Body],
+    scale: float,
+    origin: tuple[float, float],
+    across: Vector = _X,
+    toward: Vector = _Z,
+) -> str:
     """Painted from the back to the front."""
     paths = []
-    for body in sorted(bodies, key=lambda body: -1e9 if body.part.form == "web" else body.solid.span(toward)[1]):
+    for body in sorted(
+        bodies, key=lambda body: -1e9 if body.part.form == "web" else body.solid.span(toward)[1]
+    ):
         rings = (ring * (scale, -scale) + origin for ring in _outline(body, across, toward))
         outline = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in ring) + "Z" for ring in rings)
         paths.append(f'<path class="{body.part.form}" d="{outline}"/>')
@@ -61,8 +78,14 @@ def elevation(result: MemberResult) -> str:
             f"<title>{escape(str(fitting.name))}</title>{_parts(fitting.bodies, scale, (LEFT, top))}{handle}</g>"
         )
     for opening in member.spec.openings[:_MOST_BANDS] if member.loaded else ():
-        size = f"Ø{local_number(opening.diameter_mm)}" if opening.diameter_mm else f"{opening.width_mm:g}×{opening.height_mm:g}"
-        drawn.append(f'<text x="4" y="{height + 10:.1f}">{size}</text><path class="forbidden" d="M{LEFT} {height + 6:.1f}H{RIGHT}"/>')
+        size = (
+            f"Ø{local_number(opening.diameter_mm)}"
+            if opening.diameter_mm
+            else f"{opening.width_mm:g}×{opening.height_mm:g}"
+        )
+        drawn.append(
+            f'<text x="4" y="{height + 10:.1f}">{size}</text><path class="forbidden" d="M{LEFT} {height + 6:.1f}H{RIGHT}"/>'
+        )
         for start, end in allowed_stretches(result, opening):
             line = f'd="M{LEFT + start * scale:.1f} {height + 6:.1f}H{LEFT + end * scale + 0.5:.1f}"'
             drawn.append(f'<path class="allowed" {line}><title>{start:.0f}–{end:.0f}</title></path>')
@@ -76,7 +99,11 @@ def elevation(result: MemberResult) -> str:
 def detail_sketch(result: MemberResult, sized: Design) -> str:
     """From the side, and along the beam."""
     mark, fitting = next((m, f) for m in shipping_marks(result) for f in m.fittings if f.name == sized.name)
-    near: Sequence[Body] = [body for body in mark.beam if body.solid.bounds[0][0] - 300 <= fitting.x <= body.solid.bounds[1][0] + 300]
+    near: Sequence[Body] = [
+        body
+        for body in mark.beam
+        if body.solid.bounds[0][0] - 300 <= fitting.x <= body.solid.bounds[1][0] + 300
+    ]
     corners = np.array([corner for body in (*near, *fitting.bodies) for corner in body.solid.bounds])
     left, right = fitting.extent[0] - 60, fitting.extent[1] + 60
     scale = min(140 / np.ptp(corners[:, 1]), 170 / (right - left), 84 / np.ptp(corners[:, 2]))

@@ -61,7 +61,10 @@ def load_values(loads: Array) -> dict[str, Floats]:
 
 
 def given_loads(member: Member) -> Array:
-    rows = [(f.n_kn, f.mx_knm, f.my_knm, f.q_kn, f.local_kn, f.bearing_mm, f.q_kn, 0.0) for f in member.spec.forces]
+    rows = [
+        (f.n_kn, f.mx_knm, f.my_knm, f.q_kn, f.local_kn, f.bearing_mm, f.q_kn, 0.0)
+        for f in member.spec.forces
+    ]
     return np.array(rows) * _LOAD_UNITS
 
 
@@ -73,7 +76,12 @@ def member_values(member: Member) -> dict[str, float]:
         unbraced = min(member.ly_top, member.ly_bottom) >= member.length
         if loads.supports == "simple" and loads.loading != "mixed" and unbraced and member.uniform:
             kc = _KC_UNIFORM_LOAD
-    lengths = {"length": member.length, "lx": member.lx, "ly_top": member.ly_top, "ly_bottom": member.ly_bottom}
+    lengths = {
+        "length": member.length,
+        "lx": member.lx,
+        "ly_top": member.ly_top,
+        "ly_bottom": member.ly_bottom,
+    }
     return {**lengths, "gamma_c": member.gamma_c, "kc": kc}
 
 
@@ -222,4 +230,10 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
         setup_of_row += range(first_setup[key], first_setup[key] + len(wholes))
         rows += [loads] * len(wholes)
     labels = [place.label for place in places]
-    return Rows(kind_of(member), setups, np.array(setup_of_row), np.array(rows), lambda row: labels[row // len(wholes)])
+    return Rows(
+        kind_of(member),
+        setups,
+        np.array(setup_of_row),
+        np.array(rows),
+        lambda row: labels[row // len(wholes)],
+    )

@@ -27,7 +27,9 @@ class Worked:
 
 def _named(symbol: str, side: Floats, unit: str) -> Floats:
     """A demand or a capacity gets a line of its own, unless it has one already."""
-    return let(symbol, side, unit) if isinstance(side, Term) and side.operation not in ("let", "given") else side
+    return (
+        let(symbol, side, unit) if isinstance(side, Term) and side.operation not in ("let", "given") else side
+    )
 
 
 def working(checks: Sequence[Check]) -> list[Worked]:
@@ -38,7 +40,11 @@ def working(checks: Sequence[Check]) -> list[Worked]:
         demand, capacity, unit = check.trace()
         with np.errstate(all="ignore"):
             is_plain_one = not isinstance(capacity, Term) and capacity == 1
-            ratio = demand if is_plain_one else np.divide(_named("S", demand, unit), _named("S_u", capacity, unit))
+            ratio = (
+                demand
+                if is_plain_one
+                else np.divide(_named("S", demand, unit), _named("S_u", capacity, unit))
+            )
         utilization = let("u", ratio)
         worked.append(Worked(check, steps(utilization, shown)))
     return worked
@@ -54,7 +60,10 @@ def fingerprint(members: Sequence[Member], basis: Basis) -> str:
 def _strengths(member: Member, basis: Basis) -> list[Strength]:
     if not member.profile:
         return []
-    plates = (member.flange_steel, member.profile.top.thickness), (member.web_steel, member.profile.web.thickness)
+    plates = (
+        (member.flange_steel, member.profile.top.thickness),
+        (member.web_steel, member.profile.web.thickness),
+    )
     return [steel.strength(thickness, basis.code) for steel, thickness in plates]
 
 
@@ -62,7 +71,12 @@ def _steel(steel: Steel, strength: Strength) -> str:
     source = strength.row.source if strength.row else tr("set in the order")
     if strength.row and strength.row.status != "two sources" and strength.row.table == "sp16":
         source += f"; {tr('one transcription')}"
-    return tr("%(grade)s, %(value)s MPa (%(source)s)", grade=grade_label(steel.grade), value=strength.mpa, source=source)
+    return tr(
+        "%(grade)s, %(value)s MPa (%(source)s)",
+        grade=grade_label(steel.grade),
+        value=strength.mpa,
+        source=source,
+    )
 
 
 def input_rows(result: MemberResult) -> list[tuple[str, str]]:
@@ -84,15 +98,27 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
         rows.append(("γc", local_number(member.gamma_c)))
     if spec.section:
         sizes = spec.section.model_dump(exclude_none=True, exclude={"web"})
-        rows.append((str(WEB_SHAPES[web.shape]), "; ".join(f"{name} = {local_number(size)}" for name, size in sizes.items())))
+        rows.append(
+            (
+                str(WEB_SHAPES[web.shape]),
+                "; ".join(f"{name} = {local_number(size)}" for name, size in sizes.items()),
+            )
+        )
     if spec.hw_end_mm:
         rows.append((tr("Web height at the far end, mm"), local_number(spec.hw_end_mm)))
     sides = {"both": tr("Both flanges"), "top": tr("Top flange"), "bottom": tr("Bottom flange")}
     for change in spec.flange_changes:
-        rows.append((sides[change.flange], tr("%(size)s from %(x)s mm", size=f"{change.bf_mm:g}×{change.tf_mm:g}", x=change.x_mm)))
+        rows.append(
+            (
+                sides[change.flange],
+                tr("%(size)s from %(x)s mm", size=f"{change.bf_mm:g}×{change.tf_mm:g}", x=change.x_mm),
+            )
+        )
     for cover in spec.web_covers:
         sizes = {"thickness": cover.thickness_mm, "start": cover.from_mm, "end": cover.to_mm}
-        rows.append((tr("Web cover plates"), tr("2 × %(thickness)s mm, from %(start)s to %(end)s mm", **sizes)))
+        rows.append(
+            (tr("Web cover plates"), tr("2 × %(thickness)s mm, from %(start)s to %(end)s mm", **sizes))
+        )
     if result.flange_class:
         rows.append((tr("Class of the flange"), str(result.flange_class)))
     return rows + _beam_rows(result)
@@ -106,12 +132,24 @@ def _beam_rows(result: MemberResult) -> list[tuple[str, str]]:
     for load in spec.loads:
         if isinstance(load, PointLoadSpec):
             sizes = {"load": load.kn, "x": load.x_mm, "bearing": load.bearing_mm, "factor": load.gamma_f}
-            rows.append((tr("Point load"), tr("%(load)s kN at %(x)s mm, over %(bearing)s mm; γf = %(factor)s", **sizes)))
+            rows.append(
+                (
+                    tr("Point load"),
+                    tr("%(load)s kN at %(x)s mm, over %(bearing)s mm; γf = %(factor)s", **sizes),
+                )
+            )
         else:
-            rows.append((tr("Uniform load"), tr("%(load)s kN/m; γf = %(factor)s", load=load.kn_m, factor=load.gamma_f)))
+            rows.append(
+                (
+                    tr("Uniform load"),
+                    tr("%(load)s kN/m; γf = %(factor)s", load=load.kn_m, factor=load.gamma_f),
+                )
+            )
     if spec.self_weight:
         rows.append((tr("Self-weight, kN/m"), local_number(beam.self_weight, 2)))
-    rows.append((tr("Reactions, kN"), " / ".join(local_number(float(r) / 1e3, 1) for r in beam.design.reactions)))
+    rows.append(
+        (tr("Reactions, kN"), " / ".join(local_number(float(r) / 1e3, 1) for r in beam.design.reactions))
+    )
     rows.append((tr("Suggested camber, mm"), local_number(beam.camber) if beam.camber else tr("none")))
     return rows
 
@@ -123,7 +161,10 @@ def force_rows(member: Member) -> list[list[str]]:
     optional = {"x_mm": tr("x, mm"), "local_kn": tr("F, kN"), "bearing_mm": tr("Bearing length, mm")}
     columns |= {key: title for key, title in optional.items() if any(getattr(row, key) for row in forces)}
     rows = [
-        [row.name or str(number), *("—" if (v := getattr(row, key)) is None else local_number(round(v, 2)) for key in columns)]
+        [
+            row.name or str(number),
+            *("—" if (v := getattr(row, key)) is None else local_number(round(v, 2)) for key in columns),
+        ]
         for number, row in enumerate(forces, start=1)
     ]
     return [[tr("Combination"), *columns.values()], *rows] if rows else []
@@ -140,7 +181,10 @@ def detail_rows(result: MemberResult) -> list[tuple[str, str]]:
     return [
         (
             str(sized.name),
-            "; ".join(f"{FIELD_TITLES[field]}: {size_text(value)}{'' if field in sized.chosen else '*'}" for field, value in sized.detail.sizes.items()),
+            "; ".join(
+                f"{FIELD_TITLES[field]}: {size_text(value)}{'' if field in sized.chosen else '*'}"
+                for field, value in sized.detail.sizes.items()
+            ),
         )
         for sized in result.details
     ]

@@ -32,7 +32,10 @@ def utilization_text(check: Check | None) -> str:
 
 def _check_row(check: Check) -> dict[str, Any]:
     reported = check.as_json()
-    sides = ("—" if reported[side] is None else local_number(reported[side], 1 if check.unit else 3) for side in ("demand", "capacity"))
+    sides = (
+        "—" if reported[side] is None else local_number(reported[side], 1 if check.unit else 3)
+        for side in ("demand", "capacity")
+    )
     return {
         "title": str(check.title),
         "at": str(check.at or ""),
@@ -55,7 +58,10 @@ def _member(result: MemberResult) -> dict[str, Any]:
         "details": detail_rows(result),
         "section": section_drawing(result.member.section),
         "diagrams": beam_diagrams(result.beam) if result.beam else None,
-        "checks": [{**_check_row(w.check), "steps": [asdict(step) for step in w.steps]} for w in working(result.checks)],
+        "checks": [
+            {**_check_row(w.check), "steps": [asdict(step) for step in w.steps]}
+            for w in working(result.checks)
+        ],
         "lists": [
             (title, [str(text) for text in texts])
             for title, texts in (
@@ -74,11 +80,24 @@ def _summary_row(result: MemberResult) -> list[str]:
     if result.passed and result.not_checked:
         verdict += f" ({tr('see what is not checked')})"
     check = str(governing.full_title) if governing else "—"
-    return [result.member.mark, result.member.section.label, check, utilization_text(governing), verdict, result.status]
+    return [
+        result.member.mark,
+        result.member.section.label,
+        check,
+        utilization_text(governing),
+        verdict,
+        result.status,
+    ]
 
 
 def report_pdf(
-    results: Sequence[MemberResult], basis: Basis, language: str, *, order: str = "", customer: str = "", company: str = ""
+    results: Sequence[MemberResult],
+    basis: Basis,
+    language: str,
+    *,
+    order: str = "",
+    customer: str = "",
+    company: str = "",
 ) -> bytes:
     with use_language(language):
         mark = fingerprint([result.member for result in results], basis)
@@ -96,7 +115,13 @@ def report_pdf(
             "title": tr("Calculation report"),
             "running": " · ".join(filter(None, (company, order, f"Gofro {__version__}", mark))),
             "words": {
-                "summary": [tr("Mark"), tr("Profile"), tr("Governing check"), tr("Utilization"), tr("Verdict")],
+                "summary": [
+                    tr("Mark"),
+                    tr("Profile"),
+                    tr("Governing check"),
+                    tr("Utilization"),
+                    tr("Verdict"),
+                ],
                 "checks": [tr("Check"), tr("Combination"), tr("Demand / capacity"), tr("Utilization")],
                 "signers": [tr("Calculated by"), tr("Checked by")],
                 "signature": tr("name, signature, date"),
@@ -114,9 +139,16 @@ def report_pdf(
                 "fails": tr("FAILS"),
             },
         }
-        cover = {"facts": [fact for fact in facts if fact[1]], "rows": [_summary_row(result) for result in results]}
+        cover = {
+            "facts": [fact for fact in facts if fact[1]],
+            "rows": [_summary_row(result) for result in results],
+        }
         parts = (
-            {**shared, "cover": None if start else cover, "members": [_member(r) for r in results[start : start + _MEMBERS_AT_A_TIME]]}
+            {
+                **shared,
+                "cover": None if start else cover,
+                "members": [_member(r) for r in results[start : start + _MEMBERS_AT_A_TIME]],
+            }
             for start in range(0, max(len(results), 1), _MEMBERS_AT_A_TIME)
         )
         return render_in_parts(_TEMPLATE, parts, tr("Calculation report"))

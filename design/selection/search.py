@@ -36,12 +36,23 @@ class Choice:
         """Against the profile that the member has now, over its whole quantity."""
         if not (self.profile and self.member.profile):
             return None
-        return (self.member.mass_kg_m - self.profile.mass_kg_m) * self.member.length * self.member.quantity / 1000
+        return (
+            (self.member.mass_kg_m - self.profile.mass_kg_m)
+            * self.member.length
+            * self.member.quantity
+            / 1000
+        )
 
     def as_json(self) -> dict[str, Any]:
         if not (self.result and self.profile):
             nothing = {"profile": None, "mass_kg_m": None, "utilization": None, "warnings": [], "checks": []}
-            return {"mark": self.member.mark, "passed": False, "status": "failed", "reason": str(self.reason), **nothing}
+            return {
+                "mark": self.member.mark,
+                "passed": False,
+                "status": "failed",
+                "reason": str(self.reason),
+                **nothing,
+            }
         return {
             **self.result.as_json(),
             "mass_kg_m": round(self.profile.mass_kg_m, 4),
@@ -60,7 +71,9 @@ def choices_json(choices: Sequence[Choice], basis: Basis) -> dict[str, Any]:
     }
 
 
-def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights: bool = False) -> list[Choice]:
+def select_profiles(
+    members: Sequence[Member], basis: Basis, *, special_heights: bool = False
+) -> list[Choice]:
     """A choice per member, in order. Members with the same `group` get the same profile."""
     groups: dict[str | int, list[int]] = {}
     choices: dict[int, Choice] = {}
@@ -149,7 +162,9 @@ class _Search:
             passed = np.array([result.checks_passed for result in checked])
             self.screen.alive[members[~passed], of_members[~passed]] = False
             done = np.logical_and.reduceat(passed, np.cumsum(self.sizes[groups]) - self.sizes[groups])
-            results.update((members[i], checked[i]) for i in np.flatnonzero(np.repeat(done, self.sizes[groups])))
+            results.update(
+                (members[i], checked[i]) for i in np.flatnonzero(np.repeat(done, self.sizes[groups]))
+            )
             groups = groups[~done]
         reasons = self._reasons([index for index in range(len(self.members)) if index not in results])
         return [Choice(member, results.get(i), reasons.get(i)) for i, member in enumerate(self.members)]

@@ -31,7 +31,12 @@ class EstimateForm(Form):
 
 
 class ReplaceForm(Form):
-    name = choice(Text("Rolled beam, ГОСТ Р 57837"), {"": Text("By its sizes"), **{name: name for name in rolled_beams()}}, required=False, initial="50Б1")
+    name = choice(
+        Text("Rolled beam, ГОСТ Р 57837"),
+        {"": Text("By its sizes"), **{name: name for name in rolled_beams()}},
+        required=False,
+        initial="50Б1",
+    )
     h_mm = number(Text("Overall depth, mm"), 50, 5000, required=False)
     b_mm = number(Text("Flange width"), 30, 1500, required=False)
     tw_mm = number(Text("Web thickness"), 2, 40, required=False)
@@ -41,7 +46,9 @@ class ReplaceForm(Form):
     max_height_mm = whole(Text("Greatest depth, mm"), 300, 5000, required=False)
 
 
-def _answer(request: Request, form_class: type[forms.Form], work: Callable[..., dict[str, Any]], template: str) -> HttpResponse:
+def _answer(
+    request: Request, form_class: type[forms.Form], work: Callable[..., dict[str, Any]], template: str
+) -> HttpResponse:
     form = form_class(request.GET or {name: field.initial for name, field in form_class().fields.items()})
     context: dict[str, Any] = {"form": form}
     try:

@@ -40,7 +40,11 @@ def _member_or_404(pk: int) -> Member:
 def _stored(pk: int) -> tuple[dict[str, Any], engineering.Member, Basis]:
     stored = _member_or_404(pk)
     revision = stored.revision
-    return {"member": stored, "order": stored.order, "standing": standings([revision])[0]}, revision.resolved(steel_book()), revision.basis
+    return (
+        {"member": stored, "order": stored.order, "standing": standings([revision])[0]},
+        revision.resolved(steel_book()),
+        revision.basis,
+    )
 
 
 @page(Permission.SEE_DRAFTS)
@@ -56,8 +60,17 @@ def _comparison(resolved: engineering.Member, basis: Basis) -> dict[str, Any]:
     rows: dict[tuple[Any, str], dict[str, Any]] = {}
     for code, result in results.items():
         for check in result.checks if isinstance(result, MemberResult) else ():
-            rows.setdefault((check.at, check.id), {"title": check.full_title, "by_code": dict.fromkeys(CODES)})["by_code"][code] = check
-    heads = [(CODES[code].title, result, STATUS_TITLES[result.status] if isinstance(result, MemberResult) else None) for code, result in results.items()]
+            rows.setdefault(
+                (check.at, check.id), {"title": check.full_title, "by_code": dict.fromkeys(CODES)}
+            )["by_code"][code] = check
+    heads = [
+        (
+            CODES[code].title,
+            result,
+            STATUS_TITLES[result.status] if isinstance(result, MemberResult) else None,
+        )
+        for code, result in results.items()
+    ]
     return {"heads": heads, "rows": sorted(rows.items(), key=lambda pair: pair[0][0] is not None)}
 
 
@@ -74,7 +87,9 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
         spec = resolved.with_profile(requested_profile(request.POST)).spec
         version = whole_number(request.POST.get("version"))
         return redirect(members.save_member(request.user, context["order"], spec, context["member"], version))
-    context["alternatives"] = alternative_rows(resolved, basis, request.user, special_heights="special_heights" in request.GET)
+    context["alternatives"] = alternative_rows(
+        resolved, basis, request.user, special_heights="special_heights" in request.GET
+    )
     return render(request, "design/member_alternatives.html", context)
 
 
@@ -83,7 +98,10 @@ def report(request: Request, pk: int) -> HttpResponseBase:
     context, resolved, basis = _stored(pk)
     order = context["order"]
     about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
-    return download(report_pdf([check_member(resolved, basis)], basis, current_language(), **about), f"{order.number}-{resolved.mark}.pdf")
+    return download(
+        report_pdf([check_member(resolved, basis)], basis, current_language(), **about),
+        f"{order.number}-{resolved.mark}.pdf",
+    )
 
 
 @page(post=Permission.EDIT_ORDERS)
@@ -100,9 +118,20 @@ def _typed(request: Request) -> MemberSpec:
     return validated(MemberSpec, data)
 
 
-def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any) -> HttpResponse:
-    choices = {"codes": CODE_TITLES, "national_sets": NATIONAL_TITLES, "marks": [profile.mark for profile in standard_profiles()]}
-    return render(request, "design/editor.html", {"fields": editor_fields(data, steel_book()), "basis": basis, **choices, **context}, status=status)
+def _editor(
+    request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any
+) -> HttpResponse:
+    choices = {
+        "codes": CODE_TITLES,
+        "national_sets": NATIONAL_TITLES,
+        "marks": [profile.mark for profile in standard_profiles()],
+    }
+    return render(
+        request,
+        "design/editor.html",
+        {"fields": editor_fields(data, steel_book()), "basis": basis, **choices, **context},
+        status=status,
+    )
 
 
 @form_page(Permission.EDIT_ORDERS)
@@ -119,13 +148,30 @@ def edit(request: Request, pk: int | None = None, order_pk: int = 0) -> HttpResp
         except UserError as error:
             data, problems, status = posted_member(request.POST, Problems()), error.problems, status_of(error)
     title = tr("Member %(mark)s", mark=stored.mark) if stored else tr("New member")
-    return _editor(request, data, order.basis, status, title=title, order=order, member=stored, version=version, problems=problems)
+    return _editor(
+        request,
+        data,
+        order.basis,
+        status,
+        title=title,
+        order=order,
+        member=stored,
+        version=version,
+        problems=problems,
+    )
 
 
 @page(Permission.CALCULATE)
 def calculator(request: Request) -> HttpResponse:
     beam = {"loads": [{"type": "uniform", "kn_m": 20, "gamma_f": 1.2}]}
-    data = {"mark": tr("B1"), "role": "beam", "profile": request.GET.get("profile", "WTB 1000-250x12"), "length_mm": 12000, "ly_mm": 3000, "beam": beam}
+    data = {
+        "mark": tr("B1"),
+        "role": "beam",
+        "profile": request.GET.get("profile", "WTB 1000-250x12"),
+        "length_mm": 12000,
+        "ly_mm": 3000,
+        "beam": beam,
+    }
     return _editor(request, data, Basis(), title=tr("Calculator"))
 
 
@@ -133,12 +179,28 @@ def calculator(request: Request) -> HttpResponse:
 def live(request: Request) -> HttpResponseBase:
     """What the editor shows beside its inputs, or the report on them."""
     code, national_set = request.POST.get("code", ""), request.POST.get("national_set", "")
-    basis = Basis(code if code in CODES else Basis().code, national_set if national_set in NATIONAL_SETS else Basis().national_set)
+    basis = Basis(
+        code if code in CODES else Basis().code,
+        national_set if national_set in NATIONAL_SETS else Basis().national_set,
+    )
     resolved, view = resolve_member(_typed(request), basis.code, steel_book()), request.POST.get("view")
     if "report" in request.POST:
-        return download(report_pdf([check_member(resolved, basis)], basis, current_language(), company=Company.get().name), f"{resolved.mark}.pdf")
+        return download(
+            report_pdf(
+                [check_member(resolved, basis)], basis, current_language(), company=Company.get().name
+            ),
+            f"{resolved.mark}.pdf",
+        )
     if view == "alternatives" or not resolved.profile:
-        return render(request, "design/alternatives.html", {"alternatives": alternative_rows(resolved, basis, request.user), "live": True})
+        return render(
+            request,
+            "design/alternatives.html",
+            {"alternatives": alternative_rows(resolved, basis, request.user), "live": True},
+        )
     if view == "codes":
         return render(request, "design/codes.html", _comparison(resolved, basis))
-    return render(request, "design/result.html", {**result_context(check_member(resolved, basis), with_working=True), "live": True})
+    return render(
+        request,
+        "design/result.html",
+        {**result_context(check_member(resolved, basis), with_working=True), "live": True},
+    )

@@ -23,7 +23,10 @@ def design(request: Request, pk: int) -> HttpResponse:
     revisions = order.current_revisions()
     if request.method == "POST":
         waivers = {
-            r.member.mark: services.Waiver(request.POST.get(f"waiver.{r.pk}", "").replace("\0", "")[:2000], f"customers.{r.pk}" in request.POST)
+            r.member.mark: services.Waiver(
+                request.POST.get(f"waiver.{r.pk}", "").replace("\0", "")[:2000],
+                f"customers.{r.pk}" in request.POST,
+            )
             for r in revisions
         }
         try:
@@ -33,9 +36,15 @@ def design(request: Request, pk: int) -> HttpResponse:
         except UserError as error:
             problems, status = error.problems, status_of(error)
     listed = page_of(request, revisions, 500)
-    rows = [(standing, request.POST.get(f"waiver.{standing.revision.pk}", "")) for standing in services.standings(listed)]
+    rows = [
+        (standing, request.POST.get(f"waiver.{standing.revision.pk}", ""))
+        for standing in services.standings(listed)
+    ]
     context = {"order": order, "page": listed, "rows": rows, "problems": problems, "state": state_of(order)}
-    context |= {"unchecked": any(not s.check for s, _ in rows), "unapproved": revisions.filter(approval=None).exists()}
+    context |= {
+        "unchecked": any(not s.check for s, _ in rows),
+        "unapproved": revisions.filter(approval=None).exists(),
+    }
     return render(request, "design/order.html", context, status=status)
 
 
@@ -47,7 +56,10 @@ def check(request: Request, pk: int) -> HttpResponse:
 @page(post=Permission.CALCULATE)
 def report(request: Request, pk: int) -> HttpResponse:
     order, language = order_or_404(pk), request.POST.get("language", "")
-    return redirect("job", tasks.start_report(request.user, order, language if language in LANGUAGES else order.language).pk)
+    return redirect(
+        "job",
+        tasks.start_report(request.user, order, language if language in LANGUAGES else order.language).pk,
+    )
 
 
 @page(Permission.CALCULATE, Permission.EDIT_ORDERS)
@@ -55,12 +67,28 @@ def selection(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
     revisions = list(order.current_revisions())
     if "apply" in request.POST:
-        messages.success(request, tr("Members changed: %(count)s.", count=services.apply_selection(request.user, order)))
+        messages.success(
+            request, tr("Members changed: %(count)s.", count=services.apply_selection(request.user, order))
+        )
         return redirect(order)
     if request.method == "POST":
-        services.set_groups(request.user, order, {r.member.mark: request.POST[key] for r in revisions if (key := f"group.{r.member_id}") in request.POST})
-        return redirect("job", tasks.start_selection(request.user, order, "special_heights" in request.POST).pk)
+        services.set_groups(
+            request.user,
+            order,
+            {
+                r.member.mark: request.POST[key]
+                for r in revisions
+                if (key := f"group.{r.member_id}") in request.POST
+            },
+        )
+        return redirect(
+            "job", tasks.start_selection(request.user, order, "special_heights" in request.POST).pk
+        )
     found = Selection.objects.filter(order=order, state=state_of(order)).first()
     result = found.result[current_language()] if found else None
     rows = list(zip(revisions, result["members"] if result else [None] * len(revisions), strict=True))
-    return render(request, "design/selection.html", {"order": order, "page": page_of(request, rows, 500), "selection": found, "result": result})
+    return render(
+        request,
+        "design/selection.html",
+        {"order": order, "page": page_of(request, rows, 500), "selection": found, "result": result},
+    )

@@ -24,10 +24,20 @@ def result_context(result: MemberResult, *, with_working: bool) -> dict[str, Any
     steps = {id(worked.check): worked.steps for worked in working(result.checks)} if with_working else {}
 
     def listed(at: Any) -> list[dict[str, Any]]:
-        return [{"check": check, "json": check.as_json(), "steps": steps.get(id(check))} for check in result.checks if check.at == at]
+        return [
+            {"check": check, "json": check.as_json(), "steps": steps.get(id(check))}
+            for check in result.checks
+            if check.at == at
+        ]
 
     details = [
-        {"name": name, "sizes": sizes, "sketch": detail_sketch(result, sized), "checks": listed(sized.name), "utilization": max((c.utilization for c in sized.checks), default=None)}
+        {
+            "name": name,
+            "sizes": sizes,
+            "sketch": detail_sketch(result, sized),
+            "checks": listed(sized.name),
+            "utilization": max((c.utilization for c in sized.checks), default=None),
+        }
         for sized, (name, sizes) in zip(result.details, detail_rows(result), strict=True)
     ]
     return {
@@ -54,7 +64,9 @@ def under_every_code(member: Member, national_set: str) -> dict[str, MemberResul
     return results
 
 
-def alternative_rows(member: Member, basis: Basis, user: User, *, special_heights: bool = False) -> list[dict[str, Any]]:
+def alternative_rows(
+    member: Member, basis: Basis, user: User, *, special_heights: bool = False
+) -> list[dict[str, Any]]:
     """The best at each height. A price, net and for one piece, only for those who may see it."""
     choices = alternatives(member, basis, special_heights=special_heights)
     prices = current_prices() if user.can(Permission.SEE_PRICES) else None
@@ -64,11 +76,29 @@ def alternative_rows(member: Member, basis: Basis, user: User, *, special_height
         if not (choice.result and choice.profile and choice.result.governing):
             return {"hw_mm": height, "profile": None, "reason": str(choice.reason)}
         governing, mass = choice.result.governing, choice.profile.mass_kg_m
-        shown = {"hw_mm": height, "profile": choice.profile.mark, "mass_kg_m": round(mass, 2), "lightest": mass == lightest}
-        shown |= {"mass_kg": round(mass * member.length / 1000), "utilization": governing.utilization, "governing": str(governing.full_title)}
+        shown = {
+            "hw_mm": height,
+            "profile": choice.profile.mark,
+            "mass_kg_m": round(mass, 2),
+            "lightest": mass == lightest,
+        }
+        shown |= {
+            "mass_kg": round(mass * member.length / 1000),
+            "utilization": governing.utilization,
+            "governing": str(governing.full_title),
+        }
         if prices:
-            line = price_line(replace(choice.result.member, quantity=1), shipping_marks(choice.result), prices, Terms(delivered=False))
-            shown |= {"price": line["amount"], "currency": prices.currency, "example_prices": prices.is_example}
+            line = price_line(
+                replace(choice.result.member, quantity=1),
+                shipping_marks(choice.result),
+                prices,
+                Terms(delivered=False),
+            )
+            shown |= {
+                "price": line["amount"],
+                "currency": prices.currency,
+                "example_prices": prices.is_example,
+            }
         return shown
 
     return [row(height, choice) for height, choice in choices.items()]

@@ -58,7 +58,9 @@ def _define_styles(document: Drawing, sheet: Sheet) -> None:
     document.header["$LTSCALE"] = sheet.scale
     for name, weight in LINE_WEIGHTS.items():
         linetype = "AXIS" if name == "AXIS" else "Continuous"
-        document.layers.add(name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100))
+        document.layers.add(
+            name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100)
+        )
     document.styles.add(STYLE, font=FONT_FILE).set_extended_font_data("Open Sans")
     variables = {
         "dimscale": sheet.scale,
@@ -113,7 +115,12 @@ def sheet_dxf(sheet: Sheet) -> bytes:
                     hatch.paths.add_polyline_path(map(full, contour), is_closed=True)
             case Label():
                 attributes = {"layer": item.layer, "style": STYLE, "width": round(item.squeeze, 3)}
-                text = space.add_text(inert(item.text), height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes)
+                text = space.add_text(
+                    inert(item.text),
+                    height=item.height * scale,
+                    rotation=90 * item.upright,
+                    dxfattribs=attributes,
+                )
                 text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
             case Dimension():
                 _add_dimension(space, item, scale)
@@ -126,7 +133,8 @@ def sheet_dxf(sheet: Sheet) -> bytes:
 def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:
     """The text is always the measured one: DIMLFAC makes up for a view's own scale and for breaks."""
     first, second, base, centre = (
-        (x * scale, y * scale) for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
+        (x * scale, y * scale)
+        for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
     )
     factor = dimension.value / (dimension.drawn_length * scale)
     space.add_linear_dim(

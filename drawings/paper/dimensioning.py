@@ -22,7 +22,11 @@ def spread(centres: Sequence[float], sizes: Sequence[float]) -> list[float]:
         total, length, count = centre - size / 2, size, 1
         while runs and runs[-1][0] / runs[-1][2] + runs[-1][1] > total / count:
             before = runs.pop()
-            total, length, count = before[0] + total - count * before[1], before[1] + length, before[2] + count
+            total, length, count = (
+                before[0] + total - count * before[1],
+                before[1] + length,
+                before[2] + count,
+            )
         runs.append((total, length, count))
     placed, remaining = [], iter(sizes)
     for total, _, count in runs:
@@ -40,7 +44,9 @@ class Ruler:
     `to_paper` maps a true coordinate along that side; `edge` is the side's own place on paper.
     """
 
-    def __init__(self, figure: Figure, to_paper: Callable[[float], float], edge: float, *, vertical: bool = False) -> None:
+    def __init__(
+        self, figure: Figure, to_paper: Callable[[float], float], edge: float, *, vertical: bool = False
+    ) -> None:
         self.figure, self.to_paper, self.edge, self.vertical = figure, to_paper, edge, vertical
         self.line = edge - FIRST_LINE + NEXT_LINE
         self._rows: list[list[float]] = []
@@ -51,7 +57,9 @@ class Ruler:
     def _add(self, start: float, end: float, text_along: float, text_across: float, upright: bool) -> None:
         first, second = (self._point(self.to_paper(value), self.edge) for value in (start, end))
         centre = self._point(text_along, self.line + text_across)
-        self.figure.add(Dimension(first, second, self.line, self.vertical, round(end - start, 1), centre, upright))
+        self.figure.add(
+            Dimension(first, second, self.line, self.vertical, round(end - start, 1), centre, upright)
+        )
 
     def _new_row(self, values: Iterable[float]) -> list[float]:
         row: list[float] = []
@@ -132,14 +140,18 @@ def leaders_beside(figure: Figure, callouts: Iterable[Callout], x: float) -> Non
 def leaders_above(figure: Figure, callouts: Iterable[Callout], y: float) -> None:
     """In a row over the view."""
     ordered = sorted(callouts)
-    width = max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 6
+    width = (
+        max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 6
+    )
     ends = [(x, y) for x in spread([callout[0][0] + 4 for callout in ordered], [width] * len(ordered))]
     _uncross(ends, ordered)
     for callout, end in zip(ordered, ends, strict=True):
         _leader(figure, callout, end)
 
 
-def entitle(figure: Figure, title: str, subtitle: str = "", *, centre: float | None = None, height: float = MEDIUM) -> None:
+def entitle(
+    figure: Figure, title: str, subtitle: str = "", *, centre: float | None = None, height: float = MEDIUM
+) -> None:
     left, _, right, top = figure.box
     x, y = (left + right) / 2 if centre is None else centre, top + 3
     if subtitle:

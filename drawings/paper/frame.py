@@ -65,23 +65,46 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
     for index, heading in enumerate(headings):
         cell(figure, heading, (edges[index], 30, edges[index + 1], 35))
     if block.revision:
-        for index, text in ((0, str(block.revision)), (2, tr("New") if block.revision == 1 else tr("Repl.")), (5, block.date)):
+        for index, text in (
+            (0, str(block.revision)),
+            (2, tr("New") if block.revision == 1 else tr("Repl.")),
+            (5, block.date),
+        ):
             cell(figure, text, (edges[index], 35, edges[index + 1], 40))
-    for y, role, name in ((25, tr("Drawn"), block.drawn_by), (20, tr("Checked"), ""), (0, tr("Approved"), block.approved_by)):
+    for y, role, name in (
+        (25, tr("Drawn"), block.drawn_by),
+        (20, tr("Checked"), ""),
+        (0, tr("Approved"), block.approved_by),
+    ):
         cell(figure, role, (0, y, 20, y + 5), align=0)
         cell(figure, name, (20, y, 40, y + 5), align=0)
         cell(figure, block.date if name else "", (55, y, 65, y + 5))
     text_end = BLOCK_WIDTH - _QR_SIZE * bool(block.link)
-    lines = [(65, 45, text_end, 45), (65, 30, 185, 30), (65, 15, 185, 15), (135, 0, 135, 30), (135, 25, 185, 25)]
+    lines = [
+        (65, 45, text_end, 45),
+        (65, 30, 185, 30),
+        (65, 15, 185, 15),
+        (135, 0, 135, 30),
+        (135, 25, 185, 25),
+    ]
     for x1, y1, x2, y2 in (*lines, (150, 15, 150, 30), (165, 15, 165, 30), (text_end, 30, text_end, 55)):
         figure.line((x1, y1), (x2, y2), layer="FRAME")
-    cell(figure, tr("%(order)s-KMD", order=block.order) if block.order else "", (65, 45, text_end, 55), height=LARGE)
+    cell(
+        figure,
+        tr("%(order)s-KMD", order=block.order) if block.order else "",
+        (65, 45, text_end, 55),
+        height=LARGE,
+    )
     cell(figure, block.customer, (65, 30, text_end, 45), height=MEDIUM)
     status = tr("NOT APPROVED") if block.stamped else tr("Steelwork with a corrugated web")
     cell(figure, status, (65, 15, 135, 30), height=MEDIUM)
     cell(figure, title, (65, 0, 135, 15), height=MEDIUM)
     cell(figure, block.company, (135, 0, 185, 15), height=MEDIUM)
-    for left, right, heading, value in ((135, 150, tr("Stage"), tr("WD")), (150, 165, tr("Sheet"), sheet), (165, 185, tr("Sheets"), sheets)):
+    for left, right, heading, value in (
+        (135, 150, tr("Stage"), tr("WD")),
+        (150, 165, tr("Sheet"), sheet),
+        (165, 185, tr("Sheets"), sheets),
+    ):
         cell(figure, heading, (left, 25, right, 30))
         cell(figure, value, (left, 15, right, 25), height=MEDIUM)
     if block.link:

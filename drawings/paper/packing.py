@@ -29,10 +29,18 @@ class Page:
 
     def _is_free(self, box: Box, gap: float) -> bool:
         left, bottom, right, top = box
-        inside = self.left <= left and right <= self.right + 1e-6 and self.bottom + _INSET <= bottom and top <= self.top - _INSET + 1e-6
+        inside = (
+            self.left <= left
+            and right <= self.right + 1e-6
+            and self.bottom + _INSET <= bottom
+            and top <= self.top - _INSET + 1e-6
+        )
         gap -= 1e-6
         return inside and all(
-            left >= other[2] + gap or right <= other[0] - gap or bottom >= other[3] + gap or top <= other[1] - gap
+            left >= other[2] + gap
+            or right <= other[0] - gap
+            or bottom >= other[3] + gap
+            or top <= other[1] - gap
             for other in self._taken
         )
 
@@ -64,7 +72,9 @@ class Page:
         return figure
 
 
-def paginate(sheet_format: str, first: list[Measured], column: list[Measured], rest: list[Measured]) -> list[Page] | None:
+def paginate(
+    sheet_format: str, first: list[Measured], column: list[Measured], rest: list[Measured]
+) -> list[Page] | None:
     """`first` and `column` share the first sheet; the `rest` may run on. None if something cannot be placed."""
     pages = [Page(sheet_format)]
     if not (all(map(pages[0].stack, column)) and all(map(pages[0].place, first))):

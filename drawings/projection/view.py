@@ -67,21 +67,29 @@ class View:
         return [seen for seen in self.seen if seen.body is body and seen.area.area > 1]
 
 
-def look(mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tuple[float, float] | None = None) -> View:
+def look(
+    mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tuple[float, float] | None = None
+) -> View:
     """`window` limits the view from side to side."""
     frame = shapely.box(window[0], -_FAR, window[1], _FAR) if window else None
     shapes = []
     for body in bodies:
         low, high = body.solid.span(camera.toward)
         left, right = body.solid.span(camera.across)
-        if low < camera.cut and high > camera.far and (not window or (left < window[1] and right > window[0])):
+        if (
+            low < camera.cut
+            and high > camera.far
+            and (not window or (left < window[1] and right > window[0]))
+        ):
             shapes += _shapes(mark, body, camera, window)
     view, front = View(camera), list[Any]()
     for seen in sorted(shapes, key=lambda seen: (-round(seen.depth, 1), not seen.cut)):
         seen.area, seen.edges = seen.shape, seen.shape.boundary
         if frame:
             seen.area, seen.edges = seen.area & frame, seen.edges & frame
-        covering = [other for other, hit in zip(front, shapely.intersects(front, seen.shape), strict=True) if hit]
+        covering = [
+            other for other, hit in zip(front, shapely.intersects(front, seen.shape), strict=True) if hit
+        ]
         if covering:
             hidden = shapely.union_all(covering)
             seen.area, seen.edges = seen.area - hidden, seen.edges - hidden
@@ -91,7 +99,9 @@ def look(mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tup
     return view
 
 
-def _shapes(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
+def _shapes(
+    mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None
+) -> Iterator[Seen]:
     solid = body.solid
     nearest = solid.span(camera.toward)[1]
     if camera.faces(solid):
@@ -106,7 +116,9 @@ def _shapes(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float,
         yield from _edge_on(mark, body, camera, window)
 
 
-def _edge_on(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
+def _edge_on(
+    mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None
+) -> Iterator[Seen]:
     solid = body.solid
     sideways = np.cross(solid.normal, camera.toward)
     sideways /= np.linalg.norm(sideways)

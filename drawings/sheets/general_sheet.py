@@ -71,7 +71,10 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
         paint = local_number(sum(mark.paint_m2 * mark.quantity for mark in marks), 0)
         remarks = [
             tr("Designed to %(code)s.", code=code_title),
-            tr("Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².", area=paint),
+            tr(
+                "Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².",
+                area=paint,
+            ),
             tr("A part has the same position on every sheet of the order."),
         ]
         pages = paginate("A3", [], [Measured(notes(remarks))], figures)
@@ -80,7 +83,9 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
 
 
 def _tables(title: str, columns: list[tuple[str, float, float]], rows: list[list[str]]) -> list[Measured]:
-    return [Measured(table(title, columns, rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS)]
+    return [
+        Measured(table(title, columns, rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS)
+    ]
 
 
 def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:
@@ -93,7 +98,14 @@ def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:
         (tr("Sheet"), 14, 0.5),
     ]
     rows = [
-        [m.mark, f"{ROLES[m.role]} {printed_mark(m.profile)}, L = {m.length:g}", str(m.quantity), kilograms(m.mass_kg), kilograms(m.mass_kg * m.quantity), m.sheet]
+        [
+            m.mark,
+            f"{ROLES[m.role]} {printed_mark(m.profile)}, L = {m.length:g}",
+            str(m.quantity),
+            kilograms(m.mass_kg),
+            kilograms(m.mass_kg * m.quantity),
+            m.sheet,
+        ]
         for m in marks
     ]
     total = sum(mark.mass_kg * mark.quantity for mark in marks)
@@ -107,7 +119,17 @@ def _steel_tables(marks: Sequence[MarkSummary]) -> list[Measured]:
         for grade, size, mass in mark.steel:
             steel[grade, size] = steel.get((grade, size), 0) + mass * mark.quantity
     ordered = sorted(steel, key=lambda key: (key[0], key[1][0] != "t", len(key[1].split(".")[0]), key[1]))
-    rows = [[grade_label(grade), size.replace(".", local_number(0.5)[1]), kilograms(steel[grade, size])] for grade, size in ordered]
+    rows = [
+        [grade_label(grade), size.replace(".", local_number(0.5)[1]), kilograms(steel[grade, size])]
+        for grade, size in ordered
+    ]
     total = sum(steel.values())
-    rows += [[tr("Weld metal, 1 pct"), "", kilograms(total * WELD_METAL)], [tr("Total"), "", kilograms(total * (1 + WELD_METAL))]]
-    return _tables(tr("Steel by grade and thickness"), [(tr("Steel"), 80, 0), (tr("Section"), 55, 0.5), (tr("Mass, kg"), 50, 1)], rows)
+    rows += [
+        [tr("Weld metal, 1 %"), "", kilograms(total * WELD_METAL)],
+        [tr("Total"), "", kilograms(total * (1 + WELD_METAL))],
+    ]
+    return _tables(
+        tr("Steel by grade and thickness"),
+        [(tr("Steel"), 80, 0), (tr("Section"), 55, 0.5), (tr("Mass, kg"), 50, 1)],
+        rows,
+    )

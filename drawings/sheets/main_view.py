@@ -22,14 +22,20 @@ def _welded(mark: ShippingMark) -> list[Body]:
 
 
 def extent(bodies: Sequence[Body], axis: int) -> tuple[float, float]:
-    return min(float(b.solid.bounds[0][axis]) for b in bodies), max(float(b.solid.bounds[1][axis]) for b in bodies)
+    return min(float(b.solid.bounds[0][axis]) for b in bodies), max(
+        float(b.solid.bounds[1][axis]) for b in bodies
+    )
 
 
 def _joints(mark: ShippingMark) -> list[float]:
     """Where the beam's own plates end, away from its fittings."""
     plates = [body for body in mark.beam if body.part.form != "web"]
     ends = {round(x) for body in plates for x in extent([body], 0)[: 1 if body.solid.normal[0] else 2]}
-    return [x for x in ends if mark.start + 60 < x < mark.end - 60 and not any(a - 1 <= x <= b + 1 for a, b in _zones(mark))]
+    return [
+        x
+        for x in ends
+        if mark.start + 60 < x < mark.end - 60 and not any(a - 1 <= x <= b + 1 for a, b in _zones(mark))
+    ]
 
 
 def _zones(mark: ShippingMark) -> list[tuple[float, float]]:
@@ -61,20 +67,29 @@ def plain_place(mark: ShippingMark, scaling: Scaling) -> float:
     return max(places, key=lambda x: min(min(max(a - x, x - b) for a, b in taken), 15 * scaling.scale))
 
 
-def section_mark(figure: Figure, name: str, start: tuple[float, float], outward: tuple[int, int], sight: tuple[int, int]) -> None:
+def section_mark(
+    figure: Figure, name: str, start: tuple[float, float], outward: tuple[int, int], sight: tuple[int, int]
+) -> None:
     """A thick stroke on the cutting plane, with an arrow the way that the section looks."""
     (x, y), (ox, oy), (sx, sy) = start, outward, sight
     figure.line((x, y), (x + 5 * ox, y + 5 * oy), layer="FRAME")
     x, y = x + 4 * ox, y + 4 * oy
     figure.line((x - 4.5 * sx, y - 4.5 * sy), (x, y), layer="LEADERS")
-    figure.line((x - 2 * sx - 0.5 * sy, y - 2 * sy - 0.5 * sx), (x, y), (x - 2 * sx + 0.5 * sy, y - 2 * sy + 0.5 * sx), layer="LEADERS")
+    figure.line(
+        (x - 2 * sx - 0.5 * sy, y - 2 * sy - 0.5 * sx),
+        (x, y),
+        (x - 2 * sx + 0.5 * sy, y - 2 * sy + 0.5 * sx),
+        layer="LEADERS",
+    )
     if oy:
         figure.add(Label(name, (x - 5.5 * sx, y - MEDIUM / 2), MEDIUM, 1.0 if sx > 0 else 0.0))
     else:
         figure.add(Label(name, (x, y - 5.3 * sy), MEDIUM, 0.5))
 
 
-def main_view(mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, int]) -> Figure:
+def main_view(
+    mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, int]
+) -> Figure:
     bodies, member = _welded(mark), mark.member
     view = look(mark, bodies, Camera.elevation())
     figure = trace(view, scaling, holes=False)
@@ -90,7 +105,9 @@ def main_view(mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int]
         level = web_bottom(member, fitting.x) / 5
         if fitting.clear_size:
             width, height, level = fitting.clear_size
-            cross(figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS")
+            cross(
+                figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS"
+            )
             level += height / 2
         x = fitting.x
         if x in (mark.start, mark.end) and fitting.bodies:
@@ -113,7 +130,13 @@ def main_view(mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int]
     section_mark(figure, "2", (cut_x, high + 1.5), (0, 1), (1, 0))
     figure.line((cut_x, low - 1), (cut_x, low - 5), layer="FRAME")
     title = tr("%(mark)s — %(count)s pcs", mark=mark.mark, count=member.quantity)
-    entitle(figure, f"{title} {scale_caption(scaling.scale)}", _build(mark), centre=(left + right) / 2, height=LARGE)
+    entitle(
+        figure,
+        f"{title} {scale_caption(scaling.scale)}",
+        _build(mark),
+        centre=(left + right) / 2,
+        height=LARGE,
+    )
     plan = _plan(mark, scaling)
     figure.put(plan, 0, figure.box[1] - 4 - plan.box[3])
     return figure
@@ -126,7 +149,10 @@ def _build(mark: ShippingMark) -> str:
 
 
 def _heights(figure: Figure, mark: ShippingMark, scaling: Scaling, edge: float, x: float) -> None:
-    section, ruler = mark.member.section_at(x, before=x == mark.end), Ruler(figure, scaling.y, edge, vertical=True)
+    section, ruler = (
+        mark.member.section_at(x, before=x == mark.end),
+        Ruler(figure, scaling.y, edge, vertical=True),
+    )
     top, bottom = section.top.thickness, -section.web.height - section.bottom.thickness
     ruler.chain([top, 0, -section.web.height, bottom])
     ruler.chain([top, bottom])
@@ -152,7 +178,9 @@ def section_scale(mark: ShippingMark, x: float, room: float) -> float:
     return scale_for(mark.member.section_at(x).height, room, 4)
 
 
-def cross_section(mark: ShippingMark, x: float, positions: Mapping[str, int], scale: float, name: str = "2–2") -> Figure:
+def cross_section(
+    mark: ShippingMark, x: float, positions: Mapping[str, int], scale: float, name: str = "2–2"
+) -> Figure:
     section = mark.member.section_at(x)
     scaling, web = Scaling(scale), section.web
     view = look(mark, mark.beam, Camera.along(x, 1, 1))

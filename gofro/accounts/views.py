@@ -24,14 +24,16 @@ class UserForm(Form):
     username = line(Text("Login"), 150)
     last_name = line(Text("Surname"), 150, required=False)
     first_name = line(Text("Given name"), 150, required=False)
-    role = choice(Text("Role"), ROLES)
+    role = choice(Text("Role at the factory"), ROLES)
     is_active = flag(Text("May sign in"), initial=True)
 
 
 @page(post=PUBLIC)
 def language(request: Request) -> HttpResponse:
     target, chosen = request.POST.get("next", ""), request.POST.get("language", "")
-    response = redirect(target if url_has_allowed_host_and_scheme(target, None) and target.startswith("/") else "/")
+    response = redirect(
+        target if url_has_allowed_host_and_scheme(target, None) and target.startswith("/") else "/"
+    )
     if chosen in LANGUAGES:
         response.set_cookie(LANGUAGE_COOKIE, chosen, max_age=365 * 24 * 3600, samesite="Lax")
         if request.user.is_authenticated:
@@ -41,7 +43,9 @@ def language(request: Request) -> HttpResponse:
 
 @form_page(Permission.VIEW)
 def account(request: Request) -> HttpResponse:
-    form: forms.Form = PasswordChangeForm(request.user, request.POST if "old_password" in request.POST else None)
+    form: forms.Form = PasswordChangeForm(
+        request.user, request.POST if "old_password" in request.POST else None
+    )
     form.fields["old_password"].widget.attrs.pop("autofocus")
     secret = None
     if isinstance(form, PasswordChangeForm) and form.is_valid():
@@ -63,7 +67,9 @@ def revoke_token(request: Request, pk: int) -> HttpResponse:
 
 @page(Permission.ADMINISTER)
 def users(request: Request) -> HttpResponse:
-    return render(request, "accounts/users.html", {"users": User.objects.order_by("-is_active", "role", "username")})
+    return render(
+        request, "accounts/users.html", {"users": User.objects.order_by("-is_active", "role", "username")}
+    )
 
 
 @form_page(Permission.ADMINISTER)

@@ -16,7 +16,10 @@ $$ LANGUAGE plpgsql
 
 def guard(table: str, *, columns: tuple[str, ...] = (), when: str = "") -> migrations.RunPython:
     """No row is deleted or updated. `columns` and `when`, a condition on OLD, narrow the guard."""
-    events = {"update": "UPDATE OF " + ", ".join(f'"{c}"' for c in columns) if columns else "UPDATE", "delete": "DELETE"}
+    events = {
+        "update": "UPDATE OF " + ", ".join(f'"{c}"' for c in columns) if columns else "UPDATE",
+        "delete": "DELETE",
+    }
 
     def drop(apps: Any, editor: Any) -> None:
         for name in events:
@@ -31,6 +34,8 @@ def guard(table: str, *, columns: tuple[str, ...] = (), when: str = "") -> migra
             action = "EXECUTE FUNCTION gofro_refuse()"
         for name, event in events.items():
             condition = f"WHEN ({when})" if when else ""
-            editor.execute(f"CREATE TRIGGER {table}_no_{name} BEFORE {event} ON {table} FOR EACH ROW {condition} {action}")
+            editor.execute(
+                f"CREATE TRIGGER {table}_no_{name} BEFORE {event} ON {table} FOR EACH ROW {condition} {action}"
+            )
 
     return migrations.RunPython(create, drop)

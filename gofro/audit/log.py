@@ -12,10 +12,23 @@ from gofro.core.i18n import Text, in_every_language
 
 
 def entry(
-    user: User | None, action: Text, *, order_id: int | None = None, before: Any = None, after: Any = None, shows_prices: bool = False
+    user: User | None,
+    action: Text,
+    *,
+    order_id: int | None = None,
+    before: Any = None,
+    after: Any = None,
+    shows_prices: bool = False,
 ) -> Entry:
     """Not yet saved, for changes that are logged in bulk."""
-    return Entry(user=user, action=in_every_language(action), order_id=order_id, before=before, after=after, shows_prices=shows_prices)
+    return Entry(
+        user=user,
+        action=in_every_language(action),
+        order_id=order_id,
+        before=before,
+        after=after,
+        shows_prices=shows_prices,
+    )
 
 
 def record(user: User | None, action: Text, **details: Any) -> None:
@@ -36,7 +49,9 @@ def differences(before: Any, after: Any, path: str = "") -> Iterator[tuple[str, 
     if present and all(isinstance(side, list) for side in present):
         old, new = before or [], after or []
         for index in range(max(len(old), len(new))):
-            yield from differences(*(side[index] if index < len(side) else None for side in (old, new)), f"{path}[{index + 1}]")
+            yield from differences(
+                *(side[index] if index < len(side) else None for side in (old, new)), f"{path}[{index + 1}]"
+            )
     elif present and all(isinstance(side, dict) for side in present):
         old, new = before or {}, after or {}
         for key in {**old, **new}:

@@ -16,13 +16,23 @@ def _outcome(result: MemberResult) -> list[Cell]:
     governing = result.governing
     utilization = shown_utilization(governing.utilization) if governing else None
     shown = "—" if utilization is None else local_number(utilization, 3)
-    return [shown, str(governing.full_title) if governing else "—", (str(STATUS_TITLES[result.status]), STYLES[result.status])]
+    return [
+        shown,
+        str(governing.full_title) if governing else "—",
+        (str(STATUS_TITLES[result.status]), STYLES[result.status]),
+    ]
 
 
 def _print_remarks(results: Iterable[MemberResult]) -> None:
     for result in results:
         failed = (check for check in result.checks if not check.passed)
-        lines = [tr("Fails: %(check)s", check=f"{c.full_title}, {shown_utilization(c.utilization) or c.why} {c.advice or ''}") for c in failed]
+        lines = [
+            tr(
+                "Fails: %(check)s",
+                check=f"{c.full_title}, {shown_utilization(c.utilization) or c.why} {c.advice or ''}",
+            )
+            for c in failed
+        ]
         lines += [tr("Not checked: %(what)s", what=gap.text) for gap in result.not_checked]
         for line in (*lines, *result.warnings):
             print(f"{result.member.mark}: {line}".rstrip())
@@ -35,7 +45,10 @@ def check(arguments: Namespace) -> int:
     if arguments.report:
         from design.report.pdf import report_pdf
 
-        write_file(arguments.report, report_pdf(results, order.basis, order.language, order=order.number, customer=order.customer))
+        write_file(
+            arguments.report,
+            report_pdf(results, order.basis, order.language, order=order.number, customer=order.customer),
+        )
     if arguments.json:
         print_json(order_json(results, order.basis))
     else:
@@ -62,7 +75,14 @@ def select(arguments: Namespace) -> int:
     if arguments.json:
         print_json(summary)
     else:
-        headings = tr("Mark"), tr("Profile"), tr("Mass, kg/m"), tr("Utilization"), tr("Governing check"), tr("Verdict")
+        headings = (
+            tr("Mark"),
+            tr("Profile"),
+            tr("Mass, kg/m"),
+            tr("Utilization"),
+            tr("Governing check"),
+            tr("Verdict"),
+        )
         rows = (
             [c.member.mark, c.profile.label, local_number(c.profile.mass_kg_m, 1), *_outcome(c.result)]
             if c.result and c.profile

@@ -21,7 +21,14 @@ def draw(arguments: Namespace) -> int:
     else:
         headings = tr("Mark"), tr("Profile"), tr("Qty"), tr("Mass each, kg"), tr("Sheets"), tr("Check")
         rows = (
-            [m["mark"], printed_mark(m["profile"]), str(m["quantity"]), local_number(m["mass_kg"], 1), ", ".join(m["sheets"]), (str(STATUS_TITLES[m["check"]]), STYLES[m["check"]])]
+            [
+                m["mark"],
+                printed_mark(m["profile"]),
+                str(m["quantity"]),
+                local_number(m["mass_kg"], 1),
+                ", ".join(m["sheets"]),
+                (str(STATUS_TITLES[m["check"]]), STYLES[m["check"]]),
+            ]
             for m in marks
         )
         print_table(headings, rows, title=str(arguments.out), numeric=(2, 3))

@@ -22,7 +22,9 @@ def default_language() -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="gofro", description=tr("Corrugated-web (SIN) steel beams, from order to passport."))
+    parser = argparse.ArgumentParser(
+        prog="gofro", description=tr("Corrugated-web (SIN) steel beams, from order to passport.")
+    )
     parser.add_argument("--version", action="version", version=f"gofro {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -36,9 +38,35 @@ def _parser() -> argparse.ArgumentParser:
 
     def order_command(name: str, module: str, summary: str) -> argparse.ArgumentParser:
         sub = command(name, module, summary)
-        sub.add_argument("order", metavar="ORDER", type=Path, help=tr("an order: JSON, CSV, XLSX, XLS or ODS"))
+        sub.add_argument(
+            "order", metavar="ORDER", type=Path, help=tr("an order: JSON, CSV, XLSX, XLS or ODS")
+        )
         sub.add_argument("--code", help=tr("in place of the order's own: snip, sp16, dbn, snrk or en1993"))
-        sub.add_argument("--national-set", choices=("default", "kazakhstan", "recommended", "belarus"), help=tr("partial factors under en1993"))
+        sub.add_argument(
+            "--national-set",
+            choices=("default", "kazakhstan", "recommended", "belarus"),
+            help=tr("partial factors under en1993"),
+        )
+        sub.add_argument(
+            "--forces", metavar="FILE", type=Path, help=tr("Forces from LIRA-SAPR, SCAD, SAP2000 or Robot")
+        )
+        sub.add_argument(
+            "--map",
+            metavar="MAP",
+            action="append",
+            default=[],
+            help=tr("with --forces: a file of elements and marks, or as in 1,5-8=К1"),
+        )
+        sub.add_argument(
+            "--program",
+            choices=("lira", "scad", "sap2000", "robot"),
+            help=tr("with --forces: told from the header by default"),
+        )
+        return sub
+
+    def with_documents(sub: argparse.ArgumentParser) -> argparse.ArgumentParser:
+        sub.add_argument("--pdf", metavar="FILE.pdf", type=Path)
+        sub.add_argument("--xlsx", metavar="FILE.xlsx", type=Path)
         return sub
 
     sub = command("profile", "catalogue", tr("Properties of a profile"))
@@ -49,7 +77,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
 
     sub = order_command("select", "design", tr("Find the lightest profile for each member"))
-    sub.add_argument("--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500"))
+    sub.add_argument(
+        "--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500")
+    )
 
     sub = order_command("draw", "drawings", tr("Write DXF sheets, NC1 files, a PDF set and manifest.json"))
     sub.add_argument("--out", metavar="DIR", type=Path, required=True)
@@ -57,15 +87,57 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("inspect", "production", tr("Judge readings against the tolerances"))
     sub.add_argument("measurements", metavar="MEASUREMENTS", type=Path)
 
-    for name, summary in (("serve", tr("Serve the site")), ("demo", tr("Serve the site with example data and an account per role"))):
+    sub = with_documents(order_command("quote", "sales", tr("Price an order")))
+    sub.add_argument(
+        "--prices", metavar="FILE", type=Path, help=tr("a price list; example prices by default")
+    )
+    sub.add_argument("--paint", default="", help=tr("Paint system"))
+    sub.add_argument("--discount", metavar="PERCENT", default="0")
+    sub.add_argument("--ex-works", action="store_true", help=tr("without delivery"))
+
+    sub = with_documents(order_command("cut", "cutting", tr("Plan the cutting of flanges and webs")))
+    sub.add_argument(
+        "--stock",
+        metavar="MM",
+        action="append",
+        help=tr("a length of strip; 12000 by default; may be repeated"),
+    )
+    sub.add_argument("--kerf", metavar="MM", default="3")
+    sub.add_argument(
+        "--remnant", action="append", default=[], help=tr("as in 300x16:С245:4200:2; may be repeated")
+    )
+    sub.add_argument("--time-limit", metavar="SECONDS", type=int, default=10)
+
+    sub = order_command("convert", "orders", tr("Write an order, with any imported forces, as JSON or XLSX"))
+    sub.add_argument("--out", metavar="FILE", type=Path, required=True)
+
+    for name, summary in (
+        ("backup", tr("Save the database and the files in one archive")),
+        ("restore", tr("Load a backup")),
+    ):
+        sub = command(name, "site", summary, gives_json=False)
+        sub.add_argument("file", metavar="FILE", type=Path)
+        sub.add_argument("--overwrite", action="store_true", help=tr("replace what is already there"))
+    for name, summary in (
+        ("serve", tr("Serve the site")),
+        ("demo", tr("Serve the site with example data and an account per role")),
+    ):
         sub = command(name, "site", summary, gives_json=False)
         sub.add_argument("--port", type=int, default=8000)
-        sub.add_argument("--host", default="127.0.0.1", help=tr("the address to listen on; loopback by default"))
+        sub.add_argument(
+            "--host", default="127.0.0.1", help=tr("the address to listen on; loopback by default")
+        )
+        sub.add_argument("--threads", type=int, default=8)
     sub = command("worker", "site", tr("Run background jobs from the broker"), gives_json=False)
     sub.add_argument("--concurrency", type=int, default=2)
-    sub = command("adduser", "site", tr("Create an account, or reset its password, and print the password"), gives_json=False)
+    sub = command(
+        "adduser",
+        "site",
+        tr("Create an account, or reset its password, and print the password"),
+        gives_json=False,
+    )
     sub.add_argument("username")
-    sub.add_argument("--role", default="administrator", choices=("sales", "designer", "shop", "inspector", "administrator"))
+    sub.add_argument("--role", choices=("sales", "designer", "shop", "inspector", "administrator"))
     return parser
 
 
@@ -74,7 +146,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = _parser().parse_args(argv)
     with use_language(arguments.lang or default_language()):
         try:
-            status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(arguments)
+            status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(
+                arguments
+            )
         except UserError as error:
             print(error, file=sys.stderr)
             return BAD_INPUT

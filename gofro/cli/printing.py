@@ -22,13 +22,20 @@ def print_json(result: Any) -> None:
     sys.stdout.write(to_json(result, indent=1).decode() + "\n")
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], *, title: str = "", numeric: Sequence[int] = ()) -> None:
+def print_table(
+    headings: Sequence[str], rows: Iterable[Sequence[Cell]], *, title: str = "", numeric: Sequence[int] = ()
+) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text as Styled
 
-    table = Table(title=Styled(title, "bold") if title else None, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    table = Table(
+        title=Styled(title, "bold") if title else None,
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+    )
     for index, heading in enumerate(headings):
         table.add_column(Styled(heading), justify="right" if index in numeric else "left", overflow="fold")
     for row in rows:
@@ -49,4 +56,6 @@ def write_file(path: Path, content: bytes) -> None:
             (Path(scratch) / "file").write_bytes(content)
             (Path(scratch) / "file").replace(path)
     except OSError as error:
-        raise InputError(Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)) from None
+        raise InputError(
+            Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)
+        ) from None

@@ -27,7 +27,12 @@ def inspect(arguments: Namespace) -> int:
         print_json(result)
     else:
         rows = (
-            [p["piece"], (str(VERDICTS[p["status"]]), STYLES[p["status"]]), _out_of_limits(p), "; ".join(str(PARAMETERS[name]) for name in p["missing"])]
+            [
+                p["piece"],
+                (str(VERDICTS[p["status"]]), STYLES[p["status"]]),
+                _out_of_limits(p),
+                "; ".join(str(PARAMETERS[name]) for name in p["missing"]),
+            ]
             for p in result["pieces"]
         )
         print_table((tr("Piece"), tr("Verdict"), tr("Out of limits, mm"), tr("Not measured")), rows)

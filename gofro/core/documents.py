@@ -34,4 +34,6 @@ class Document:
     banner: str = ""
 
     def pdf(self) -> bytes:
-        return render_pdf(Path(__file__).with_name("document.typ"), {**asdict(self), "language": current_language()})
+        return render_pdf(
+            Path(__file__).with_name("document.typ"), {**asdict(self), "language": current_language()}
+        )

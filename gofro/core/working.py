@@ -15,8 +15,22 @@ from gofro.core.i18n import Text, current_language, tr
 Box: TypeAlias = list[Any]
 
 _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(5)
-_FUNCTIONS = {"minimum": "min", "maximum": "max", "sin": "sin", "cos": "cos", "tan": "tan", "arctan": "arctan"}
-_RELATIONS = {"less": "<≥", "less_equal": "≤>", "greater": ">≤", "greater_equal": "≥<", "equal": "=≠", "not_equal": "≠="}
+_FUNCTIONS = {
+    "minimum": "min",
+    "maximum": "max",
+    "sin": "sin",
+    "cos": "cos",
+    "tan": "tan",
+    "arctan": "arctan",
+}
+_RELATIONS = {
+    "less": "<≥",
+    "less_equal": "≤>",
+    "greater": ">≤",
+    "greater_equal": "≥<",
+    "equal": "=≠",
+    "not_equal": "≠=",
+}
 _UNITS = {
     "mm": Text("mm"),
     "mm²": Text("mm²"),
@@ -204,5 +218,7 @@ def as_text(box: Box) -> str:
             return "/".join(f"({as_text(p)})" if p[0] in ("row", "frac") else as_text(p) for p in parts)
         case "pow":
             return f"{as_text(parts[0])}^{as_text(parts[1])}"
-    opening, closing = {"sqrt": ("√(", ")"), "cbrt": ("∛(", ")"), "abs": "||", "paren": "()"}.get(kind, ("", ""))
+    opening, closing = {"sqrt": ("√(", ")"), "cbrt": ("∛(", ")"), "abs": "||", "paren": "()"}.get(
+        kind, ("", "")
+    )
     return opening + "".join(map(as_text, parts)) + closing

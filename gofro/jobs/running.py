@@ -57,7 +57,9 @@ def job_task(work: Callable[..., Outcome]) -> Any:
     """Makes a Celery task of `work(run, **arguments)`. It must be safe to run again after an interruption."""
 
     def task(job_id: int) -> None:
-        if Job.objects.filter(pk=job_id, status=QUEUED).update(status=RUNNING, attempt=F("attempt") + 1, heard_at=timezone.now()):
+        if Job.objects.filter(pk=job_id, status=QUEUED).update(
+            status=RUNNING, attempt=F("attempt") + 1, heard_at=timezone.now()
+        ):
             _run(Run(Job.objects.select_related("user").get(pk=job_id)), work)
 
     return app.task(task, name=f"{work.__module__.partition('.')[0]}.{work.__name__}", lazy=False)
@@ -68,15 +70,27 @@ def _run(run: Run, work: Callable[..., Outcome]) -> None:
     try:
         with _heartbeat(run), use_language(job.language), translation.override(job.language):
             outcome = work(run, **job.arguments)
-        fields = {"status": DONE, "progress": 100, "message": in_every_language(outcome.message), "result": outcome.result}
+        fields = {
+            "status": DONE,
+            "progress": 100,
+            "message": in_every_language(outcome.message),
+            "result": outcome.result,
+        }
         if outcome.file:
-            stored = default_storage.save(f"jobs/{timezone.now():%Y/%m}/{job.pk}", ContentFile(outcome.file[1]))
+            stored = default_storage.save(
+                f"jobs/{timezone.now():%Y/%m}/{job.pk}", ContentFile(outcome.file[1])
+            )
             fields |= {"file": stored, "file_name": outcome.file[0]}
     except UserError as error:
         fields = {"status": FAILED, "message": in_every_language(error)}
     except Exception:
         logger.exception("%s failed", job)
-        fields = {"status": FAILED, "message": in_every_language(Text("An internal error stopped the job. It is in the server's log."))}
+        fields = {
+            "status": FAILED,
+            "message": in_every_language(
+                Text("An internal error stopped the job. It is in the server's log.")
+            ),
+        }
     run.row.update(**fields, heard_at=timezone.now())
     logger.info("%s %s", job, fields["status"])
 

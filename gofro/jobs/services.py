@@ -30,10 +30,14 @@ _LONGEST_WAIT = timedelta(hours=1)
 def submit(user: User, task: Any, title: Text, next_url: str = "", **arguments: Any) -> Job:
     """A second click finds the job that the first one queued."""
     unfinished = list(user.jobs.filter(status__in=(QUEUED, RUNNING)))
-    if waiting := [job for job in unfinished if (job.task, job.arguments, job.status) == (task.name, arguments, QUEUED)]:
+    if waiting := [
+        job for job in unfinished if (job.task, job.arguments, job.status) == (task.name, arguments, QUEUED)
+    ]:
         return waiting[0]
     if len(unfinished) >= _MOST_UNFINISHED:
-        raise RefusedError(Text("You have %(count)s unfinished jobs. Wait for them first.", count=len(unfinished)))
+        raise RefusedError(
+            Text("You have %(count)s unfinished jobs. Wait for them first.", count=len(unfinished))
+        )
     job = user.jobs.create(
         task=task.name,
         arguments=arguments,
@@ -48,7 +52,9 @@ def submit(user: User, task: Any, title: Text, next_url: str = "", **arguments: 
 
 @transaction.atomic
 def retry(job: Job) -> None:
-    if not Job.objects.filter(pk=job.pk, status=FAILED).update(status=QUEUED, progress=0, message={}, heard_at=timezone.now()):
+    if not Job.objects.filter(pk=job.pk, status=FAILED).update(
+        status=QUEUED, progress=0, message={}, heard_at=timezone.now()
+    ):
         raise RefusedError(Text("Only a failed job can be run again."))
     transaction.on_commit(partial(_dispatch, job))
 
@@ -61,7 +67,9 @@ def _dispatch(job: Job) -> None:
         app.tasks[job.task].delay(job.pk)
     except (KombuError, OSError):
         logger.exception("%s could not be queued", job)
-        message = in_every_language(Text("The job queue cannot be reached. Run the job again when it is back."))
+        message = in_every_language(
+            Text("The job queue cannot be reached. Run the job again when it is back.")
+        )
         Job.objects.filter(pk=job.pk, status=QUEUED).update(status=FAILED, message=message)
     job.refresh_from_db()
 
@@ -72,4 +80,6 @@ def fail_lost_jobs() -> None:
         now = timezone.now()
         silent = Q(status=RUNNING, heard_at__lt=now - timedelta(seconds=settings.JOB_SILENCE_SECONDS))
         message = in_every_language(Text("No worker finished the job. Run it again."))
-        Job.objects.filter(silent | Q(status=QUEUED, heard_at__lt=now - _LONGEST_WAIT)).update(status=FAILED, message=message)
+        Job.objects.filter(silent | Q(status=QUEUED, heard_at__lt=now - _LONGEST_WAIT)).update(
+            status=FAILED, message=message
+        )

@@ -1,22 +1,16 @@
 """What the API's view sets share."""
 
-from collections.abc import Iterator
 from functools import cache
-from typing import IO, Any
+from typing import Any
 
 from django import forms
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import mixins, serializers
-from rest_framework.pagination import PageNumberPagination
-from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from gofro.core.errors import InputError, Problem, UserError
+from gofro.core.errors import InputError
 from gofro.core.i18n import Text, current_language
-from gofro.core.json_text import parse_json
-from gofro.core.limits import MAX_FILE_BYTES, check_file_size
-from gofro.web.middleware import status_of
 
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 OBJECT = OpenApiTypes.OBJECT
@@ -51,7 +45,9 @@ class Api(GenericViewSet[Any]):
     def user(self) -> Any:
         return self.request.user
 
-    def valid(self, serializer: type[serializers.BaseSerializer[Any]], instance: Any = None, **options: Any) -> dict[str, Any]:
+    def valid(
+        self, serializer: type[serializers.BaseSerializer[Any]], instance: Any = None, **options: Any
+    ) -> dict[str, Any]:
         """The request's data. A key that is not known is an error, as in the order file."""
         checked = serializer(instance, data=self.request.data, **options)
         checked.is_valid(raise_exception=True)
@@ -75,7 +71,11 @@ def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
     limits = {name: getattr(field, name, None) for name in ("min_value", "max_value")}
     if isinstance(field, forms.ModelChoiceField):
         many = isinstance(field, forms.ModelMultipleChoiceField)
-        return Reference(queryset=field.queryset, many=many, allow_empty=False, **options) if many else Reference(queryset=field.queryset, **options)
+        return (
+            Reference(queryset=field.queryset, many=many, allow_empty=False, **options)
+            if many
+            else Reference(queryset=field.queryset, **options)
+        )
     if isinstance(field, forms.ChoiceField):
         return serializers.ChoiceField([key for key, _ in field.choices], **options)  # type: ignore[union-attr, misc]
     if isinstance(field, forms.DecimalField):
@@ -84,7 +84,10 @@ def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
         return serializers.IntegerField(**limits, **options)
     if isinstance(field, forms.BooleanField):
         return serializers.BooleanField(default=False)
-    for form_field, api_field in ((forms.DateField, serializers.DateField), (forms.FileField, serializers.FileField)):
+    for form_field, api_field in (
+        (forms.DateField, serializers.DateField),
+        (forms.FileField, serializers.FileField),
+    ):
         if isinstance(field, form_field):
             return api_field(**options)
     return serializers.CharField(max_length=field.max_length, allow_blank=not field.required, **options)

@@ -2,17 +2,15 @@
 
 from typing import Any
 
-from django.conf import settings
-from django.db import DatabaseError, connection, transaction
+from django.db import transaction
 from django.forms.models import model_to_dict
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.http import HttpResponse
+from django.shortcuts import redirect
 from rest_framework import serializers
 from rest_framework.request import Request as ApiRequest
 from rest_framework.response import Response
 
-from gofro import __version__
-from gofro.accounts.access import PUBLIC, Request, form_page, page
+from gofro.accounts.access import Request, form_page
 from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
 from gofro.audit.log import record

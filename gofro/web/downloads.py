@@ -13,14 +13,27 @@ from gofro.core.i18n import Text
 from gofro.core.spelling import file_stem
 from gofro.core.spreadsheet import XLSX_TYPE
 
-_TYPES = {"pdf": "application/pdf", "xlsx": XLSX_TYPE, "zip": "application/zip", "dxf": "image/vnd.dxf", "json": "application/json", "png": "image/png", "jpg": "image/jpeg"}
+_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": XLSX_TYPE,
+    "zip": "application/zip",
+    "dxf": "image/vnd.dxf",
+    "json": "application/json",
+    "png": "image/png",
+    "jpg": "image/jpeg",
+}
 
 
 def _response(content: IO[Any], name: str) -> FileResponse:
     stem, _, extension = name.rpartition(".")
     content_type = _TYPES.get(extension, "application/octet-stream")
     shown_in_browser = extension in ("pdf", "png", "jpg")
-    return FileResponse(content, as_attachment=not shown_in_browser, filename=f"{file_stem(stem)}.{extension}", content_type=content_type)
+    return FileResponse(
+        content,
+        as_attachment=not shown_in_browser,
+        filename=f"{file_stem(stem)}.{extension}",
+        content_type=content_type,
+    )
 
 
 def download(content: bytes, name: str) -> FileResponse:

@@ -46,11 +46,19 @@ def paragraph(label: Any, **options: Any) -> forms.CharField:
 
 
 def pasted(label: Any) -> forms.CharField:
-    return forms.CharField(label=label, required=False, strip=False, widget=forms.Textarea({"rows": 5, "wrap": "off"}))
+    return forms.CharField(
+        label=label, required=False, strip=False, widget=forms.Textarea({"rows": 5, "wrap": "off"})
+    )
 
 
 def number(label: Any, least: float = 0, most: float = 10**9, places: int = 3, **options: Any) -> NumberField:
-    return NumberField(label=label, min_value=Decimal(str(least)), max_value=Decimal(str(most)), decimal_places=places, **options)
+    return NumberField(
+        label=label,
+        min_value=Decimal(str(least)),
+        max_value=Decimal(str(most)),
+        decimal_places=places,
+        **options,
+    )
 
 
 def whole(label: Any, least: int = 0, most: int = 10**6, **options: Any) -> forms.IntegerField:
@@ -105,4 +113,9 @@ def submit(
             return save(form.cleaned_data)
         except UserError as error:
             problems, status = error.problems, status_of(error)
-    return render(request, template, {"form": form, "problems": problems, "title": title, "button": tr("Save"), **context}, status=status)
+    return render(
+        request,
+        template,
+        {"form": form, "problems": problems, "title": title, "button": tr("Save"), **context},
+        status=status,
+    )

@@ -46,7 +46,12 @@ class LanguageMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        wishes = [getattr(request.user, "language", ""), request.COOKIES.get(LANGUAGE_COOKIE), settings.LANGUAGE_CODE, "ru"]
+        wishes = [
+            getattr(request.user, "language", ""),
+            request.COOKIES.get(LANGUAGE_COOKIE),
+            settings.LANGUAGE_CODE,
+            "ru",
+        ]
         if request.path.startswith("/api/"):
             wishes.insert(0, request.headers.get("Accept-Language", "")[:2].lower())
         language = next(wish for wish in wishes if wish in LANGUAGES)

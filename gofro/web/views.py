@@ -3,23 +3,13 @@
 from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
-from django.forms.models import model_to_dict
+from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
-from rest_framework import serializers
-from rest_framework.request import Request as ApiRequest
-from rest_framework.response import Response
+from django.shortcuts import render
 
 from gofro import __version__
-from gofro.accounts.access import PUBLIC, Request, form_page, page
-from gofro.accounts.models import User
-from gofro.accounts.roles import Permission
-from gofro.audit.log import record
-from gofro.core.i18n import Text, tr
-from gofro.web.api import ReadApi
-from gofro.web.forms import Form, line, submit
-from gofro.web.models import Company
+from gofro.accounts.access import PUBLIC, page
+from gofro.core.i18n import tr
 
 
 def site_url(request: Any) -> str:
@@ -34,7 +24,9 @@ def _error(request: HttpRequest, status: int, cause: str) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return HttpResponse("Bad request: too large, malformed, or for a host that GOFRO_ALLOWED_HOSTS lacks.", "text/plain", 400)
+    return HttpResponse(
+        "Bad request: too large, malformed, or for a host that GOFRO_ALLOWED_HOSTS lacks.", "text/plain", 400
+    )
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -50,7 +42,11 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
-    return _error(request, 429, tr("Too many failed attempts. Wait 15 minutes, or ask an administrator for a new password."))
+    return _error(
+        request,
+        429,
+        tr("Too many failed attempts. Wait 15 minutes, or ask an administrator for a new password."),
+    )
 
 
 @page(PUBLIC)

@@ -25,7 +25,9 @@ from orders.services.imports import Reading, read_upload
 from orders.validation import validated
 from orders.views.orders import exported
 
-_VERSION = OpenApiParameter("version", int, required=True, description="The version that you read; 409 if it has changed.")
+_VERSION = OpenApiParameter(
+    "version", int, required=True, description="The version that you read; 409 if it has changed."
+)
 
 
 class CustomerSerializer(serializers.ModelSerializer[Customer]):
@@ -40,7 +42,16 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
 
     class Meta:
         model = Order
-        fields = ("id", "order", "customer", *life.ORDER_FIELDS[1:], "status", "version", "is_example", "created_at")
+        fields = (
+            "id",
+            "order",
+            "customer",
+            *life.ORDER_FIELDS[1:],
+            "status",
+            "version",
+            "is_example",
+            "created_at",
+        )
         read_only_fields = ("status", "is_example")
 
 
@@ -76,7 +87,9 @@ class ReasonSerializer(serializers.Serializer[Any]):
 
 class RevisedFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
-    map = serializers.FileField(required=False, help_text="With a map of elements, the file is a table of forces.")
+    map = serializers.FileField(
+        required=False, help_text="With a map of elements, the file is a table of forces."
+    )
     program = serializers.ChoiceField(list(PROGRAMS), required=False)
     dry_run = serializers.BooleanField(default=False)
 
@@ -104,7 +117,9 @@ class Customers(ReadApi):
         return self.created(life.save_customer(self.user, None, **self.valid(CustomerSerializer)))
 
     def partial_update(self, request: Request, pk: str) -> Response:
-        return self.shown(life.save_customer(self.user, self.get_object(), **self.valid(CustomerSerializer, partial=True)))
+        return self.shown(
+            life.save_customer(self.user, self.get_object(), **self.valid(CustomerSerializer, partial=True))
+        )
 
 
 class Orders(ReadApi):
@@ -112,7 +127,9 @@ class Orders(ReadApi):
     filterset_fields = ("status", "number")
     permissions = {
         **dict.fromkeys(("list", "retrieve"), Permission.VIEW),
-        **dict.fromkeys(("create", "partial_update", "import_file", "revise", "add_member"), Permission.EDIT_ORDERS),
+        **dict.fromkeys(
+            ("create", "partial_update", "import_file", "revise", "add_member"), Permission.EDIT_ORDERS
+        ),
         **dict.fromkeys(("confirm", "cancel"), Permission.CONFIRM_ORDERS),
         "export": Permission.SEE_DRAFTS,
     }
@@ -139,9 +156,18 @@ class Orders(ReadApi):
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         values = self.valid(OrderFileSerializer)
-        read = read_upload(Upload(name=values["file"].name, content=content_of(values["file"])), Reading(values.get("code")))
-        order = members.import_order(self.user, read, number=values.get("order", read.number), customer=values.get("customer", read.customer))
-        return Response({**self.get_serializer(order).data, "warnings": list(map(str, read.notes))}, status=201)
+        read = read_upload(
+            Upload(name=values["file"].name, content=content_of(values["file"])), Reading(values.get("code"))
+        )
+        order = members.import_order(
+            self.user,
+            read,
+            number=values.get("order", read.number),
+            customer=values.get("customer", read.customer),
+        )
+        return Response(
+            {**self.get_serializer(order).data, "warnings": list(map(str, read.notes))}, status=201
+        )
 
     @extend_schema(request=RevisedFileSerializer, responses=OBJECT)
     @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])
@@ -149,9 +175,15 @@ class Orders(ReadApi):
         """Replace the members with a revised file's, or their forces with an analysis program's. Gives what changed."""
         order, values = self.get_object(), self.valid(RevisedFileSerializer)
         state, element_map = members.state_of(order), content_of(values["map"]) if "map" in values else None
-        staged = Upload(order=order, name=values["file"].name, content=content_of(values["file"]), element_map=element_map)
+        staged = Upload(
+            order=order, name=values["file"].name, content=content_of(values["file"]), element_map=element_map
+        )
         read = read_upload(staged, Reading(program=values.get("program")))
-        changes = members.compare(order, read.members) if values["dry_run"] else members.revise_members(self.user, order, read.members, state)
+        changes = (
+            members.compare(order, read.members)
+            if values["dry_run"]
+            else members.revise_members(self.user, order, read.members, state)
+        )
         listed = [{"mark": change.mark, "before": change.before, "after": change.after} for change in changes]
         return Response({"changes": listed, "warnings": list(map(str, read.notes))})
 
@@ -183,7 +215,10 @@ class Members(ReadApi):
     queryset = Revision.objects.current().select_related("member").order_by("member_id")
     serializer_class = MemberSerializer
     lookup_field, lookup_url_kwarg, filter_backends = "member_id", "pk", ()
-    permissions = {**dict.fromkeys(("list", "retrieve"), Permission.VIEW), **dict.fromkeys(("update", "destroy"), Permission.EDIT_ORDERS)}
+    permissions = {
+        **dict.fromkeys(("list", "retrieve"), Permission.VIEW),
+        **dict.fromkeys(("update", "destroy"), Permission.EDIT_ORDERS),
+    }
 
     def get_queryset(self) -> QuerySet[Revision]:
         order_id = whole_number(self.request.query_params.get("order_id"))
@@ -192,7 +227,11 @@ class Members(ReadApi):
     @extend_schema(request=MemberSpec, parameters=[_VERSION])
     def update(self, request: Request, pk: str) -> Response:
         member: Member = self.get_object().member
-        return self.shown(members.save_member(self.user, member.order, validated(MemberSpec, request.data), member, _version(request)).revision)
+        return self.shown(
+            members.save_member(
+                self.user, member.order, validated(MemberSpec, request.data), member, _version(request)
+            ).revision
+        )
 
     @extend_schema(parameters=[_VERSION])
     def destroy(self, request: Request, pk: str) -> Response:

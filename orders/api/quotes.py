@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from gofro.accounts.roles import Permission
 from gofro.jobs.api import accepted, starts_a_job
-from gofro.web.api import FILE, OBJECT, Reference, ReadApi
+from gofro.web.api import FILE, OBJECT, ReadApi, Reference
 from orders.models import Order, PriceList, Quote
 from orders.pricing.prices import prices_from_data
 from orders.services import quotes as services
@@ -51,7 +51,10 @@ class Quotes(ReadApi):
     queryset = Quote.objects.all()
     serializer_class = QuoteSerializer
     filterset_fields = ("order_id",)
-    permissions = {**dict.fromkeys(("list", "retrieve", "file"), Permission.SEE_PRICES), **dict.fromkeys(("create", "send"), Permission.QUOTE)}
+    permissions = {
+        **dict.fromkeys(("list", "retrieve", "file"), Permission.SEE_PRICES),
+        **dict.fromkeys(("create", "send"), Permission.QUOTE),
+    }
 
     @extend_schema(request=TermsSerializer, responses=starts_a_job)
     def create(self, request: Request) -> Response:
@@ -67,13 +70,18 @@ class Quotes(ReadApi):
     @extend_schema(parameters=[OpenApiParameter("type", enum=["pdf", "xlsx"])], responses=FILE)
     @action(detail=True)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
-        return quote_download(self.get_object(), "xlsx" if request.query_params.get("type") == "xlsx" else "pdf")
+        return quote_download(
+            self.get_object(), "xlsx" if request.query_params.get("type") == "xlsx" else "pdf"
+        )
 
 
 class PriceLists(ReadApi):
     queryset = PriceList.objects.all()
     serializer_class = PriceListSerializer
-    permissions = {**dict.fromkeys(("list", "retrieve", "current"), Permission.SEE_PRICES), "create": Permission.ADMINISTER}
+    permissions = {
+        **dict.fromkeys(("list", "retrieve", "current"), Permission.SEE_PRICES),
+        "create": Permission.ADMINISTER,
+    }
 
     @extend_schema(request=OBJECT)
     def create(self, request: Request) -> Response:

@@ -57,7 +57,10 @@ class Part:
 
         def turned(swap: bool, flip_x: bool, flip_y: bool) -> tuple[tuple[Point, ...], tuple[Hole, ...]]:
             def move(x: float, y: float) -> Point:
-                x, y = round(right - x if flip_x else x - left, 1), round(top - y if flip_y else y - bottom, 1)
+                x, y = (
+                    round(right - x if flip_x else x - left, 1),
+                    round(top - y if flip_y else y - bottom, 1),
+                )
                 return (y, x) if swap else (x, y)
 
             ring = [move(x, y) for x, y in corners]
@@ -73,13 +76,29 @@ class Part:
         return cls(form, steel, thickness, outline, placed, development, name)
 
     def as_json(self) -> dict[str, Any]:
-        sizes = {"thickness": self.thickness, "outline": self.outline, "holes": self.holes, "development": self.development}
+        sizes = {
+            "thickness": self.thickness,
+            "outline": self.outline,
+            "holes": self.holes,
+            "development": self.development,
+        }
         return {"form": self.form, "steel": self.steel, "name": self.name.message, **sizes}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Part":
-        outline, holes = tuple((x, y) for x, y in stored["outline"]), tuple(Hole(*hole) for hole in stored["holes"])
-        return cls(stored["form"], stored["steel"], stored["thickness"], outline, holes, stored["development"], Text(stored["name"]))
+        outline, holes = (
+            tuple((x, y) for x, y in stored["outline"]),
+            tuple(Hole(*hole) for hole in stored["holes"]),
+        )
+        return cls(
+            stored["form"],
+            stored["steel"],
+            stored["thickness"],
+            outline,
+            holes,
+            stored["development"],
+            Text(stored["name"]),
+        )
 
     @cached_property
     def key(self) -> str:
@@ -122,7 +141,9 @@ class Part:
     def section(self) -> str:
         """As a parts table writes it."""
         thickness, width = local_number(self.thickness), local_number(round(self.width))
-        return {"bar": f"Ø{thickness}", "angle": f"L{width}×{thickness}"}.get(self.form, f"—{width}×{thickness}")
+        return {"bar": f"Ø{thickness}", "angle": f"L{width}×{thickness}"}.get(
+            self.form, f"—{width}×{thickness}"
+        )
 
     @property
     def is_flat(self) -> bool:
@@ -131,4 +152,7 @@ class Part:
 
     @property
     def is_rectangle(self) -> bool:
-        return len(self.outline) == 4 and Polygon(self.outline).area > 0.9999 * self.length * self.width / self.development
+        return (
+            len(self.outline) == 4
+            and Polygon(self.outline).area > 0.9999 * self.length * self.width / self.development
+        )

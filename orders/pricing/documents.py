@@ -35,11 +35,18 @@ class Offer:
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        return [(name, value) for name, value in ((tr("Customer"), self.customer), (tr("Site"), self.site)) if value]
+        return [
+            (name, value)
+            for name, value in ((tr("Customer"), self.customer), (tr("Site"), self.site))
+            if value
+        ]
 
     @property
     def banner(self) -> str:
-        return " ".join([tr("A draft: not yet an offer.")] * self.is_draft + [tr("The prices are an example.")] * self.quote["example_prices"])
+        return " ".join(
+            [tr("A draft: not yet an offer.")] * self.is_draft
+            + [tr("The prices are an example.")] * self.quote["example_prices"]
+        )
 
     @property
     def headings(self) -> list[str]:
@@ -63,10 +70,21 @@ class Offer:
     @property
     def totals(self) -> list[list[Any]]:
         quote, lines = self.quote, self.quote["lines"]
-        sums = sum(line["quantity"] for line in lines), quote["mass_kg"], round(sum(line["paint_m2"] for line in lines), 2)
+        sums = (
+            sum(line["quantity"] for line in lines),
+            quote["mass_kg"],
+            round(sum(line["paint_m2"] for line in lines), 2),
+        )
         return [
             [None, tr("Net"), *sums, Decimal(quote["net"])],
-            [None, tr("VAT, %(rate)s pct", rate=Decimal(quote["vat_percent"])), None, None, None, Decimal(quote["vat"])],
+            [
+                None,
+                tr("VAT, %(rate)s %%", rate=Decimal(quote["vat_percent"])),
+                None,
+                None,
+                None,
+                Decimal(quote["vat"]),
+            ],
             [None, tr("Total with VAT"), None, None, None, Decimal(quote["total"])],
         ]
 
@@ -74,30 +92,59 @@ class Offer:
     def conditions(self) -> list[str]:
         quote = self.quote
         conditions = [
-            tr("Beams are made to %(standard)s, blasted and coated: %(system)s.", standard=SPECIFICATION, system=quote["paint"]),
+            tr(
+                "Beams are made to %(standard)s, blasted and coated: %(system)s.",
+                standard=SPECIFICATION,
+                system=quote["paint"],
+            ),
             tr("Delivery is included.") if quote["delivered"] else tr("Ex works: delivery is not included."),
             tr("Lead time: %(days)s working days from the approval of the design.", days=quote["lead_days"]),
             tr("The offer is valid until %(date)s.", date=f"{self.valid_until:%d.%m.%Y}"),
         ]
         if Decimal(quote["discount_percent"]):
-            conditions.append(tr("A discount of %(rate)s pct is included.", rate=Decimal(quote["discount_percent"])))
+            conditions.append(
+                tr("A discount of %(rate)s %% is included.", rate=Decimal(quote["discount_percent"]))
+            )
         if any(line["has_allowance"] for line in quote["lines"]):
             rate = Decimal(quote["allowance_percent"])
-            conditions.append(tr("* Nodes are not designed yet: %(rate)s pct of the mass is allowed for them.", rate=rate))
+            conditions.append(
+                tr("* Nodes are not designed yet: %(rate)s %% of the mass is allowed for them.", rate=rate)
+            )
         return conditions
 
 
 def offer_pdf(offer: Offer) -> bytes:
     def printed(row: list[Any]) -> list[str]:
-        numbers = ("" if value is None else grouped_number(value, places) for value, places in zip(row[2:], (0, 0, 1, 2), strict=True))
+        numbers = (
+            "" if value is None else grouped_number(value, places)
+            for value, places in zip(row[2:], (0, 0, 1, 2), strict=True)
+        )
         return [row[0] or "", row[1], *numbers]
 
-    table = DocumentTable(offer.headings, list(map(printed, offer.rows)), totals=list(map(printed, offer.totals)), wide=1, numeric=(2, 3, 4, 5))
-    return Document(offer.title, offer.company, offer.facts, [table], offer.conditions, [(tr("Sales"), offer.author)], offer.banner).pdf()
+    table = DocumentTable(
+        offer.headings,
+        list(map(printed, offer.rows)),
+        totals=list(map(printed, offer.totals)),
+        wide=1,
+        numeric=(2, 3, 4, 5),
+    )
+    return Document(
+        offer.title,
+        offer.company,
+        offer.facts,
+        [table],
+        offer.conditions,
+        [(tr("Sales"), offer.author)],
+        offer.banner,
+    ).pdf()
 
 
 def offer_xlsx(offer: Offer) -> bytes:
-    formats = zip(offer.headings, (14, 52, 8, 13, 13, 18), ("@", "@", "0", "#,##0", "#,##0.0", "#,##0.00"), strict=True)
+    formats = zip(
+        offer.headings, (14, 52, 8, 13, 13, 18), ("@", "@", "0", "#,##0", "#,##0.0", "#,##0.00"), strict=True
+    )
     above = [(offer.title,), *((line,) for line in (*offer.company, offer.banner) if line), *offer.facts, ()]
     below = [*offer.totals, (), *((condition,) for condition in offer.conditions)]
-    return write_workbook([Sheet(tr("Quote"), [SheetColumn(*column) for column in formats], offer.rows, above, below)])
+    return write_workbook(
+        [Sheet(tr("Quote"), [SheetColumn(*column) for column in formats], offer.rows, above, below)]
+    )

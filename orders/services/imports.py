@@ -28,9 +28,13 @@ class Reading:
     renamed: Mapping[int, str] = field(default_factory=dict)
 
 
-def stage(user: User, order: Order | None, name: str, content: bytes, element_map: bytes | None = None) -> Upload:
+def stage(
+    user: User, order: Order | None, name: str, content: bytes, element_map: bytes | None = None
+) -> Upload:
     Upload.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
-    return Upload.objects.create(user=user, order=order, name=name[-200:], content=content, element_map=element_map)
+    return Upload.objects.create(
+        user=user, order=order, name=name[-200:], content=content, element_map=element_map
+    )
 
 
 def read_upload(upload: Upload, reading: Reading) -> engineering.Order:
@@ -39,8 +43,14 @@ def read_upload(upload: Upload, reading: Reading) -> engineering.Order:
         with at(tr("Map of elements")):
             marks = read_element_map(bytes(upload.element_map))
         with at(upload.name):
-            return with_forces(order.engineering(steels), *read_force_table(bytes(upload.content), reading.program, reading.renamed), marks)
-    read = read_order(bytes(upload.content), upload.name, steels, order.code if order else reading.code, reading.renamed)
+            return with_forces(
+                order.engineering(steels),
+                *read_force_table(bytes(upload.content), reading.program, reading.renamed),
+                marks,
+            )
+    read = read_order(
+        bytes(upload.content), upload.name, steels, order.code if order else reading.code, reading.renamed
+    )
     if not read.members:
         raise InputError(Text("The order has no members."), upload.name)
     return read

@@ -16,8 +16,8 @@ from gofro.web.downloads import read_stored, store
 from gofro.web.models import Company
 from orders.detailing import marks_of
 from orders.member import Member
-from orders.parts.assembly import ShippingMark
 from orders.models import ENQUIRY, IN_PRODUCTION, QUOTED, Order, PriceList, Quote, Revision
+from orders.parts.assembly import ShippingMark
 from orders.pricing.documents import Offer, offer_pdf, offer_xlsx
 from orders.pricing.prices import Prices, example_prices
 from orders.pricing.quote import Terms, price_order
@@ -47,14 +47,20 @@ def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: 
             member = revision.resolved(steels)
             yield member, marks_of(member, order.basis)
 
-    backlog = Order.objects.filter(status=IN_PRODUCTION).exclude(pk=order.pk).aggregate(metres=Sum("released_m"))["metres"]
+    backlog = (
+        Order.objects.filter(status=IN_PRODUCTION)
+        .exclude(pk=order.pk)
+        .aggregate(metres=Sum("released_m"))["metres"]
+    )
     content = price_order(members(), current_prices(), replace(terms, backlog_m=backlog or 0))
     if not priced:
         raise RefusedError(Text("The order has no members."))
     with transaction.atomic():
         require_open(locked(order))
         order.quotes.filter(sent_at=None).delete()
-        quote = order.quotes.create(number=order.quotes.count() + 1, content=content, revisions=priced, created_by=user)
+        quote = order.quotes.create(
+            number=order.quotes.count() + 1, content=content, revisions=priced, created_by=user
+        )
         action = Text("Quote %(number)s drafted", number=str(quote))
         record(user, action, order_id=order.pk, after={"total": content["total"]}, shows_prices=True)
     return quote
@@ -62,7 +68,16 @@ def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: 
 
 def _offer(quote: Quote, *, is_draft: bool) -> Offer:
     order, letterhead = quote.order, Company.get().letterhead
-    return Offer(str(quote), timezone.localdate(), order.customer_name, order.site, letterhead, str(quote.created_by), quote.content, is_draft)
+    return Offer(
+        str(quote),
+        timezone.localdate(),
+        order.customer_name,
+        order.site,
+        letterhead,
+        str(quote.created_by),
+        quote.content,
+        is_draft,
+    )
 
 
 def quote_file(quote: Quote, extension: str) -> bytes:
@@ -81,7 +96,9 @@ def send_quote(user: User, quote: Quote) -> None:
     if not unsent:
         raise RefusedError(Text("The quote is already sent, or a newer draft has replaced it."))
     if not unsent.is_current:
-        raise RefusedError(Text("The members have changed since this quote was priced. Price the order again."))
+        raise RefusedError(
+            Text("The members have changed since this quote was priced. Price the order again.")
+        )
     with use_language(order.language):
         offer = _offer(unsent, is_draft=False)
         unsent.pdf_sha256 = store(unsent.pdf, f"{unsent.pk}.pdf", offer_pdf(offer))

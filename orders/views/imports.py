@@ -42,7 +42,9 @@ class OrderFileForm(Form):
 
 class ForcesForm(Form):
     file = upload(Text("Forces from LIRA-SAPR, SCAD, SAP2000 or Robot"), TABLE_FILES)
-    map_file = upload(Text("Map of elements: a table with the columns Element and Mark"), TABLE_FILES, required=False)
+    map_file = upload(
+        Text("Map of elements: a table with the columns Element and Mark"), TABLE_FILES, required=False
+    )
     map_lines = pasted(Text("Or type the map, a mark to a line, as in: 1, 5-8 = К1"))
 
 
@@ -74,14 +76,30 @@ def upload_forces(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
 
     def save(values: dict[str, Any]) -> HttpResponse:
-        staged = stage(request.user, order, values["file"].name, content_of(values["file"]), _given(values, "map_file", "map_lines"))
+        staged = stage(
+            request.user,
+            order,
+            values["file"].name,
+            content_of(values["file"]),
+            _given(values, "map_file", "map_lines"),
+        )
         return redirect("preview", staged.pk)
 
-    return submit(request, ForcesForm, save, tr("Forces for order %(number)s", number=order.number), button=tr("Preview"))
+    return submit(
+        request,
+        ForcesForm,
+        save,
+        tr("Forces for order %(number)s", number=order.number),
+        button=tr("Preview"),
+    )
 
 
 def _reading(posted: Any) -> Reading:
-    columns = ((whole_number(key.removeprefix("column.")), value) for key, value in posted.items() if key.startswith("column."))
+    columns = (
+        (whole_number(key.removeprefix("column.")), value)
+        for key, value in posted.items()
+        if key.startswith("column.")
+    )
     code, program = posted.get("code"), posted.get("program")
     renamed = {index: value for index, value in columns if index is not None and value}
     return Reading(code if code in CODES else None, program if program in PROGRAMS else None, renamed)
@@ -94,7 +112,10 @@ def _commit(request: Request, staged: Upload, read: engineering.Order) -> HttpRe
         changes = members.revise_members(request.user, order, read.members, request.POST.get("state", ""))
         messages.success(request, tr("Members changed: %(count)s.", count=len(changes)))
     else:
-        heading = {"number": tidy(request.POST.get("number", ""))[:40], "customer": tidy(request.POST.get("customer", ""))[:200]}
+        heading = {
+            "number": tidy(request.POST.get("number", ""))[:40],
+            "customer": tidy(request.POST.get("customer", ""))[:200],
+        }
         order = members.import_order(request.user, read, **heading)
     staged.delete()
     return redirect(order)
@@ -106,9 +127,16 @@ def _columns(staged: Upload, reading: Reading) -> dict[str, Any]:
         if staged.element_map is not None:
             program = reading.program or detect_program(content)
             known = PROGRAMS[program].columns
-            return {"program": program, "columns": preview_columns(content, known, reading.renamed), "choices": header_choices(known)}
+            return {
+                "program": program,
+                "columns": preview_columns(content, known, reading.renamed),
+                "choices": header_choices(known),
+            }
         if not is_json(content, staged.name):
-            return {"columns": preview_columns(content, COLUMNS, reading.renamed), "choices": header_choices(COLUMNS)}
+            return {
+                "columns": preview_columns(content, COLUMNS, reading.renamed),
+                "choices": header_choices(COLUMNS),
+            }
     return {}
 
 
@@ -122,7 +150,14 @@ def preview(request: Request, pk: int) -> HttpResponse:
             return _commit(request, staged, read)
     except UserError as error:
         problems, status = error.problems, status_of(error)
-    context = {"upload": staged, "read": read, "problems": problems, "reading": reading, "skip": SKIP, "codes": CODE_TITLES}
+    context = {
+        "upload": staged,
+        "read": read,
+        "problems": problems,
+        "reading": reading,
+        "skip": SKIP,
+        "codes": CODE_TITLES,
+    }
     context |= {"programs": PROGRAMS if staged.element_map is not None else None, **_columns(staged, reading)}
     if read and staged.order:
         changes = members.compare(staged.order, read.members)

@@ -67,11 +67,19 @@ def order(request: Request, pk: int) -> HttpResponse:
     shown, steels = order_or_404(pk), steel_book()
     listed = page_of(request, shown.current_revisions(), 200)
     rows = [
-        (revision, member, ROLES[member.role], member.mass_kg_m * member.length * member.quantity / 1000 if member.profile else None)
+        (
+            revision,
+            member,
+            ROLES[member.role],
+            member.mass_kg_m * member.length * member.quantity / 1000 if member.profile else None,
+        )
         for revision in listed
         for member in [revision.resolved(steels)]
     ]
-    totals = {"pieces": sum(member.quantity for _, member, _, _ in rows), "mass": sum(mass or 0 for *_, mass in rows)}
+    totals = {
+        "pieces": sum(member.quantity for _, member, _, _ in rows),
+        "mass": sum(mass or 0 for *_, mass in rows),
+    }
     return render(request, "orders/order.html", {"order": shown, "page": listed, "rows": rows, **totals})
 
 
@@ -81,9 +89,15 @@ def edit_order(request: Request, pk: int | None = None) -> HttpResponse:
 
     def save(values: dict[str, Any]) -> HttpResponse:
         version = values.pop("version")
-        return redirect(members.update_order(request.user, edited, version, **values) if edited else life.create_order(request.user, **values))
+        return redirect(
+            members.update_order(request.user, edited, version, **values)
+            if edited
+            else life.create_order(request.user, **values)
+        )
 
-    initial = {**life.described(edited), "version": edited.version} if edited else {"language": current_language()}
+    initial = (
+        {**life.described(edited), "version": edited.version} if edited else {"language": current_language()}
+    )
     title = tr("Order %(number)s", number=edited.number) if edited else tr("New order")
     return submit(request, OrderForm, save, title, initial=initial)
 
@@ -102,7 +116,13 @@ def cancel(request: Request, pk: int) -> HttpResponse:
         life.cancel(request.user, cancelled, values["reason"])
         return redirect(cancelled)
 
-    return submit(request, ReasonForm, save, tr("Cancel order %(number)s", number=cancelled.number), button=tr("Cancel the order"))
+    return submit(
+        request,
+        ReasonForm,
+        save,
+        tr("Cancel order %(number)s", number=cancelled.number),
+        button=tr("Cancel the order"),
+    )
 
 
 @page(Permission.VIEW)

@@ -22,7 +22,9 @@ from orders.views.orders import order_or_404
 
 def _terms_form(*posted: Any, initial: Any) -> forms.Form:
     form = Form(*posted, initial=initial)
-    form.fields["paint"] = choice(Text("Paint system"), {name: name for name in services.current_prices().paint_systems})
+    form.fields["paint"] = choice(
+        Text("Paint system"), {name: name for name in services.current_prices().paint_systems}
+    )
     form.fields["discount_percent"] = number(Text("Discount, percent"), 0, 99, initial=0)
     form.fields["delivered"] = flag(Text("With delivery"), initial=True)
     return form
@@ -32,16 +34,25 @@ def _terms_form(*posted: Any, initial: Any) -> forms.Form:
 def quotes(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
     listed = list(order.quotes.all())
-    shown = next((quote for quote in listed if str(quote.number) == request.GET.get("number")), listed[0] if listed else None)
+    shown = next(
+        (quote for quote in listed if str(quote.number) == request.GET.get("number")),
+        listed[0] if listed else None,
+    )
     context: dict[str, Any] = {"order": order, "quotes": listed, "quote": shown, "cost_titles": COSTS}
     if shown:
-        context["costs"] = [sum(Decimal(line["costs"][name]) for line in shown.content["lines"]) for name in COSTS]
-    initial = {**shown.content, "discount_percent": Decimal(shown.content["discount_percent"])} if shown else None
+        context["costs"] = [
+            sum(Decimal(line["costs"][name]) for line in shown.content["lines"]) for name in COSTS
+        ]
+    initial = (
+        {**shown.content, "discount_percent": Decimal(shown.content["discount_percent"])} if shown else None
+    )
 
     def save(values: dict[str, Any]) -> HttpResponse:
         return redirect("job", start_quote(request.user, order, values).pk)
 
-    return submit(request, _terms_form, save, tr("Quotes"), initial=initial, template="orders/quotes.html", **context)
+    return submit(
+        request, _terms_form, save, tr("Quotes"), initial=initial, template="orders/quotes.html", **context
+    )
 
 
 @page(post=Permission.QUOTE)
@@ -64,7 +75,11 @@ def quote_file(request: Request, pk: int, extension: str) -> HttpResponseBase:
 def price_lists(request: Request) -> HttpResponse:
     prices = services.current_prices()
     rows = [(item_title(key), key, value) for key, value in prices.items.items()]
-    return render(request, "orders/prices.html", {"prices": prices, "rows": rows, "lists": PriceList.objects.select_related("created_by")[:30]})
+    return render(
+        request,
+        "orders/prices.html",
+        {"prices": prices, "rows": rows, "lists": PriceList.objects.select_related("created_by")[:30]},
+    )
 
 
 @page(Permission.SEE_PRICES)
@@ -81,8 +96,13 @@ def edit_prices(request: Request) -> HttpResponse:
         form.fields["name"] = line(Text("Name"), 120, initial="" if prices.is_example else prices.name)
         form.fields["currency"] = line(Text("Currency"), 3, initial=prices.currency)
         form.fields["valid_from"] = day(Text("Valid from"), initial=timezone.localdate())
-        form.fields |= {key: number(item_title(key), places=4, initial=value, required=False) for key, value in prices.items.items()}
-        form.fields["new_key"] = line(Text("A new item, such as steel.С390 or paint.epoxy"), 80, required=False)
+        form.fields |= {
+            key: number(item_title(key), places=4, initial=value, required=False)
+            for key, value in prices.items.items()
+        }
+        form.fields["new_key"] = line(
+            Text("A new item, such as steel.С390 or paint.epoxy"), 80, required=False
+        )
         form.fields["new_value"] = number(Text("Its price"), places=4, required=False)
         return form
 
@@ -96,7 +116,13 @@ def edit_prices(request: Request) -> HttpResponse:
         services.add_price_list(request.user, prices_from_data({**heading, "items": items}))
         return redirect("prices")
 
-    return submit(request, form_class, save, tr("A new price list"), lead=tr("Sent quotes keep the prices that they were made with."))
+    return submit(
+        request,
+        form_class,
+        save,
+        tr("A new price list"),
+        lead=tr("Sent quotes keep the prices that they were made with."),
+    )
 
 
 class PricesFileForm(Form):

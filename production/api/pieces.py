@@ -28,13 +28,17 @@ from production.services import pieces, readings, records, release, shipping
 from production.statistics import stage_counts
 from production.views import shop
 
-_KEY = OpenApiParameter("Idempotency-Key", location="header", description="A request repeated with the same key is stored once.")
+_KEY = OpenApiParameter(
+    "Idempotency-Key", location="header", description="A request repeated with the same key is stored once."
+)
 
 
 class PieceSerializer(serializers.ModelSerializer[Piece]):
     piece = serializers.CharField(source="serial")
     mark = serializers.CharField(source="drawing.mark")
-    status = serializers.CharField(source="verdict", help_text="Of its readings: accepted, rejected or incomplete")
+    status = serializers.CharField(
+        source="verdict", help_text="Of its readings: accepted, rejected or incomplete"
+    )
 
     class Meta:
         model = Piece
@@ -84,14 +88,31 @@ def dossier_json(piece: Piece) -> dict[str, Any]:
     piece = dossier.piece
 
     def signed(row: Any, counted: list[Any]) -> dict[str, Any]:
-        return {"id": row.pk, "counts": row in counted, "supersedes": row.supersedes_id, "reason": row.reason, "by": str(row.created_by), "at": row.created_at}
+        return {
+            "id": row.pk,
+            "counts": row in counted,
+            "supersedes": row.supersedes_id,
+            "reason": row.reason,
+            "by": str(row.created_by),
+            "at": row.created_at,
+        }
 
     return {
         **PieceSerializer(piece).data,
-        "readings": [{**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()],
+        "readings": [
+            {**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()
+        ],
         "missing": list(dict.fromkeys(target.parameter for target in dossier.measured[1])),
         "records": [
-            {"kind": r.kind, **r.data, "certificate": r.certificate_id, "welder": r.welder_id, "passed": r.passed, "faults": r.faults.get(current_language()), **signed(r, dossier.records)}
+            {
+                "kind": r.kind,
+                **r.data,
+                "certificate": r.certificate_id,
+                "welder": r.welder_id,
+                "passed": r.passed,
+                "faults": r.faults.get(current_language()),
+                **signed(r, dossier.records),
+            }
             for r in piece.records.all()
         ],
         "nonconformances": NonconformanceSerializer(dossier.nonconformances, many=True).data,
@@ -127,22 +148,47 @@ class Pieces(ReadApi):
     @action(detail=True, methods=["post"], url_path="readings")
     def add_readings(self, request: Request, pk: str) -> Response:
         piece, values = self.get_object(), self.valid(ReadingsSerializer)
-        readings.add_readings(self.user, piece, [readings.Measured(**one) for one in values["readings"]], values.get("instrument"), _submission(request))
+        readings.add_readings(
+            self.user,
+            piece,
+            [readings.Measured(**one) for one in values["readings"]],
+            values.get("instrument"),
+            _submission(request),
+        )
         return self.retrieve(request)
 
     @extend_schema(
-        request=PolymorphicProxySerializer("RecordInput", [serializer_of(form) for form in RECORD_FORMS.values()], None),
-        parameters=[_KEY, OpenApiParameter("kind", str, "path", enum=list(RECORD_FORMS)), OpenApiParameter("supersedes", int), OpenApiParameter("reason")],
+        request=PolymorphicProxySerializer(
+            "RecordInput", [serializer_of(form) for form in RECORD_FORMS.values()], None
+        ),
+        parameters=[
+            _KEY,
+            OpenApiParameter("kind", str, "path", enum=list(RECORD_FORMS)),
+            OpenApiParameter("supersedes", int),
+            OpenApiParameter("reason"),
+        ],
         responses=OBJECT,
     )
     @action(detail=True, methods=["post"], url_path=f"records/(?P<kind>{'|'.join(RECORD_FORMS)})")
     def add_record(self, request: Request, pk: str, kind: str) -> Response:
         """With `supersedes` and `reason`, a correction of that record."""
         piece, query = self.get_object(), request.query_params
-        wrong = piece.records.filter(pk=whole_number(query["supersedes"])).first() if "supersedes" in query else None
+        wrong = (
+            piece.records.filter(pk=whole_number(query["supersedes"])).first()
+            if "supersedes" in query
+            else None
+        )
         if "supersedes" in query and not wrong:
             raise Http404
-        records.add_record(self.user, piece, kind, self.valid(serializer_of(RECORD_FORMS[kind])), _submission(request), wrong, query.get("reason", ""))
+        records.add_record(
+            self.user,
+            piece,
+            kind,
+            self.valid(serializer_of(RECORD_FORMS[kind])),
+            _submission(request),
+            wrong,
+            query.get("reason", ""),
+        )
         return self.retrieve(request)
 
 
@@ -154,13 +200,21 @@ class Readings(Api):
     @extend_schema(request=serializer_of(CorrectionForm), responses=OBJECT)
     @action(detail=True, methods=["post"])
     def correct(self, request: Request, pk: str) -> Response:
-        return Response(dossier_json(readings.correct_reading(self.user, self.get_object(), **self.valid(serializer_of(CorrectionForm))).piece))
+        return Response(
+            dossier_json(
+                readings.correct_reading(
+                    self.user, self.get_object(), **self.valid(serializer_of(CorrectionForm))
+                ).piece
+            )
+        )
 
     @extend_schema(request=serializer_of(ReadingsFileForm), responses=OBJECT)
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         values = self.valid(serializer_of(ReadingsFileForm))
-        judged = readings.import_readings(self.user, content_of(values["file"]), values["file"].name, values.get("instrument"))
+        judged = readings.import_readings(
+            self.user, content_of(values["file"]), values["file"].name, values.get("instrument")
+        )
         return Response({"pieces": list(map(dossier_json, judged))})
 
 
@@ -208,7 +262,9 @@ class OrderProduction(Api):
     @extend_schema(request=serializer_of(CuttingForm), responses=starts_a_job)
     @action(detail=True, methods=["post"], url_path="cutting")
     def cut(self, request: Request, pk: str) -> Response:
-        return accepted(tasks.start_cutting(self.user, self.get_object(), self.valid(serializer_of(CuttingForm))))
+        return accepted(
+            tasks.start_cutting(self.user, self.get_object(), self.valid(serializer_of(CuttingForm)))
+        )
 
     @extend_schema(parameters=[OpenApiParameter("type", enum=["json", "pdf", "xlsx"])], responses=OBJECT)
     @cut.mapping.get
@@ -222,7 +278,12 @@ class OrderProduction(Api):
     @extend_schema(request=LoadSerializer, responses={201: ShipmentSerializer})
     @action(detail=True, methods=["post"], url_path="shipments")
     def load(self, request: Request, pk: str) -> Response:
-        return Response(ShipmentSerializer(shipping.load_shipment(self.user, self.get_object(), **self.valid(LoadSerializer))).data, status=201)
+        return Response(
+            ShipmentSerializer(
+                shipping.load_shipment(self.user, self.get_object(), **self.valid(LoadSerializer))
+            ).data,
+            status=201,
+        )
 
 
 class Shipments(ReadApi):

@@ -30,7 +30,14 @@ class CertificateSerializer(serializers.ModelSerializer[Certificate]):
 
     class Meta:
         model = Certificate
-        fields = ("id", *(name for name in CertificateForm.base_fields if name != "scan"), "passed", "faults", "supersedes_id", "reason")
+        fields = (
+            "id",
+            *(name for name in CertificateForm.base_fields if name != "scan"),
+            "passed",
+            "faults",
+            "supersedes_id",
+            "reason",
+        )
 
 
 class CertificateCorrectionSerializer(serializer_of(CertificateForm), ReasonSerializer):  # type: ignore[misc]
@@ -73,13 +80,20 @@ class _Traceable(ReadApi):
     @action(detail=True, filter_backends=())
     def pieces(self, request: Request, pk: str) -> Response:
         """Every piece that it went into, with its customer."""
-        return self.get_paginated_response(TracedSerializer(self.paginate_queryset(registers.traced_pieces(**self._subject())), many=True).data)
+        return self.get_paginated_response(
+            TracedSerializer(
+                self.paginate_queryset(registers.traced_pieces(**self._subject())), many=True
+            ).data
+        )
 
     @extend_schema(request=ReasonSerializer, responses={201: HoldSerializer})
     @action(detail=True, methods=["post"])
     def hold(self, request: Request, pk: str) -> Response:
         subject = self._subject()
-        return Response(HoldSerializer(registers.place_hold(self.user, **self.valid(ReasonSerializer), **subject)).data, status=201)
+        return Response(
+            HoldSerializer(registers.place_hold(self.user, **self.valid(ReasonSerializer), **subject)).data,
+            status=201,
+        )
 
 
 class Certificates(_Traceable):
@@ -109,11 +123,17 @@ class _Editable(ReadApi):
     permissions = _REGISTER
 
     def create(self, request: Request) -> Response:
-        return self.created(registers.save_entry(self.user, self.get_queryset().model(), self.valid(self.get_serializer_class())))
+        return self.created(
+            registers.save_entry(
+                self.user, self.get_queryset().model(), self.valid(self.get_serializer_class())
+            )
+        )
 
     def update(self, request: Request, pk: str) -> Response:
         entry = self.get_object()
-        return self.shown(registers.save_entry(self.user, entry, self.valid(self.get_serializer_class(), entry)))
+        return self.shown(
+            registers.save_entry(self.user, entry, self.valid(self.get_serializer_class(), entry))
+        )
 
 
 class Welders(_Editable, _Traceable):
@@ -139,7 +159,11 @@ class Holds(ReadApi):
 
 
 class Quality(Api):
-    permissions = {"tolerances": Permission.VIEW, "charts": Permission.VIEW, "supersede": Permission.ADMINISTER}
+    permissions = {
+        "tolerances": Permission.VIEW,
+        "charts": Permission.VIEW,
+        "supersede": Permission.ADMINISTER,
+    }
 
     @extend_schema(responses=OBJECT)
     @action(detail=False)
@@ -156,5 +180,8 @@ class Quality(Api):
     @extend_schema(responses=OBJECT)
     @action(detail=False)
     def charts(self, request: Request) -> Response:
-        shown = {name: {"cpk": chart.cpk, "samples": [s._asdict() for s in chart.samples]} for name, chart in statistics.charts().items()}
+        shown = {
+            name: {"cpk": chart.cpk, "samples": [s._asdict() for s in chart.samples]}
+            for name, chart in statistics.charts().items()
+        }
         return Response({"first_pass_yield_percent": statistics.first_pass_yield()[0], "parameters": shown})

@@ -40,7 +40,9 @@ class Supply:
 def parse_length(text: str, least: int = 500, most: int = 30_000) -> int:
     length = parse_number(text, "")
     if length != int(length) or not least <= length <= most:
-        raise InputError(Text("Give whole millimetres, from %(least)s to %(most)s.", least=least, most=most), quoted(text))
+        raise InputError(
+            Text("Give whole millimetres, from %(least)s to %(most)s.", least=least, most=most), quoted(text)
+        )
     return int(length)
 
 
@@ -52,7 +54,12 @@ def parse_remnant(text: str, grade_of: Any) -> Remnant:
         if len(words) not in (3, 4) or len(sizes) != 2:
             raise InputError(Text("Write a remnant as section, steel, length and count: 300x16 С245 4200 2"))
         section = "x".join(f"{float(parse_number(size)):g}" for size in sizes)
-        return Remnant(section, grade_of(words[1], "flange"), parse_length(words[2], 100), parse_length(words[3], 1, 1000) if words[3:] else 1)
+        return Remnant(
+            section,
+            grade_of(words[1], "flange"),
+            parse_length(words[2], 100),
+            parse_length(words[3], 1, 1000) if words[3:] else 1,
+        )
 
 
 def _stocks(supply: Supply, section: str, steel: str) -> list[Stock]:
@@ -76,11 +83,17 @@ def _flanges(marks: Iterable[ShippingMark], longest: int) -> dict[tuple[str, str
             if part.form == "flange":
                 length, total = math.ceil(part.length - 0.05), total + count * mark.member.quantity
                 if length > longest:
-                    cause = Text("Its flange, %(length)s mm, is longer than the stock, %(stock)s mm.", length=length, stock=longest)
+                    cause = Text(
+                        "Its flange, %(length)s mm, is longer than the stock, %(stock)s mm.",
+                        length=length,
+                        stock=longest,
+                    )
                     raise InputError(cause, quoted(mark.mark))
                 if total > _MOST_FLANGES:
                     raise InputError(Text("A plan is limited to %(limit)s flanges.", limit=_MOST_FLANGES))
-                needed[f"{part.width:g}x{part.thickness:g}", part.steel][length] += [mark.mark] * count * mark.member.quantity
+                needed[f"{part.width:g}x{part.thickness:g}", part.steel][length] += (
+                    [mark.mark] * count * mark.member.quantity
+                )
     return needed
 
 
@@ -89,14 +102,29 @@ def cutting_plan(marks: Sequence[ShippingMark], supply: Supply) -> dict[str, Any
     needed, deadline = _flanges(marks, max(supply.stock_lengths)), time.monotonic() + supply.seconds
     bars, used, least = [], 0, 0.0
     # The simplest groups go first, and leave their time to the hardest.
-    for index, ((section, steel), by_length) in enumerate(sorted(needed.items(), key=lambda group: len(group[1]))):
+    for index, ((section, steel), by_length) in enumerate(
+        sorted(needed.items(), key=lambda group: len(group[1]))
+    ):
         demand = {length: len(names) for length, names in by_length.items()}
-        plan = optimise(demand, _stocks(supply, section, steel), supply.kerf, (deadline - time.monotonic()) / (len(needed) - index))
+        plan = optimise(
+            demand,
+            _stocks(supply, section, steel),
+            supply.kerf,
+            (deadline - time.monotonic()) / (len(needed) - index),
+        )
         own = sum(length * count for length, count in demand.items())
         used, least = used + own, least + max(own, plan.lower_bound)
         for bar in sorted(plan.bars, key=lambda bar: (bar.stock.length, bar.cuts), reverse=True):
             cuts = [{"mark": by_length[length].pop(), "length_mm": length} for length in bar.cuts]
-            bars.append({"section": section, "steel": steel, "stock_mm": bar.stock.length, "remnant": bar.stock.at_hand is not None, "cuts": cuts})
+            bars.append(
+                {
+                    "section": section,
+                    "steel": steel,
+                    "stock_mm": bar.stock.length,
+                    "remnant": bar.stock.at_hand is not None,
+                    "cuts": cuts,
+                }
+            )
     bought = Counter((bar["section"], bar["steel"], bar["stock_mm"]) for bar in bars if not bar["remnant"])
     return {
         "bars": bars,
@@ -104,7 +132,13 @@ def cutting_plan(marks: Sequence[ShippingMark], supply: Supply) -> dict[str, Any
         "waste_percent": round(100 * (1 - used / sum(bar["stock_mm"] for bar in bars)), 2),
         "least_waste_percent": round(100 * (1 - used / least), 2),
         "purchase": [
-            {"section": section, "steel": steel, "stock_mm": length, "count": count, "mass_kg": round(count * length * _kg_per_mm(section), 1)}
+            {
+                "section": section,
+                "steel": steel,
+                "stock_mm": length,
+                "count": count,
+                "mass_kg": round(count * length * _kg_per_mm(section), 1),
+            }
             for (section, steel, length), count in sorted(bought.items())
         ],
         "gangs": (gangs := _gangs(marks, supply.kerf)),
@@ -121,7 +155,9 @@ def _gangs(marks: Sequence[ShippingMark], kerf: int) -> list[dict[str, Any]]:
     short: dict[tuple[str, str, str], dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     for mark in filter(_is_ganged, marks):
         member = mark.member
-        short[member.section.mark, member.flange_steel.grade, member.web_steel.grade][math.ceil(mark.length)] += [mark.mark] * member.quantity
+        short[member.section.mark, member.flange_steel.grade, member.web_steel.grade][
+            math.ceil(mark.length)
+        ] += [mark.mark] * member.quantity
     return [
         {
             "profile": profile,
@@ -130,13 +166,17 @@ def _gangs(marks: Sequence[ShippingMark], kerf: int) -> list[dict[str, Any]]:
             "cuts": [{"mark": by_length[length].pop(), "length_mm": length} for length in bar.cuts],
         }
         for (profile, steel, _), by_length in short.items()
-        for bar in first_fit_decreasing({length: len(names) for length, names in by_length.items()}, [Stock(LINE_MAX_LENGTH)], kerf)
+        for bar in first_fit_decreasing(
+            {length: len(names) for length, names in by_length.items()}, [Stock(LINE_MAX_LENGTH)], kerf
+        )
     ]
 
 
 def coil_for(height: float) -> tuple[int, int]:
     """The coil's width that wastes least, and how many webs it is slit into."""
-    fitting = [(width, int(width // height)) for width in COIL_WIDTHS if width >= height] or [(math.ceil(height), 1)]
+    fitting = [(width, int(width // height)) for width in COIL_WIDTHS if width >= height] or [
+        (math.ceil(height), 1)
+    ]
     return min(fitting, key=lambda coil: (round(1 - coil[1] * height / coil[0], 2), coil[0]))
 
 
@@ -148,7 +188,9 @@ def _coils(marks: Sequence[ShippingMark], gangs: list[dict[str, Any]]) -> list[d
     for mark, length in runs:
         web = max((mark.member.section_at(x).web for x in (mark.start, mark.end)), key=lambda web: web.height)
         if web.shape != "flat":
-            strips[math.ceil(web.height), web.thickness, mark.member.web_steel.grade] += length * web.development
+            strips[math.ceil(web.height), web.thickness, mark.member.web_steel.grade] += (
+                length * web.development
+            )
     return [
         {
             "hw_mm": height,

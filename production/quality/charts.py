@@ -42,8 +42,17 @@ class Chart:
             f'<path d="M40 {y}H396" stroke="#d23b2e" stroke-dasharray="4 3"/><text x="35" y="{y + 4}" text-anchor="end">{label}</text>'
             for y, label in zip((30, 110), labels, strict=True)
         ]
-        points = [(44 + 348 * index / max(len(self.samples) - 1, 1), 70 - 40 * max(-1.6, min(place, 1.6))) for index, place in enumerate(self.places)]
+        points = [
+            (44 + 348 * index / max(len(self.samples) - 1, 1), 70 - 40 * max(-1.6, min(place, 1.6)))
+            for index, place in enumerate(self.places)
+        ]
         line = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-        parts.append(f'<path d="M40 70H396" stroke="#dde3ea"/><polyline points="{line}" fill="none" stroke="#1a62a3"/>')
-        parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.500" fill="#d23b2e"/>' for (x, y), s in zip(points, self.samples, strict=True) if not s.passed]
+        parts.append(
+            f'<path d="M40 70H396" stroke="#dde3ea"/><polyline points="{line}" fill="none" stroke="#1a62a3"/>'
+        )
+        parts += [
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.500" fill="#d23b2e"/>'
+            for (x, y), s in zip(points, self.samples, strict=True)
+            if not s.passed
+        ]
         return f'<svg viewBox="0 0 400 140" role="img" font-size="11" fill="#5a6776">{"".join(parts)}</svg>'

@@ -28,12 +28,18 @@ _L = Quantity.LENGTH
 
 def _columns(*, sizes_required: bool) -> tuple[Column, ...]:
     return (
-        Column("piece", ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Виріб"), required=True),
+        Column(
+            "piece",
+            ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Виріб"),
+            required=True,
+        ),
         Column("profile", ("Профиль", "profile", "Профіль"), required=sizes_required),
         Column("web_mm", ("Толщина стенки", "web", "Товщина стінки"), _L),
         Column("length_mm", ("Длина", "length", "Довжина"), _L, required=sizes_required),
         Column("parameter", ("Параметр", "parameter"), required=True),
-        Column("value", ("Значение", "value", "Замер", "Факт", "Значення"), _L, required=True, unit_implied=True),
+        Column(
+            "value", ("Значение", "value", "Замер", "Факт", "Значення"), _L, required=True, unit_implied=True
+        ),
         Column("nominal", ("Номинал", "nominal", "Номінал"), _L, unit_implied=True),
     )
 
@@ -78,11 +84,16 @@ def _measurement(row: Row, names: dict[str, str], sizes_required: bool) -> Measu
         profile = parse_mark(mark, float(web) if web else None) if mark else None
     length = row.required_number("length_mm") if sizes_required else row.number("length_mm")
     if length is not None and length < 100:
-        raise InputError(Text("Must be at least %(limit)s, got %(value)s.", limit=100, value=length), *row.place("length_mm"))
+        raise InputError(
+            Text("Must be at least %(limit)s, got %(value)s.", limit=100, value=length),
+            *row.place("length_mm"),
+        )
     if value is not None:
         with at(*row.place("value")):
             check_value(parameter, value)
-    return Measurement(row, row.text("piece", required=True), profile, length, parameter, value, row.number("nominal"))
+    return Measurement(
+        row, row.text("piece", required=True), profile, length, parameter, value, row.number("nominal")
+    )
 
 
 @dataclass
@@ -96,7 +107,9 @@ class InspectedPiece:
     def add(self, measurement: Measurement) -> None:
         row, parameter, nominal = measurement.row, measurement.parameter, measurement.nominal
         if (measurement.profile, measurement.length) != (self.first.profile, self.first.length):
-            cause = Text("Row %(number)s gives this piece another profile or length.", number=self.first.row.line)
+            cause = Text(
+                "Row %(number)s gives this piece another profile or length.", number=self.first.row.line
+            )
             raise InputError(cause, *row.place())
         if measurement.value is None:
             return
@@ -111,7 +124,9 @@ class InspectedPiece:
         self.readings.append((judged_by, measurement.value))
 
     def as_json(self) -> dict[str, Any]:
-        status, missing = verdict(targets(self.nominals), ((t.key, t.passes(value)) for t, value in self.readings))
+        status, missing = verdict(
+            targets(self.nominals), ((t.key, t.passes(value)) for t, value in self.readings)
+        )
         return {
             "piece": self.first.piece,
             "status": status,
@@ -123,7 +138,11 @@ class InspectedPiece:
 def reading_json(judged_by: Target, value: Decimal) -> dict[str, Any]:
     numbers = {"value": value, "nominal": judged_by.nominal, "deviation": value - judged_by.nominal}
     numbers |= {"lower": judged_by.lower, "upper": judged_by.upper}
-    return {"parameter": judged_by.parameter, **{k: plain_number(v) for k, v in numbers.items()}, "passed": judged_by.passes(value)}
+    return {
+        "parameter": judged_by.parameter,
+        **{k: plain_number(v) for k, v in numbers.items()},
+        "passed": judged_by.passes(value),
+    }
 
 
 def inspect_file(content: bytes) -> dict[str, Any]:
@@ -137,4 +156,7 @@ def inspect_file(content: bytes) -> dict[str, Any]:
                 pieces[fold(one.piece)] = InspectedPiece(one, Nominals.of([one.profile], float(one.length)))
             pieces[fold(one.piece)].add(one)
     problems.raise_if_any()
-    return {"pieces": [piece.as_json() for piece in pieces.values()], "warnings": [str(note) for note in notes]}
+    return {
+        "pieces": [piece.as_json() for piece in pieces.values()],
+        "warnings": [str(note) for note in notes],
+    }

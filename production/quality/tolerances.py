@@ -63,12 +63,18 @@ FACTORY_TOLERANCES: ToleranceTable = {
 
 
 def table_as_json(table: ToleranceTable) -> dict[str, Any]:
-    return {name: {**vars(rule), "lower": str(rule.lower), "upper": str(rule.upper)} for name, rule in table.items()}
+    return {
+        name: {**vars(rule), "lower": str(rule.lower), "upper": str(rule.upper)}
+        for name, rule in table.items()
+    }
 
 
 def table_from_json(stored: Mapping[str, Any]) -> ToleranceTable:
     rules = ((name, stored[name]) for name in PARAMETERS)
-    return {name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"]) for name, r in rules}
+    return {
+        name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"])
+        for name, r in rules
+    }
 
 
 def exact(size: float) -> Decimal:
@@ -91,7 +97,13 @@ class Nominals:
         widths = {exact(flange.width) for section in sections for flange in (section.top, section.bottom)}
         heights = {exact(section.height) for section in sections}
         wave = () if web.shape == "flat" else (exact(web.wave), exact(web.depth))
-        return cls(exact(length), tuple(sorted(heights)), tuple(sorted(widths)), wave, tuple(sorted(map(exact, set(holes)))))
+        return cls(
+            exact(length),
+            tuple(sorted(heights)),
+            tuple(sorted(widths)),
+            wave,
+            tuple(sorted(map(exact, set(holes)))),
+        )
 
     @classmethod
     def of_drawing(cls, made_of: Mapping[str, Any]) -> "Nominals":
@@ -132,12 +144,16 @@ def targets(nominals: Nominals, table: ToleranceTable = FACTORY_TOLERANCES) -> l
         "hole_diameter": nominals.holes,
         "hole_offset": zero if nominals.holes else (),
     }
-    return [target(parameter, size, nominals, table) for parameter, several in sizes.items() for size in several]
+    return [
+        target(parameter, size, nominals, table) for parameter, several in sizes.items() for size in several
+    ]
 
 
 def target(parameter: str, nominal: Decimal, nominals: Nominals, table: ToleranceTable) -> Target:
     rule = table[parameter]
-    unit = {"length": nominals.length, "flange_width": min(nominals.flange_widths)}.get(rule.share_of, Decimal(1))
+    unit = {"length": nominals.length, "flange_width": min(nominals.flange_widths)}.get(
+        rule.share_of, Decimal(1)
+    )
     return Target(parameter, nominal, rule.lower * unit, rule.upper * unit, rule.strict)
 
 
@@ -145,7 +161,9 @@ def find_target(wanted: Sequence[Target], parameter: str, nominal: Decimal | Non
     """`nominal` is needed only where the piece has several for one parameter."""
     candidates = [one for one in wanted if one.parameter == parameter]
     if not candidates:
-        raise InputError(Text("The piece's drawing has nothing to measure as %(parameter)s.", parameter=quoted(parameter)))
+        raise InputError(
+            Text("The piece's drawing has nothing to measure as %(parameter)s.", parameter=quoted(parameter))
+        )
     # Tables often repeat a hole's diameter on the row of its offset.
     matching = [one for one in candidates if nominal in (None, one.nominal) or parameter == "hole_offset"]
     if len(matching) != 1:
@@ -159,7 +177,9 @@ def check_value(parameter: str, value: Decimal) -> None:
         raise InputError(Text("A size cannot be negative. Give the measured size, not its deviation."))
 
 
-def verdict(wanted: Sequence[Target], judged: Iterable[tuple[tuple[str, Decimal], bool]]) -> tuple[Verdict, list[Target]]:
+def verdict(
+    wanted: Sequence[Target], judged: Iterable[tuple[tuple[str, Decimal], bool]]
+) -> tuple[Verdict, list[Target]]:
     """From each reading's target and whether it passed: the piece's verdict, and what is still to be measured."""
     readings = list(judged)
     measured = {key for key, _ in readings}

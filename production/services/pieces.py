@@ -20,7 +20,12 @@ RESOLVERS = {"rework": Permission.RECORD_WORK, "concession": Permission.APPROVE,
 
 def lock_pieces(pieces: Sequence[Piece]) -> None:
     """Always in one order, so that two transactions cannot wait for each other."""
-    list(Piece.objects.select_for_update(no_key=True).filter(pk__in=[piece.pk for piece in pieces]).order_by("pk").values_list("pk"))
+    list(
+        Piece.objects.select_for_update(no_key=True)
+        .filter(pk__in=[piece.pk for piece in pieces])
+        .order_by("pk")
+        .values_list("pk")
+    )
 
 
 def open_dossier(piece: Piece, standards: Standards | None = None) -> Dossier:
@@ -28,7 +33,13 @@ def open_dossier(piece: Piece, standards: Standards | None = None) -> Dossier:
     lock_pieces([piece])
     dossier = Dossier.of(piece, standards)
     if dossier.piece.state != ACTIVE or dossier.piece.stage == "shipped":
-        raise RefusedError(Text("Piece %(serial)s is «%(stage)s», and takes no more records.", serial=piece.serial, stage=dossier.piece.stage_title))
+        raise RefusedError(
+            Text(
+                "Piece %(serial)s is «%(stage)s», and takes no more records.",
+                serial=piece.serial,
+                stage=dossier.piece.stage_title,
+            )
+        )
     return dossier
 
 
@@ -51,18 +62,28 @@ def settle(user: User, piece: Piece, standards: Standards | None = None) -> Doss
 
 
 def open_nonconformance(user: User, piece: Piece, faults: Sequence[Text]) -> Nonconformance | None:
-    return piece.nonconformances.create(description=in_every_language(Joined(" ", *faults)), created_by=user) if faults else None
+    return (
+        piece.nonconformances.create(description=in_every_language(Joined(" ", *faults)), created_by=user)
+        if faults
+        else None
+    )
 
 
 def may_complete(user: User, stage: str) -> bool:
-    return stage not in ("shipping", "shipped") and user.can(Permission.INSPECT if stage in HOLD_POINTS else Permission.RUN_SHOP)
+    return stage not in ("shipping", "shipped") and user.can(
+        Permission.INSPECT if stage in HOLD_POINTS else Permission.RUN_SHOP
+    )
 
 
 @transaction.atomic
 def complete_stage(user: User, piece: Piece, stage: str) -> None:
     """A stage that is already done stays done once, so a double tap does no harm."""
     if stage not in STAGES or not may_complete(user, stage):
-        raise RefusedError(Text("An inspector passes hold points, the shop does the other steps, and shipping takes a shipment."))
+        raise RefusedError(
+            Text(
+                "An inspector passes hold points, the shop does the other steps, and shipping takes a shipment."
+            )
+        )
     dossier = open_dossier(piece)
     piece = dossier.piece
     if ROUTE.index(stage) < ROUTE.index(piece.stage):
@@ -89,7 +110,9 @@ def complete_stages(user: User, pieces: Sequence[Piece], stage: str) -> None:
 def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) -> None:
     """A rework calls for inspection again. Scrapping makes a replacement piece."""
     if kind not in RESOLVERS or not user.can(RESOLVERS[kind]):
-        raise RefusedError(Text("The shop records a rework, a designer grants a concession, and an inspector scraps."))
+        raise RefusedError(
+            Text("The shop records a rework, a designer grants a concession, and an inspector scraps.")
+        )
     if not note.strip():
         raise InputError(Text("A value is required."), "note")
     order = locked(nonconformance.piece.order)
@@ -98,17 +121,31 @@ def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) ->
     if nonconformance not in dossier.open_nonconformances:
         raise RefusedError(Text("The nonconformance is already closed."))
     if kind == "scrap" and piece.shipment_id:
-        raise RefusedError(Text("Cancel the shipment that holds these pieces first: %(serials)s.", serials=piece.serial))
+        raise RefusedError(
+            Text("Cancel the shipment that holds these pieces first: %(serials)s.", serials=piece.serial)
+        )
     for closed in dossier.open_nonconformances if kind == "scrap" else [nonconformance]:
         Resolution.objects.create(nonconformance=closed, kind=kind, note=note.strip(), created_by=user)
     after = {"note": note}
     if kind == "scrap":
         piece.state = SCRAPPED
         piece.save(update_fields=["state"])
-        new = Piece(order=order, member_id=piece.member_id, index=piece.index, unit=piece.unit, drawing=piece.drawing, replaces=piece)
+        new = Piece(
+            order=order,
+            member_id=piece.member_id,
+            index=piece.index,
+            unit=piece.unit,
+            drawing=piece.drawing,
+            replaces=piece,
+        )
         give_serials(order, [new])
         new.save()
         after["replacement"] = new.serial
     else:
         settle(user, piece)
-    record(user, Text("%(serial)s: %(what)s", serial=piece.serial, what=RESOLUTIONS[kind]), order_id=order.pk, after=after)
+    record(
+        user,
+        Text("%(serial)s: %(what)s", serial=piece.serial, what=RESOLUTIONS[kind]),
+        order_id=order.pk,
+        after=after,
+    )

@@ -33,20 +33,30 @@ def require_calibrated(instrument: Instrument | None) -> None:
     if instrument is None and Instrument.objects.exists():
         raise InputError(Text("A value is required."), Text("Instrument"))
     if instrument and instrument.calibrated_until < timezone.localdate():
-        raise InputError(Text("The calibration of %(name)s has expired.", name=quoted(instrument)), Text("Instrument"))
+        raise InputError(
+            Text("The calibration of %(name)s has expired.", name=quoted(instrument)), Text("Instrument")
+        )
 
 
 def _reading(user: User, piece: Piece, target: Target, value: Decimal, **fields: object) -> Reading:
     check_value(target.parameter, value)
     if value != round(value, 5) or abs(value) >= 10**6:
         raise InputError(Text("The value %(value)s is not valid.", value=quoted(value)))
-    return Reading(piece=piece, **vars(target), value=value, passed=target.passes(value), created_by=user, **fields)
+    return Reading(
+        piece=piece, **vars(target), value=value, passed=target.passes(value), created_by=user, **fields
+    )
 
 
 def _save(user: User, dossier: Dossier, readings: list[Reading], action: Text) -> Dossier:
     piece = dossier.piece
     faults = [
-        Text("%(name)s is %(value)s, against %(low)s…%(high)s mm.", name=PARAMETERS[r.parameter], value=r.value, low=r.nominal + r.lower, high=r.nominal + r.upper)
+        Text(
+            "%(name)s is %(value)s, against %(low)s…%(high)s mm.",
+            name=PARAMETERS[r.parameter],
+            value=r.value,
+            low=r.nominal + r.lower,
+            high=r.nominal + r.upper,
+        )
         for r in readings
         if not r.passed
     ]
@@ -55,24 +65,41 @@ def _save(user: User, dossier: Dossier, readings: list[Reading], action: Text) -
         reading.nonconformance = None if reading.passed else nonconformance
     Reading.objects.bulk_create(readings)
     if readings:
-        record(user, action, order_id=piece.order_id, after=[{reading.parameter: reading.value} for reading in readings])
+        record(
+            user,
+            action,
+            order_id=piece.order_id,
+            after=[{reading.parameter: reading.value} for reading in readings],
+        )
     return settle(user, piece, dossier.standards)
 
 
 @transaction.atomic
 def add_readings(
-    user: User, piece: Piece, measured: Sequence[Measured], instrument: Instrument | None = None, submission: str = ""
+    user: User,
+    piece: Piece,
+    measured: Sequence[Measured],
+    instrument: Instrument | None = None,
+    submission: str = "",
 ) -> Dossier:
     """What the same `submission` has already stored is not stored again."""
     dossier = open_dossier(piece)
     require_calibrated(instrument)
-    stored = {(r.subject, r.value) for r in dossier.piece.readings.all() if submission and r.submission == submission}
+    stored = {
+        (r.subject, r.value)
+        for r in dossier.piece.readings.all()
+        if submission and r.submission == submission
+    }
     problems, readings = Problems(), []
     for one in measured:
         with problems.at(PARAMETERS.get(one.parameter, "parameter")):
             target = find_target(dossier.targets, one.parameter, one.nominal)
             if (target.key, one.value) not in stored:
-                fields = {"instrument": instrument, "submission": submission, "tolerance_set": dossier.standards.tolerance_set}
+                fields = {
+                    "instrument": instrument,
+                    "submission": submission,
+                    "tolerance_set": dossier.standards.tolerance_set,
+                }
                 readings.append(_reading(user, dossier.piece, target, one.value, **fields))
     problems.raise_if_any()
     return _save(user, dossier, readings, Text("%(serial)s: readings recorded", serial=piece.serial))
@@ -84,16 +111,28 @@ def correct_reading(user: User, wrong: Reading, value: Decimal, reason: str) -> 
     dossier = open_dossier(wrong.piece)
     if wrong not in dossier.readings:
         raise RefusedError(Text("This record is already corrected, or a rework has voided it."))
-    fields = {"supersedes": wrong, "reason": reason, "instrument": wrong.instrument, "tolerance_set": wrong.tolerance_set}
+    fields = {
+        "supersedes": wrong,
+        "reason": reason,
+        "instrument": wrong.instrument,
+        "tolerance_set": wrong.tolerance_set,
+    }
     action = Text("%(serial)s: a record corrected (%(reason)s)", serial=wrong.piece.serial, reason=reason)
     return _save(user, dossier, [_reading(user, dossier.piece, wrong.target, value, **fields)], action)
 
 
 def _check_row(row: Measurement, dossier: Dossier) -> None:
     summary = dossier.piece.drawing.summary
-    other_profile = row.profile and (not summary["profile"].startswith("WT") or row.profile != parse_mark(summary["profile"], row.profile.web.thickness))
+    other_profile = row.profile and (
+        not summary["profile"].startswith("WT")
+        or row.profile != parse_mark(summary["profile"], row.profile.web.thickness)
+    )
     if other_profile or row.length not in (None, exact(summary["length"])):
-        cause = Text("The piece's drawing gives %(profile)s, %(length)s mm long.", profile=summary["profile"], length=summary["length"])
+        cause = Text(
+            "The piece's drawing gives %(profile)s, %(length)s mm long.",
+            profile=summary["profile"],
+            length=summary["length"],
+        )
         raise InputError(cause)
     if row.value is not None:
         find_target(dossier.targets, row.parameter, row.nominal)
@@ -111,12 +150,21 @@ def import_readings(user: User, content: bytes, file_name: str, instrument: Inst
         problems, standards = Problems(), Standards.load()
         for key, own in rows.items():
             if key not in pieces:
-                problems.add(Text("There is no piece %(serial)s.", serial=quoted(own[0].piece)), *own[0].row.place("piece"))
+                problems.add(
+                    Text("There is no piece %(serial)s.", serial=quoted(own[0].piece)),
+                    *own[0].row.place("piece"),
+                )
                 continue
             dossier = Dossier.of(pieces[key], standards)
             for row in own:
                 with problems.at(*row.row.place()):
                     _check_row(row, dossier)
         problems.raise_if_any()
-    measured = {key: [Measured(r.parameter, r.value, r.nominal) for r in own if r.value is not None] for key, own in rows.items()}
-    return [add_readings(user, pieces[key], own, instrument, sha256(content)).piece for key, own in measured.items()]
+    measured = {
+        key: [Measured(r.parameter, r.value, r.nominal) for r in own if r.value is not None]
+        for key, own in rows.items()
+    }
+    return [
+        add_readings(user, pieces[key], own, instrument, sha256(content)).piece
+        for key, own in measured.items()
+    ]

@@ -31,15 +31,25 @@ def _material(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
     if not certificate.passed:
         raise InputError(Text("This certificate fails its grade."), Text("Heat"))
     parts, steels = dossier.piece.drawing.counted_parts, steel_book()
-    suited = [position for position, (part, _) in parts.items() if suits(part, certificate.grade, float(certificate.thickness_mm), steels)]
+    suited = [
+        position
+        for position, (part, _) in parts.items()
+        if suits(part, certificate.grade, float(certificate.thickness_mm), steels)
+    ]
     typed = str(data.get("positions", "")).replace(",", " ").split()
     for word in typed:
         if word not in map(str, parts):
             raise InputError(Text("The drawing has no position %(position)s.", position=quoted(word)))
     if wrong := [int(word) for word in typed if int(word) not in suited] or ([] if suited else list(parts)):
-        needs = "; ".join(dict.fromkeys(f"{grade_label(parts[p][0].steel)} t{parts[p][0].thickness:g}" for p in wrong))
-        raise InputError(Text("The heat is of the wrong grade or thickness. Needed: %(needs)s.", needs=needs), Text("Heat"))
-    data["positions"] = sorted(set(map(int, typed)) or set(suited) & set(dossier.untied_positions) or set(suited))
+        needs = "; ".join(
+            dict.fromkeys(f"{grade_label(parts[p][0].steel)} t{parts[p][0].thickness:g}" for p in wrong)
+        )
+        raise InputError(
+            Text("The heat is of the wrong grade or thickness. Needed: %(needs)s.", needs=needs), Text("Heat")
+        )
+    data["positions"] = sorted(
+        set(map(int, typed)) or set(suited) & set(dossier.untied_positions) or set(suited)
+    )
     return []
 
 
@@ -57,7 +67,10 @@ def _defects(data: dict[str, Any]) -> list[Text]:
 
 
 def _visual(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
-    undone = (("backing_removed", Text("Backing bars are not removed.")), ("slag_cleaned", Text("Slag is not cleaned off.")))
+    undone = (
+        ("backing_removed", Text("Backing bars are not removed.")),
+        ("slag_cleaned", Text("Slag is not cleaned off.")),
+    )
     return _defects(data) + [fault for key, fault in undone if not data[key]]
 
 
@@ -75,13 +88,26 @@ def _coating(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
     order = dossier.piece.order
     data["nominal_um"] = order.coating_um
     finish = int(data["finish_class"])
-    return coating_faults(films, order.coating_um, data["cleaning_grade"], finish, order.environment, data["primer_only"], order.fire_protection)
+    return coating_faults(
+        films,
+        order.coating_um,
+        data["cleaning_grade"],
+        finish,
+        order.environment,
+        data["primer_only"],
+        order.fire_protection,
+    )
 
 
 def _kit(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
-    needed = {"bolts": sum(count for *_, count in dossier.piece.drawing.summary["bolts"]), "loose_parts": dossier.made_of["loose_parts"]}
+    needed = {
+        "bolts": sum(count for *_, count in dossier.piece.drawing.summary["bolts"]),
+        "loose_parts": dossier.made_of["loose_parts"],
+    }
     short = any(data[key] < count for key, count in needed.items())
-    return [Text("The kit is short: it takes %(bolts)s bolts and %(loose_parts)s loose plates.", **needed)] * short
+    return [
+        Text("The kit is short: it takes %(bolts)s bolts and %(loose_parts)s loose plates.", **needed)
+    ] * short
 
 
 _JUDGES: dict[str, Judge] = {
@@ -101,7 +127,13 @@ def may_record(user: User, kind: str) -> bool:
 
 @transaction.atomic
 def add_record(
-    user: User, piece: Piece, kind: str, values: dict[str, Any], submission: str = "", supersedes: Record | None = None, reason: str = ""
+    user: User,
+    piece: Piece,
+    kind: str,
+    values: dict[str, Any],
+    submission: str = "",
+    supersedes: Record | None = None,
+    reason: str = "",
 ) -> Record:
     """`values` are those of the kind's form. Only an inspector corrects a record."""
     if not may_record(user, kind) or (supersedes and not user.can(Permission.INSPECT)):
@@ -117,7 +149,12 @@ def add_record(
     links = {name: data.pop(name, None) for name in ("certificate", "welder", "instrument")}
     data = {key: value.isoformat() if isinstance(value, date) else value for key, value in data.items()}
     for earlier in dossier.piece.records.all():
-        if submission and earlier.submission == submission and (kind == "material" or earlier.data == data) and earlier.certificate == links["certificate"]:
+        if (
+            submission
+            and earlier.submission == submission
+            and (kind == "material" or earlier.data == data)
+            and earlier.certificate == links["certificate"]
+        ):
             return earlier
     saved = piece.records.create(
         kind=kind,
@@ -137,5 +174,10 @@ def add_record(
     settle(user, piece, dossier.standards)
     for other in alike:
         if lacking := set(data["positions"]) & set(Dossier.of(other, dossier.standards).untied_positions):
-            add_record(user, other, kind, {"certificate": links["certificate"], "positions": " ".join(map(str, lacking))})
+            add_record(
+                user,
+                other,
+                kind,
+                {"certificate": links["certificate"], "positions": " ".join(map(str, lacking))},
+            )
     return saved

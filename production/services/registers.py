@@ -27,15 +27,26 @@ Entry = TypeVar("Entry", Welder, Instrument)
 
 
 @transaction.atomic
-def add_certificate(user: User, values: Mapping[str, Any], supersedes: Certificate | None = None, reason: str = "") -> Certificate:
+def add_certificate(
+    user: User, values: Mapping[str, Any], supersedes: Certificate | None = None, reason: str = ""
+) -> Certificate:
     """A correction that puts steel already in use in doubt also puts its heat on hold."""
     fields, steels = dict(values), steel_book()
     scan = fields.pop("scan", None)
     with at("grade"):
         fields["grade"] = steels.grade(fields["grade"], "web")
-    faults = certificate_faults(steels, fields["grade"], float(fields["thickness_mm"]), fields["yield_mpa"], fields["tensile_mpa"])
+    faults = certificate_faults(
+        steels, fields["grade"], float(fields["thickness_mm"]), fields["yield_mpa"], fields["tensile_mpa"]
+    )
     verdict = {"passed": not faults, "faults": in_every_language(Joined(" ", *faults))}
-    certificate = Certificate(**fields, **verdict, heat_key=fold(fields["heat"]), supersedes=supersedes, reason=reason, created_by=user)
+    certificate = Certificate(
+        **fields,
+        **verdict,
+        heat_key=fold(fields["heat"]),
+        supersedes=supersedes,
+        reason=reason,
+        created_by=user,
+    )
     if supersedes:
         Certificate.objects.select_for_update(no_key=True).get(pk=supersedes.pk)
         if Certificate.objects.filter(supersedes=supersedes).exists():
@@ -48,11 +59,26 @@ def add_certificate(user: User, values: Mapping[str, Any], supersedes: Certifica
             raise InputError(Text("Scan: PDF, JPEG or PNG, up to 10 MB"), "scan")
         certificate.scan_sha256 = store(certificate.scan, f"scan.{extension}", content)
     certificate.save()
-    record(user, Text("Certificate %(number)s recorded", number=certificate.number), after={**fields, "passed": certificate.passed, "reason": reason})
+    record(
+        user,
+        Text("Certificate %(number)s recorded", number=certificate.number),
+        after={**fields, "passed": certificate.passed, "reason": reason},
+    )
     if supersedes and traced_pieces(heat_key=supersedes.heat_key).exists():
-        same_steel = all(getattr(supersedes, name) == getattr(certificate, name) for name in ("heat_key", "grade", "thickness_mm"))
+        same_steel = all(
+            getattr(supersedes, name) == getattr(certificate, name)
+            for name in ("heat_key", "grade", "thickness_mm")
+        )
         if not (same_steel and certificate.passed):
-            place_hold(user, tr("Certificate %(number)s was corrected: %(reason)s", number=certificate.number, reason=reason), heat_key=supersedes.heat_key)
+            place_hold(
+                user,
+                tr(
+                    "Certificate %(number)s was corrected: %(reason)s",
+                    number=certificate.number,
+                    reason=reason,
+                ),
+                heat_key=supersedes.heat_key,
+            )
     return certificate
 
 
@@ -75,12 +101,23 @@ def supersede_tolerances(user: User, values: Mapping[str, Any]) -> ToleranceSet:
     standards, table = Standards.load(), {}
     for parameter, rule in standards.table.items():
         lower, upper = (Decimal(values[f"{parameter}_{side}"]) for side in ("lower", "upper"))
-        if not lower <= 0 <= upper or lower == upper or (rule.share_of and max(-lower, upper) > Decimal("0.1")):
-            raise InputError(Text("The limits must differ, and have the nominal between them."), PARAMETERS[parameter])
+        if (
+            not lower <= 0 <= upper
+            or lower == upper
+            or (rule.share_of and max(-lower, upper) > Decimal("0.1"))
+        ):
+            raise InputError(
+                Text("The limits must differ, and have the nominal between them."), PARAMETERS[parameter]
+            )
         table[parameter] = Tolerance(lower.normalize(), upper.normalize(), rule.share_of, rule.strict)
     percent = values["butt_weld_test_percent"]
-    created = ToleranceSet.objects.create(rules=table_as_json(table), butt_weld_test_percent=percent, reason=values["reason"], created_by=user)
-    before, after = ({**table_as_json(t), "butt_weld_test_percent": p} for t, p in ((standards.table, standards.test_percent), (table, percent)))
+    created = ToleranceSet.objects.create(
+        rules=table_as_json(table), butt_weld_test_percent=percent, reason=values["reason"], created_by=user
+    )
+    before, after = (
+        {**table_as_json(t), "butt_weld_test_percent": p}
+        for t, p in ((standards.table, standards.test_percent), (table, percent))
+    )
     record(user, Text("Tolerances superseded: %(reason)s", reason=created.reason), before=before, after=after)
     return created
 
@@ -93,7 +130,11 @@ def traced_pieces(*, heat_key: str = "", welder: Welder | None = None) -> QueryS
 
 @transaction.atomic
 def place_hold(user: User, reason: str, *, heat_key: str = "", welder: Welder | None = None) -> Hold:
-    record(user, Text("Hold placed: %(reason)s", reason=reason), after={"heat": heat_key, "welder": str(welder or "")})
+    record(
+        user,
+        Text("Hold placed: %(reason)s", reason=reason),
+        after={"heat": heat_key, "welder": str(welder or "")},
+    )
     return Hold.objects.create(heat_key=heat_key, welder=welder, reason=reason, created_by=user)
 
 

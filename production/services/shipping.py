@@ -22,8 +22,13 @@ def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
     """Locks the pieces, and refuses unless each may leave the factory now."""
     lock_pieces(pieces)
     standards = Standards.load()
-    dossiers = [Dossier(piece, standards) for piece in with_records(Piece.objects.filter(pk__in=[piece.pk for piece in pieces]))]
-    if problems := [Problem(cause, (d.piece.serial,)) for d in dossiers for cause in d.obstacles_to_shipping()]:
+    dossiers = [
+        Dossier(piece, standards)
+        for piece in with_records(Piece.objects.filter(pk__in=[piece.pk for piece in pieces]))
+    ]
+    if problems := [
+        Problem(cause, (d.piece.serial,)) for d in dossiers for cause in d.obstacles_to_shipping()
+    ]:
         raise RefusedError(problems[:50])
     return dossiers
 
@@ -46,13 +51,24 @@ def load_shipment(user: User, order: Order, pieces: Sequence[Piece], vehicle: st
     if not pieces or any(piece.order_id != order.pk for piece in pieces):
         raise InputError(Text("Choose pieces of this order."), "pieces")
     current = [dossier.piece for dossier in _accepted(pieces)]
-    if taken := [Problem(Text("It is already in a shipment."), (piece.serial,)) for piece in current if piece.shipment_id]:
+    if taken := [
+        Problem(Text("It is already in a shipment."), (piece.serial,))
+        for piece in current
+        if piece.shipment_id
+    ]:
         raise RefusedError(taken)
     serials = [piece.serial for piece in current]
     last = order.shipments.order_by("number").last()
-    shipment = order.shipments.create(number=last.number + 1 if last else 1, vehicle=vehicle, serials=serials, created_by=user)
+    shipment = order.shipments.create(
+        number=last.number + 1 if last else 1, vehicle=vehicle, serials=serials, created_by=user
+    )
     Piece.objects.filter(pk__in=[piece.pk for piece in current]).update(shipment=shipment)
-    record(user, Text("Shipment %(number)s loaded", number=str(shipment)), order_id=order.pk, after={"pieces": ", ".join(serials)})
+    record(
+        user,
+        Text("Shipment %(number)s loaded", number=str(shipment)),
+        order_id=order.pk,
+        after={"pieces": ", ".join(serials)},
+    )
     return shipment
 
 
@@ -62,11 +78,18 @@ def issue_passport(user: User, shipment: Shipment) -> Passport:
     if issued := Passport.objects.filter(shipment=shipment).first():
         return issued
     dossiers = _accepted(list(shipment.pieces.all()))
-    passport = Passport(shipment=shipment, number=str(shipment), records=_record_count(dossiers), created_by=user)
+    passport = Passport(
+        shipment=shipment, number=str(shipment), records=_record_count(dossiers), created_by=user
+    )
     with use_language(order.language):
         passport.pdf_sha256 = store(passport.pdf, f"{shipment.pk}.pdf", passport_pdf(passport, dossiers))
     passport.save()
-    record(user, Text("Passport %(number)s issued", number=passport.number), order_id=order.pk, after={"sha256": passport.pdf_sha256})
+    record(
+        user,
+        Text("Passport %(number)s issued", number=passport.number),
+        order_id=order.pk,
+        after={"sha256": passport.pdf_sha256},
+    )
     return passport
 
 
@@ -78,8 +101,12 @@ def dispatch(user: User, shipment: Shipment) -> None:
         raise RefusedError(Text("The shipment has no passport yet."))
     dossiers = _accepted(list(shipment.pieces.all()))
     if _record_count(dossiers) != passport.records:
-        raise RefusedError(Text("Records were added after the passport was issued. Cancel the shipment and load it again."))
-    Step.objects.bulk_create(Step(piece=dossier.piece, stage="shipping", created_by=user) for dossier in dossiers)
+        raise RefusedError(
+            Text("Records were added after the passport was issued. Cancel the shipment and load it again.")
+        )
+    Step.objects.bulk_create(
+        Step(piece=dossier.piece, stage="shipping", created_by=user) for dossier in dossiers
+    )
     shipment.pieces.update(stage="shipped")
     shipment.status, shipment.dispatched_at = "dispatched", timezone.now()
     shipment.save()

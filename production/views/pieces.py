@@ -34,7 +34,9 @@ def _record_lines(record: Record) -> str:
             parts.append(f"{tr('Pos.')} {', '.join(map(str, value))}")
         elif name in fields and value != "":
             choices = dict(getattr(fields[name], "choices", ()))
-            parts.append(f"{fields[name].label}: {shown[value] if isinstance(value, bool) else choices.get(value, value)}")
+            parts.append(
+                f"{fields[name].label}: {shown[value] if isinstance(value, bool) else choices.get(value, value)}"
+            )
     return "; ".join(parts)
 
 
@@ -42,23 +44,49 @@ def _record_lines(record: Record) -> str:
 def piece(request: Request, pk: int) -> HttpResponse:
     dossier = Dossier(get_object_or_404(with_records(Piece.objects.all()), pk=pk), Standards.load())
     shown, user = dossier.piece, request.user
-    is_open, latest = shown.state == ACTIVE and shown.stage != "shipped", {r.subject: r for r in dossier.readings}
-    kinds = [(kind, title, dossier.lack(kind), records.may_record(user, kind)) for kind, title in RECORD_KINDS.items() if dossier.is_needed(kind)]
+    is_open, latest = (
+        shown.state == ACTIVE and shown.stage != "shipped",
+        {r.subject: r for r in dossier.readings},
+    )
+    kinds = [
+        (kind, title, dossier.lack(kind), records.may_record(user, kind))
+        for kind, title in RECORD_KINDS.items()
+        if dossier.is_needed(kind)
+    ]
     context = {
         "piece": shown,
         "is_open": is_open,
-        "route": [(title, "now" if stage == shown.stage else "past" if ROUTE.index(stage) < ROUTE.index(shown.stage) else "") for stage, title in STAGES.items()],
+        "route": [
+            (
+                title,
+                "now"
+                if stage == shown.stage
+                else "past"
+                if ROUTE.index(stage) < ROUTE.index(shown.stage)
+                else "",
+            )
+            for stage, title in STAGES.items()
+        ],
         "stops": list(dossier.stops()),
-        "obstacles": [cause for cause in dossier.obstacles(shown.stage) if cause not in dossier.stops()] if is_open else [],
+        "obstacles": [cause for cause in dossier.obstacles(shown.stage) if cause not in dossier.stops()]
+        if is_open
+        else [],
         "may_complete": is_open and pieces.may_complete(user, shown.stage),
-        "drawing": shown.drawing if user.can(Permission.SEE_DRAFTS) or shown.drawing.status == "issued" else None,
-        "targets": [(PARAMETERS[t.parameter], t, t.nominal + t.lower, t.nominal + t.upper, latest.get(t.key)) for t in dossier.targets],
+        "drawing": shown.drawing
+        if user.can(Permission.SEE_DRAFTS) or shown.drawing.status == "issued"
+        else None,
+        "targets": [
+            (PARAMETERS[t.parameter], t, t.nominal + t.lower, t.nominal + t.upper, latest.get(t.key))
+            for t in dossier.targets
+        ],
         "measuring": shown.verdict != "accepted" or shown.stage == NEEDED_AT["readings"],
         "instruments": Instrument.objects.filter(calibrated_until__gte=timezone.localdate()),
         "submission": secrets.token_hex(12),
         "kinds": kinds,
         "readings": [(reading, reading in dossier.readings) for reading in shown.readings.all()],
-        "records": [(record, _record_lines(record), record in dossier.records) for record in shown.records.all()],
+        "records": [
+            (record, _record_lines(record), record in dossier.records) for record in shown.records.all()
+        ],
         "nonconformances": dossier.nonconformances,
         "may_resolve": is_open and any(map(user.can, pieces.RESOLVERS.values())),
         "steps": shown.steps.select_related("created_by"),
@@ -86,8 +114,12 @@ def add_readings(request: Request, pk: int) -> HttpResponse:
         raise InputError(Text("Type at least one reading."))
     instrument = Instrument.objects.filter(pk=whole_number(request.POST.get("instrument"))).first()
     submission = "".join(filter(str.isalnum, request.POST.get("submission", "")))[:64]
-    saved = readings.add_readings(request.user, get_object_or_404(Piece, pk=pk), measured, instrument, submission)
-    messages.info(request, tr("Readings are saved. The verdict: %(verdict)s.", verdict=saved.piece.verdict_title))
+    saved = readings.add_readings(
+        request.user, get_object_or_404(Piece, pk=pk), measured, instrument, submission
+    )
+    messages.info(
+        request, tr("Readings are saved. The verdict: %(verdict)s.", verdict=saved.piece.verdict_title)
+    )
     return HttpResponse(status=204) if request.htmx else redirect("piece", pk)
 
 
@@ -99,8 +131,12 @@ def correct_reading(request: Request, pk: int) -> HttpResponse:
         readings.correct_reading(request.user, wrong, Decimal(values["value"]), values["reason"])
         return redirect(wrong.piece)
 
-    lead = tr("For a value that was written down wrongly. Both stay visible. After a rework, measure again instead.")
-    return submit(request, CorrectionForm, save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead)
+    lead = tr(
+        "For a value that was written down wrongly. Both stay visible. After a rework, measure again instead."
+    )
+    return submit(
+        request, CorrectionForm, save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead
+    )
 
 
 def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None = None) -> HttpResponse:
@@ -120,7 +156,13 @@ def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None 
     initial = {"submission": secrets.token_hex(12), "primer_only": made.order.fire_protection}
     if wrong:
         positions = " ".join(map(str, wrong.data.get("positions", ())))
-        initial |= {**wrong.data, "positions": positions, "certificate": wrong.certificate_id, "welder": wrong.welder_id, "instrument": wrong.instrument_id}
+        initial |= {
+            **wrong.data,
+            "positions": positions,
+            "certificate": wrong.certificate_id,
+            "welder": wrong.welder_id,
+            "instrument": wrong.instrument_id,
+        }
     return submit(request, form_class, save, f"{made} · {RECORD_KINDS[kind]}", initial=initial)
 
 
@@ -143,20 +185,30 @@ def resolve(request: Request, pk: int) -> HttpResponse:
 
     def form_class(*posted: Any, initial: Any) -> forms.Form:
         form: Any = ResolutionForm(*posted)
-        form.fields["kind"].choices = [pair for pair in form.fields["kind"].choices if request.user.can(pieces.RESOLVERS[pair[0]])]
+        form.fields["kind"].choices = [
+            pair for pair in form.fields["kind"].choices if request.user.can(pieces.RESOLVERS[pair[0]])
+        ]
         return form
 
     def save(values: dict[str, Any]) -> HttpResponse:
         pieces.resolve(request.user, found, **values)
         return redirect(found.piece)
 
-    return submit(request, form_class, save, f"{found.piece} · {tr('Nonconformance')}", lead=found.description[current_language()])
+    return submit(
+        request,
+        form_class,
+        save,
+        f"{found.piece} · {tr('Nonconformance')}",
+        lead=found.description[current_language()],
+    )
 
 
 @form_page(Permission.INSPECT)
 def import_readings(request: Request) -> HttpResponse:
     def save(values: dict[str, Any]) -> HttpResponse:
-        judged = readings.import_readings(request.user, content_of(values["file"]), values["file"].name, values["instrument"])
+        judged = readings.import_readings(
+            request.user, content_of(values["file"]), values["file"].name, values["instrument"]
+        )
         return render(request, "production/imported.html", {"pieces": judged})
 
     return submit(request, ReadingsFileForm, save, tr("Import readings"), button=tr("Import"))

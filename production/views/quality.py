@@ -27,7 +27,11 @@ from production.services import registers
 
 @page(Permission.SEE_RECORDS)
 def certificates(request: Request) -> HttpResponse:
-    found = Certificate.objects.filter(heat_key__contains=fold(request.GET.get("heat", ""))).select_related("correction").order_by("-pk")
+    found = (
+        Certificate.objects.filter(heat_key__contains=fold(request.GET.get("heat", "")))
+        .select_related("correction")
+        .order_by("-pk")
+    )
     return render(request, "production/certificates.html", {"page": page_of(request, found)})
 
 
@@ -44,24 +48,45 @@ def add_certificate(request: Request, pk: int | None = None) -> HttpResponse:
         reason = values.pop("reason", "")
         return redirect(registers.add_certificate(request.user, values, wrong, reason))
 
-    return submit(request, form_class, save, tr("Mill certificate"), initial=model_to_dict(wrong, exclude=["scan", "reason"]) if wrong else None)
+    return submit(
+        request,
+        form_class,
+        save,
+        tr("Mill certificate"),
+        initial=model_to_dict(wrong, exclude=["scan", "reason"]) if wrong else None,
+    )
 
 
-def _trace(request: Request, template: str, holds: QuerySet[Hold], context: dict[str, Any], **subject: Any) -> HttpResponse:
+def _trace(
+    request: Request, template: str, holds: QuerySet[Hold], context: dict[str, Any], **subject: Any
+) -> HttpResponse:
     def save(values: dict[str, Any]) -> HttpResponse:
         registers.place_hold(request.user, values["reason"], **subject)
         return redirect(request.path)
 
-    context |= {"page": page_of(request, registers.traced_pieces(**subject), 100), "holds": holds.select_related("created_by")}
+    context |= {
+        "page": page_of(request, registers.traced_pieces(**subject), 100),
+        "holds": holds.select_related("created_by"),
+    }
     return submit(request, ReasonForm, save, "", template=template, **context)
 
 
 @page(Permission.SEE_RECORDS, Permission.INSPECT)
 def certificate(request: Request, pk: int) -> HttpResponse:
     shown = get_object_or_404(Certificate, pk=pk)
-    facts = [(field.label, getattr(shown, name)) for name, field in CertificateForm.base_fields.items() if name != "scan"]
+    facts = [
+        (field.label, getattr(shown, name))
+        for name, field in CertificateForm.base_fields.items()
+        if name != "scan"
+    ]
     holds = Hold.objects.filter(heat_key=shown.heat_key)
-    return _trace(request, "production/certificate.html", holds, {"certificate": shown, "facts": facts}, heat_key=shown.heat_key)
+    return _trace(
+        request,
+        "production/certificate.html",
+        holds,
+        {"certificate": shown, "facts": facts},
+        heat_key=shown.heat_key,
+    )
 
 
 def scan_download(shown: Certificate) -> HttpResponseBase:
@@ -94,7 +119,11 @@ def lift_hold(request: Request, pk: int) -> HttpResponse:
 
 @page(Permission.SEE_RECORDS)
 def people_and_tools(request: Request) -> HttpResponse:
-    context = {"welders": Welder.objects.all(), "instruments": Instrument.objects.all(), "today": timezone.localdate()}
+    context = {
+        "welders": Welder.objects.all(),
+        "instruments": Instrument.objects.all(),
+        "today": timezone.localdate(),
+    }
     return render(request, "production/registers.html", context)
 
 
@@ -113,25 +142,43 @@ def edit_welder(request: Request, pk: int | None = None) -> HttpResponse:
 
 @form_page(Permission.INSPECT)
 def edit_instrument(request: Request, pk: int | None = None) -> HttpResponse:
-    return _edit(request, get_object_or_404(Instrument, pk=pk) if pk else Instrument(), InstrumentForm, tr("Instrument"))
+    return _edit(
+        request,
+        get_object_or_404(Instrument, pk=pk) if pk else Instrument(),
+        InstrumentForm,
+        tr("Instrument"),
+    )
 
 
 @page(Permission.VIEW)
 def nonconformances(request: Request) -> HttpResponse:
     found = Nonconformance.objects.select_related("piece", "resolution__created_by").order_by("-pk")
-    return render(request, "production/nonconformances.html", {"page": page_of(request, found if "all" in request.GET else found.filter(resolution=None))})
+    return render(
+        request,
+        "production/nonconformances.html",
+        {"page": page_of(request, found if "all" in request.GET else found.filter(resolution=None))},
+    )
 
 
 @page(Permission.VIEW)
 def tolerances(request: Request) -> HttpResponse:
     standards = Standards.load()
-    rows = [(PARAMETERS[parameter], rule, SHARES.get(rule.share_of)) for parameter, rule in standards.table.items()]
+    rows = [
+        (PARAMETERS[parameter], rule, SHARES.get(rule.share_of))
+        for parameter, rule in standards.table.items()
+    ]
     versions = ToleranceSet.objects.select_related("created_by").order_by("-pk")[:30]
-    return render(request, "production/tolerances.html", {"standards": standards, "rows": rows, "versions": versions})
+    return render(
+        request, "production/tolerances.html", {"standards": standards, "rows": rows, "versions": versions}
+    )
 
 
 def tolerance_values(standards: Standards) -> dict[str, Any]:
-    limits = {f"{name}_{side}": getattr(rule, side) for name, rule in standards.table.items() for side in ("lower", "upper")}
+    limits = {
+        f"{name}_{side}": getattr(rule, side)
+        for name, rule in standards.table.items()
+        for side in ("lower", "upper")
+    }
     return {**limits, "butt_weld_test_percent": standards.test_percent}
 
 
@@ -142,7 +189,14 @@ def supersede_tolerances(request: Request) -> HttpResponse:
         return redirect("tolerances")
 
     lead = tr("Earlier readings keep the limits that they were judged by.")
-    return submit(request, TolerancesForm, save, tr("New tolerances"), initial=tolerance_values(Standards.load()), lead=lead)
+    return submit(
+        request,
+        TolerancesForm,
+        save,
+        tr("New tolerances"),
+        initial=tolerance_values(Standards.load()),
+        lead=lead,
+    )
 
 
 @page(Permission.VIEW)

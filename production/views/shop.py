@@ -29,7 +29,9 @@ from production.statistics import stage_counts
 
 
 def _ticked(request: Request, order: Order) -> list[Piece]:
-    ticked = list(order.pieces.filter(pk__in=list(filter(None, map(whole_number, request.POST.getlist("piece"))))))
+    ticked = list(
+        order.pieces.filter(pk__in=list(filter(None, map(whole_number, request.POST.getlist("piece")))))
+    )
     if not ticked:
         raise InputError(Text("Choose pieces of this order."))
     return ticked
@@ -71,7 +73,11 @@ def labels(request: Request, pk: int) -> HttpResponse:
 def board(request: Request) -> HttpResponse:
     listed = page_of(request, Order.objects.filter(status=IN_PRODUCTION).select_related("customer"), 30)
     counts = stage_counts(listed.object_list)  # type: ignore[arg-type]
-    return render(request, "production/board.html", {"page": listed, "stages": STAGES, "rows": [(order, counts[order.pk]) for order in listed]})
+    return render(
+        request,
+        "production/board.html",
+        {"page": listed, "stages": STAGES, "rows": [(order, counts[order.pk]) for order in listed]},
+    )
 
 
 def current_plan(order: Order) -> dict[str, Any] | None:
@@ -85,7 +91,11 @@ def cutting(request: Request, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"order": order}
     if plan := current_plan(order):
         (_, headings, bars), *others = documents.listings(plan)
-        context |= {"waste": documents.waste_text(plan), "headings": headings, "bars": zip(documents.printed_rows(bars), documents.diagrams(plan), strict=True)}
+        context |= {
+            "waste": documents.waste_text(plan),
+            "headings": headings,
+            "bars": zip(documents.printed_rows(bars), documents.diagrams(plan), strict=True),
+        }
         context["listings"] = [(title, heads, documents.printed_rows(rows)) for title, heads, rows in others]
 
     def save(values: dict[str, Any]) -> HttpResponse:
@@ -97,7 +107,10 @@ def cutting(request: Request, pk: int) -> HttpResponse:
 def plan_download(order: Order, extension: str) -> HttpResponseBase:
     if not (plan := current_plan(order)):
         raise RefusedError(Text("The order has no current cutting plan."))
-    return download((documents.plan_pdf if extension == "pdf" else documents.plan_xlsx)(plan, order.number), f"{order.number}-cutting.{extension}")
+    return download(
+        (documents.plan_pdf if extension == "pdf" else documents.plan_xlsx)(plan, order.number),
+        f"{order.number}-cutting.{extension}",
+    )
 
 
 @page(Permission.VIEW)
@@ -112,7 +125,11 @@ def shipments(request: Request, pk: int) -> HttpResponse:
         vehicle = tidy(request.POST.get("vehicle", "").replace("\0", ""))[:120]
         return redirect(shipping.load_shipment(request.user, order, _ticked(request, order), vehicle))
     ready = order.pieces.filter(state=ACTIVE, stage="shipping", shipment=None).select_related("drawing")[:300]
-    return render(request, "production/shipments.html", {"order": order, "ready": ready, "shipments": order.shipments.select_related("passport")})
+    return render(
+        request,
+        "production/shipments.html",
+        {"order": order, "ready": ready, "shipments": order.shipments.select_related("passport")},
+    )
 
 
 @page(Permission.VIEW, Permission.RUN_SHOP)
@@ -122,12 +139,18 @@ def shipment(request: Request, pk: int) -> HttpResponse:
         (shipping.dispatch if "dispatch" in request.POST else shipping.cancel_shipment)(request.user, shown)
         return redirect(shown)
     held = Piece.objects.filter(serial__in=shown.serials).select_related("drawing")
-    return render(request, "production/shipment.html", {"shipment": shown, "order": shown.order, "pieces": held})
+    return render(
+        request, "production/shipment.html", {"shipment": shown, "order": shown.order, "pieces": held}
+    )
 
 
 def passport_download(shown: Shipment) -> HttpResponseBase:
     issued = get_object_or_404(Passport, shipment=shown)
-    return stored_file(issued.pdf, f"{'void-' * (shown.status == 'cancelled')}passport-{issued.number}.pdf", issued.pdf_sha256)
+    return stored_file(
+        issued.pdf,
+        f"{'void-' * (shown.status == 'cancelled')}passport-{issued.number}.pdf",
+        issued.pdf_sha256,
+    )
 
 
 @page(Permission.VIEW, Permission.INSPECT)

@@ -12,7 +12,9 @@ from tests.factories import DATA, fields
 @pytest.fixture
 def gofro(capsys):
     def run(*arguments):
-        status = main([*map(str, arguments), "--lang", "en"] if "--lang" not in arguments else list(map(str, arguments)))
+        status = main(
+            [*map(str, arguments), "--lang", "en"] if "--lang" not in arguments else list(map(str, arguments))
+        )
         return status, *capsys.readouterr()
 
     return run
@@ -30,7 +32,12 @@ def order_file(tmp_path):
 def test_profile(gofro):
     status, out, _ = gofro("profile", "wtb", "1000-300х16", "--json")
     result = json.loads(out)
-    assert (status, result["mark"], result["standard"], result["warnings"]) == (0, "WTB 1000-300x16", True, [])
+    assert (status, result["mark"], result["standard"], result["warnings"]) == (
+        0,
+        "WTB 1000-300x16",
+        True,
+        [],
+    )
     assert result["mass_kg_m"] == pytest.approx(98.9, abs=0.05)
     assert "WTS 1250-300×16/300×12" in gofro("profile", "WTS 1250-300x16/300x12", "--web-mm", "2,5")[1]
 
@@ -41,7 +48,9 @@ def test_check_follows_the_contract(gofro, tmp_path):
     assert (status, result["passed"]) == (0, True)
     assert {"mark", "profile", "passed", "utilization", "warnings", "checks"} <= set(result["members"][0])
     checks = result["members"][4]["checks"]
-    assert {"id", "utilization", "passed", "demand", "capacity", "unit", "clause", "combination"} <= set(checks[0])
+    assert {"id", "utilization", "passed", "demand", "capacity", "unit", "clause", "combination"} <= set(
+        checks[0]
+    )
     assert len({(check["id"], check.get("at")) for check in checks}) == len(checks)
     assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
 
@@ -56,7 +65,10 @@ def test_a_failure_or_a_member_with_no_forces_exits_with_1(gofro, order_file):
 def test_select(gofro, order_file):
     path = order_file(fields(profile=None, forces=[{"mx_knm": 5}]), fields(mark="2", forces=[{"q_kn": 5000}]))
     status, out, _ = gofro("select", path, "--json")
-    assert (status, [member["profile"] for member in json.loads(out)["members"]]) == (1, ["WTA 333-120x5", None])
+    assert (status, [member["profile"] for member in json.loads(out)["members"]]) == (
+        1,
+        ["WTA 333-120x5", None],
+    )
     assert "Steel saved" in gofro("select", DATA / "members.csv", "--special-heights")[1]
 
 
@@ -94,6 +106,12 @@ def test_a_member_with_no_profile_cannot_be_checked(gofro, order_file):
 
 
 def test_file_commands_do_not_import_django(tmp_path):
-    script = "import sys; from gofro.cli.main import main; main(sys.argv[1:]); sys.exit('django' in sys.modules)"
-    run = subprocess.run([sys.executable, "-c", script, "draw", DATA / "members.csv", "--out", "set"], cwd=tmp_path, capture_output=True)
+    script = (
+        "import sys; from gofro.cli.main import main; main(sys.argv[1:]); sys.exit('django' in sys.modules)"
+    )
+    run = subprocess.run(
+        [sys.executable, "-c", script, "draw", DATA / "members.csv", "--out", "set"],
+        cwd=tmp_path,
+        capture_output=True,
+    )
     assert (run.returncode, [path.name for path in tmp_path.iterdir()]) == (0, ["set"])

@@ -61,7 +61,9 @@ def test_encodings(encoding):
 
 
 def test_a_workbook_with_a_title_and_a_sheet_of_notes():
-    content = workbook([["Заметки"]], [["Склад"], [], ["Марка", "Длина, м", "N, тс", "Mx, тс*м"], ["Б1", 7.5, "-2", 1]])
+    content = workbook(
+        [["Заметки"]], [["Склад"], [], ["Марка", "Длина, м", "N, тс", "Mx, тс*м"], ["Б1", 7.5, "-2", 1]]
+    )
     assert read(content) == EXPECTED
     assert "was not read" in str(read_table(content, COLUMNS).notes[0])
 
@@ -102,7 +104,10 @@ def test_a_column_of_remarks_is_reported_and_passed_over():
 
 def test_a_small_workbook_that_unpacks_to_a_huge_one_is_refused():
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, archive.open("xl/a.xml", "w") as entry:
+    with (
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/a.xml", "w") as entry,
+    ):
         for _ in range(limits.MAX_UNPACKED_BYTES // 2**20 + 1):
             entry.write(bytes(2**20))
     with pytest.raises(InputError, match="unpacks to more than"):
@@ -125,7 +130,11 @@ def test_limits_on_size_and_rows():
 
 
 @given(
-    st.lists(st.tuples(st.from_regex(r'[БК][0-9;,"]{1,4}', fullmatch=True), st.decimals(1, 99, places=2)), min_size=1, max_size=6),
+    st.lists(
+        st.tuples(st.from_regex(r'[БК][0-9;,"]{1,4}', fullmatch=True), st.decimals(1, 99, places=2)),
+        min_size=1,
+        max_size=6,
+    ),
     st.sampled_from(";,\t"),
     st.sampled_from(".,"),
     st.sampled_from(("utf-8", "utf-16", "cp1251")),
@@ -135,10 +144,17 @@ def test_whatever_a_csv_writer_writes_reads_back(rows, separator, mark, encoding
     text = io.StringIO()
     lines = [("Марка", "Длина, м"), *((name, str(length).replace(".", mark)) for name, length in rows)]
     csv.writer(text, delimiter=separator, quoting=quoting).writerows(lines)
-    assert read(text.getvalue().encode(encoding)) == [(name, length * 1000, None, None) for name, length in rows]
+    assert read(text.getvalue().encode(encoding)) == [
+        (name, length * 1000, None, None) for name, length in rows
+    ]
 
 
 def test_exported_text_is_never_a_formula():
     content = write_xlsx("Sheet", [SheetColumn("=A")], [["=1+1"], ["https://example.com"], [2.5]])
     cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(content)).active.iter_rows()]
-    assert [(cell.value, cell.data_type) for cell in cells] == [("=A", "s"), ("=1+1", "s"), ("https://example.com", "s"), (2.5, "n")]
+    assert [(cell.value, cell.data_type) for cell in cells] == [
+        ("=A", "s"),
+        ("=1+1", "s"),
+        ("https://example.com", "s"),
+        (2.5, "n"),
+    ]

@@ -13,7 +13,10 @@ def formula(a, b):
 
 
 def lines(term):
-    return [" = ".join(as_text(box) for box in (s.symbol, s.formula, s.numbers, s.value, s.condition) if box) for s in steps(term)]
+    return [
+        " = ".join(as_text(box) for box in (s.symbol, s.formula, s.numbers, s.value, s.condition) if box)
+        for s in steps(term)
+    ]
 
 
 def test_one_formula_serves_arrays_and_the_working():
@@ -29,7 +32,10 @@ def test_a_python_branch_on_a_term_is_refused():
         bool(given("a", 1) > 0)
 
 
-@pytest.mark.parametrize(("value", "shown"), [(175_540_000, "175,5·10^6"), (0.001165, "0,001165"), (3.5e-5, "35·10^−6"), (240, "240"), (0, "0")])
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [(175_540_000, "175,5·10^6"), (0.001165, "0,001165"), (3.5e-5, "35·10^−6"), (240, "240"), (0, "0")],
+)
 def test_numbers_in_russian(value, shown):
     with use_language("ru"):
         assert as_text(number_box(value)) == shown
@@ -37,4 +43,10 @@ def test_numbers_in_russian(value, shown):
 
 def test_file_stems_are_safe_and_never_shared():
     stems = FileStems()
-    assert [stems.take(text) for text in ("Б1/1", "б1:1", "../..", "CON", "a\r\nb")] == ["Б1_1", "б1_1~2", "_", "CON_", "a_b"]
+    assert [stems.take(text) for text in ("Б1/1", "б1:1", "../..", "CON", "a\r\nb")] == [
+        "Б1_1",
+        "б1_1~2",
+        "_",
+        "CON_",
+        "a_b",
+    ]

@@ -9,7 +9,13 @@ from gofro.core.i18n import Text
 from tests.factories import check_of, checked, under, worked
 
 RIBS = {"stiffener_spacing_mm": 2400, "stiffener_width_mm": 100, "stiffener_mm": 8}
-MANUAL = {"length_mm": 16_000, "ly_mm": 800, "flange_strength_mpa": 240, "web_strength_mpa": 240, "web_steel": "С245"}
+MANUAL = {
+    "length_mm": 16_000,
+    "ly_mm": 800,
+    "flange_strength_mpa": 240,
+    "web_strength_mpa": 240,
+    "web_steel": "С245",
+}
 LOAD = {"local_kn": 165.4, "bearing_mm": 145}
 
 
@@ -20,7 +26,9 @@ def the_manuals_modulus(monkeypatch):
 
 def girder(forces, **sizes):
     section = {"web": "flat", "hw_mm": 1540, "tw_mm": 10, "bf_mm": 560, "tf_mm": 30, **RIBS, **sizes}
-    return checked("sp16", section=section, forces=[forces], nodes=[{"type": "shop_splice", "x_mm": 5000}], **MANUAL)
+    return checked(
+        "sp16", section=section, forces=[forces], nodes=[{"type": "shop_splice", "x_mm": 5000}], **MANUAL
+    )
 
 
 def test_midspan_stress():
@@ -34,7 +42,9 @@ def test_stresses_where_the_flange_narrows():
     assert values["I_x"] / 1e4 == pytest.approx(1_561_607, abs=1)
     # The manual looks only at the loaded edge, where σloc eases σ.
     assert values["σ_ef2"] == pytest.approx((188.6**2 + 3 * 57.8**2) ** 0.5, abs=0.1)
-    assert [values[name] for name in ("σ", "τ_f", "σ_loc", "σ_ef")] == pytest.approx([188.6, 57.8, 80.7, 192.1], abs=0.15)
+    assert [values[name] for name in ("σ", "τ_f", "σ_loc", "σ_ef")] == pytest.approx(
+        [188.6, 57.8, 80.7, 192.1], abs=0.15
+    )
 
 
 @pytest.mark.parametrize(("web", "expected"), [(10, 1.11), (11, 0.85)])
@@ -56,12 +66,20 @@ def test_end_rib(width, stress, passes):
 
 def test_flange_welds_stiffeners_and_a_change_of_flange():
     result = girder({"q_kn": 1704, **LOAD}, bf_mm=340, weld_mm=8)
-    assert check_of(result, "flange_weld").demand == pytest.approx((873.7**2 + 806.8**2) ** 0.5 / 16, rel=1e-3)
+    assert check_of(result, "flange_weld").demand == pytest.approx(
+        (873.7**2 + 806.8**2) ** 0.5 / 16, rel=1e-3
+    )
     assert check_of(result, "stiffener_spacing").utilization == pytest.approx(2400 / 3080)
     assert not check_of(girder({"q_kn": 1}, stiffener_mm=6), "stiffener_size").passed
     section = {"web": "flat", "hw_mm": 1540, "tw_mm": 11, "bf_mm": 340, "tf_mm": 30, **RIBS}
     changes = [{"x_mm": 2700, "bf_mm": 560, "tf_mm": 30}]
-    stepped = checked("sp16", section=section, flange_changes=changes, forces=[{"mx_knm": 3824.42, "x_mm": 2700}], **{**MANUAL, "length_mm": 12_000})
+    stepped = checked(
+        "sp16",
+        section=section,
+        flange_changes=changes,
+        forces=[{"mx_knm": 3824.42, "x_mm": 2700}],
+        **{**MANUAL, "length_mm": 12_000},
+    )
     assert check_of(stepped, "flange_splice").capacity == pytest.approx(204)
 
 
@@ -76,7 +94,9 @@ def test_what_is_not_covered_is_not_passed():
 
 def en_girder(hw, tw, bf, tf, steel="С255", national_set="belarus", **arguments):
     section = {"web": "flat", "hw_mm": hw, "tw_mm": tw, "bf_mm": bf, "tf_mm": tf}
-    return under("en1993", national_set=national_set, section=section, flange_steel=steel, web_steel=steel, **arguments)
+    return under(
+        "en1993", national_set=national_set, section=section, flange_steel=steel, web_steel=steel, **arguments
+    )
 
 
 def test_example_1_1_rolled_beam():

@@ -12,9 +12,21 @@ from tests.factories import CODES, STEELS, fields, member, sample
 UNIFORM = {"type": "uniform", "kn_m": 25, "gamma_f": 1.2}
 BEAMS = [
     fields(mark="1", length_mm=12_000, beam={"loads": [UNIFORM], "deflection_limit": 600}),
-    fields(mark="2", ly_bottom_mm=6000, beam={"supports": "propped", "loads": [UNIFORM, {"type": "point", "kn": 40, "x_mm": 2000, "bearing_mm": 100, "gamma_f": 1.4}]}),
+    fields(
+        mark="2",
+        ly_bottom_mm=6000,
+        beam={
+            "supports": "propped",
+            "loads": [UNIFORM, {"type": "point", "kn": 40, "x_mm": 2000, "bearing_mm": 100, "gamma_f": 1.4}],
+        },
+    ),
     fields(mark="3", length_mm=3000, max_height_mm=700, beam={"supports": "cantilever", "loads": [UNIFORM]}),
-    fields(mark="4", flange_steel="С345", forces=[{"n_kn": -900, "mx_knm": 5}, {"mx_knm": -400, "q_kn": 150}], ly_bottom_mm=5000),
+    fields(
+        mark="4",
+        flange_steel="С345",
+        forces=[{"n_kn": -900, "mx_knm": 5}, {"mx_knm": -400, "q_kn": 150}],
+        ly_bottom_mm=5000,
+    ),
 ]
 
 
@@ -26,7 +38,11 @@ def exhaustive(group, basis, special_heights=False):
     def key(profile):
         return round(profile.mass_kg_m, 6), profile.web.height, profile.top.width
 
-    offered = [p for p in sorted(standard_profiles(), key=key) if special_heights or p.web.height not in (416, 750, 1500)]
+    offered = [
+        p
+        for p in sorted(standard_profiles(), key=key)
+        if special_heights or p.web.height not in (416, 750, 1500)
+    ]
     for one in group:
         fitting = [p for p in offered if p.height <= (one.spec.max_height_mm or 9999)]
         results = check_members([one.with_profile(p) for p in fitting], basis)
@@ -37,14 +53,20 @@ def exhaustive(group, basis, special_heights=False):
 def test_equals_an_independent_scalar_search():
     data, ordered = loaded_members(60, combinations=8), scalar_snip.sections()
     choices = select_profiles(members_of(data), Basis())
-    assert [c.profile and c.profile.mark for c in choices] == [scalar_snip.lightest(m, ordered, stop_early=True) for m in data]
+    assert [c.profile and c.profile.mark for c in choices] == [
+        scalar_snip.lightest(m, ordered, stop_early=True) for m in data
+    ]
 
 
-@pytest.mark.parametrize(("code", "special_heights"), zip(CODES, (True, False, False, True, False), strict=True))
+@pytest.mark.parametrize(
+    ("code", "special_heights"), zip(CODES, (True, False, False, True, False), strict=True)
+)
 def test_equals_an_exhaustive_search(code, special_heights):
     members = members_of([*BEAMS, *loaded_members(5, combinations=4, seed=2)], code)
     choices = select_profiles(members, Basis(code), special_heights=special_heights)
-    assert [choice.profile for choice in choices] == [exhaustive([one], Basis(code), special_heights) for one in members]
+    assert [choice.profile for choice in choices] == [
+        exhaustive([one], Basis(code), special_heights) for one in members
+    ]
 
 
 def test_a_chosen_profile_suits_its_opening():
@@ -56,7 +78,11 @@ def test_a_chosen_profile_suits_its_opening():
 
 
 def test_a_group_shares_the_lightest_profile_that_suits_all():
-    data = [fields(mark="1", group="A", forces=[{"mx_knm": 900}]), fields(mark="2", forces=[{"mx_knm": 9}]), fields(mark="3", group="а", role="column", forces=[{"n_kn": -1500, "q_kn": 300}])]
+    data = [
+        fields(mark="1", group="A", forces=[{"mx_knm": 900}]),
+        fields(mark="2", forces=[{"mx_knm": 9}]),
+        fields(mark="3", group="а", role="column", forces=[{"n_kn": -1500, "q_kn": 300}]),
+    ]
     members = members_of(data)
     first, alone, third = select_profiles(members, Basis())
     assert first.profile == third.profile == exhaustive([members[0], members[2]], Basis())
@@ -65,7 +91,11 @@ def test_a_group_shares_the_lightest_profile_that_suits_all():
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
-    [({"forces": [{"q_kn": 900}]}, "WTC 1250-430x30 fails: Shear"), ({"forces": [{"q_kn": 1}], "max_height_mm": 300}, "height limit"), ({}, "neither forces nor loads")],
+    [
+        ({"forces": [{"q_kn": 900}]}, "WTC 1250-430x30 fails: Shear"),
+        ({"forces": [{"q_kn": 1}], "max_height_mm": 300}, "height limit"),
+        ({}, "neither forces nor loads"),
+    ],
 )
 def test_says_why_nothing_passes(changes, reason):
     result = select_profiles([member(**changes)], Basis())[0].as_json()

@@ -57,7 +57,15 @@ def faults(document):
     width, height = (side / scale for side in document.header["$EXTMAX"][:2])
     assert (width, height) in FORMATS.values()
     frame = shapely.box(20 * scale, 5 * scale, (width - 5) * scale, (height - 5) * scale).buffer(0.01 * scale)
-    found += [f"{text} is outside" for text, box in boxes if not frame.contains(box) and not text.startswith(("Format", "Формат"))]
+    found += [
+        f"{text} is outside"
+        for text, box in boxes
+        if not frame.contains(box) and not text.startswith(("Format", "Формат"))
+    ]
     border = space.query("LWPOLYLINE")[0]
-    extent = bbox.extents((e for e in space.query("LINE LWPOLYLINE CIRCLE HATCH") if e is not border), fast=True)
-    return found + ["lines are outside"] * (not frame.contains(shapely.box(*extent.extmin.vec2, *extent.extmax.vec2)))
+    extent = bbox.extents(
+        (e for e in space.query("LINE LWPOLYLINE CIRCLE HATCH") if e is not border), fast=True
+    )
+    return found + ["lines are outside"] * (
+        not frame.contains(shapely.box(*extent.extmin.vec2, *extent.extmax.vec2))
+    )

@@ -31,13 +31,21 @@ def test_every_sheet_reads_back_clean_and_the_masses_agree(drawn):
     for mark in manifest["marks"]:
         documents = [open_dxf((folder / name).read_bytes()) for name in mark["sheets"]]
         assert [faults(document) for document in documents] == [[]] * len(documents), mark["mark"]
-        assert mark["mass_kg"] == pytest.approx(1.01 * sum(p["quantity"] * p["mass_kg"] for p in mark["parts"]), abs=0.05)
-        assert any(abs(float(text.replace(",", ".")) - mark["mass_kg"]) < 0.06 for text in texts(documents[0]) if text.replace(",", "").isdigit())
+        assert mark["mass_kg"] == pytest.approx(
+            1.01 * sum(p["quantity"] * p["mass_kg"] for p in mark["parts"]), abs=0.05
+        )
+        assert any(
+            abs(float(text.replace(",", ".")) - mark["mass_kg"]) < 0.06
+            for text in texts(documents[0])
+            if text.replace(",", "").isdigit()
+        )
     assert {7500, 3750, 1270, 1250, 200} <= set(dimension_values(documents[0]))
     assert any("1587" in text for document in documents for text in texts(document))  # the ring: π·505
     general = open_dxf((folder / manifest["general"][0]).read_bytes())
     assert faults(general) == []
-    assert manifest["mass_kg"] == pytest.approx(sum(m["quantity"] * m["mass_kg"] for m in manifest["marks"]), abs=0.5)
+    assert manifest["mass_kg"] == pytest.approx(
+        sum(m["quantity"] * m["mass_kg"] for m in manifest["marks"]), abs=0.5
+    )
     assert texts(general).count(f"{manifest['mass_kg']:.1f}".replace(".", ",")) == 2
 
 
@@ -45,7 +53,9 @@ def test_identical_parts_share_a_position(drawn):
     by_position = {}
     for mark in drawn[1]["marks"]:
         for part in mark["parts"]:
-            by_position.setdefault(part["position"], []).append((part["thickness_mm"], part["width_mm"], part["length_mm"]))
+            by_position.setdefault(part["position"], []).append(
+                (part["thickness_mm"], part["width_mm"], part["length_mm"])
+            )
     assert all(len(set(sizes)) == 1 for sizes in by_position.values())
     assert max(map(len, by_position.values())) > 1
 
@@ -63,7 +73,11 @@ def test_nc_files_and_contours_hold_the_same_plate(drawn):
         assert max(y for _, y, _ in read.v_contour) == pytest.approx(part["width_mm"])
         space = open_dxf((folder / part["contour"]).read_bytes()).modelspace()
         assert {entity.dxftype() for entity in space} <= {"LWPOLYLINE", "CIRCLE"}
-        drilled = sorted((*circle.dxf.center.vec2, 2 * circle.dxf.radius) for circle in space.query("CIRCLE") if circle.dxf.radius < 30)
+        drilled = sorted(
+            (*circle.dxf.center.vec2, 2 * circle.dxf.radius)
+            for circle in space.query("CIRCLE")
+            if circle.dxf.radius < 30
+        )
         assert sorted((hole.x, hole.y, hole.diameter) for hole in read.holes) == drilled
 
 
@@ -80,13 +94,27 @@ def test_gdal_opens_every_dxf(drawn):
     if not shutil.which("ogrinfo"):
         pytest.skip("GDAL's ogrinfo is not installed")
     for path in drawn[0].rglob("*.dxf"):
-        run = subprocess.run(["ogrinfo", "--config", "DXF_ENCODING", "UTF-8", "-al", "-so", path], capture_output=True, text=True)
-        assert (run.returncode, "ERROR" in run.stderr, "Feature Count: 0" in run.stdout) == (0, False, False), path
+        run = subprocess.run(
+            ["ogrinfo", "--config", "DXF_ENCODING", "UTF-8", "-al", "-so", path],
+            capture_output=True,
+            text=True,
+        )
+        assert (run.returncode, "ERROR" in run.stderr, "Feature Count: 0" in run.stdout) == (
+            0,
+            False,
+            False,
+        ), path
 
 
 def test_marks_never_share_a_file_and_stale_files_go(tmp_path):
-    first = write_set(order_of(fields(mark="a/b"), fields(mark="A:B", length_mm=5000), fields(mark="general")), tmp_path)
-    assert [mark["sheets"] for mark in first["marks"]] == [["sheets/a_b.dxf"], ["sheets/A_B~2.dxf"], ["sheets/general~2.dxf"]]
+    first = write_set(
+        order_of(fields(mark="a/b"), fields(mark="A:B", length_mm=5000), fields(mark="general")), tmp_path
+    )
+    assert [mark["sheets"] for mark in first["marks"]] == [
+        ["sheets/a_b.dxf"],
+        ["sheets/A_B~2.dxf"],
+        ["sheets/general~2.dxf"],
+    ]
     write_set(order_of(fields()), tmp_path)
     assert sorted(path.name for path in (tmp_path / "sheets").iterdir()) == ["general.dxf", "Б1.dxf"]
     assert [path.name for path in (tmp_path / "nc1").iterdir()] == ["1.nc1"]
@@ -100,7 +128,9 @@ def test_a_clash_is_an_error_and_writes_nothing(tmp_path):
 
 
 def test_a_pool_draws_the_same_set(tmp_path, monkeypatch):
-    order = order_of(*(fields(mark=f"Б{n}", length_mm=5000 + n, nodes=[{"type": "support", "x_mm": 0}]) for n in range(3)))
+    order = order_of(
+        *(fields(mark=f"Б{n}", length_mm=5000 + n, nodes=[{"type": "support", "x_mm": 0}]) for n in range(3))
+    )
     alone = write_set(order, tmp_path / "alone")
     monkeypatch.setattr(drafting, "_WORTH_A_POOL", 0)
     assert write_set(order, tmp_path / "pool") == alone

@@ -31,14 +31,20 @@ def test_a_plain_beam():
     (document,) = drawn(checked(), order="77", language="en")
     assert (document.dxfversion, document.header["$INSUNITS"]) == ("AC1024", 4)
     assert set(dimension_values(document)) == {6000, 1032, 1000, 300, 40, 16}
-    assert {"77-KMD", "Beam Б1", "—300×16", "—1000×2.5", "6890", "593.3", "NOT APPROVED"} <= set(texts(document))
+    assert {"77-KMD", "Beam Б1", "—300×16", "—1000×2.5", "6890", "593.3", "NOT APPROVED"} <= set(
+        texts(document)
+    )
     assert faults(document) == []
-    assert {entity.dxf.layer for entity in document.modelspace()} <= {layer.dxf.name for layer in document.layers}
+    assert {entity.dxf.layer for entity in document.modelspace()} <= {
+        layer.dxf.name for layer in document.layers
+    }
 
 
 def test_the_main_view_is_at_full_size_in_model_space():
     (document,) = drawn(checked())
-    assert 6000 in [round(dimension.get_measurement()) for dimension in document.modelspace().query("DIMENSION")]
+    assert 6000 in [
+        round(dimension.get_measurement()) for dimension in document.modelspace().query("DIMENSION")
+    ]
 
 
 def test_a_long_member_is_broken_and_keeps_its_true_length():
@@ -49,7 +55,9 @@ def test_a_long_member_is_broken_and_keeps_its_true_length():
 
 def test_only_an_unapproved_sheet_is_stamped():
     assert len(drawn(checked())[0].modelspace().query('*[layer=="STAMP"]')) > 5
-    (approved,) = drawn(checked(), approved_by="designer", date="01.02.26", revision=1, link="https://example.com/d/1/")
+    (approved,) = drawn(
+        checked(), approved_by="designer", date="01.02.26", revision=1, link="https://example.com/d/1/"
+    )
     assert not approved.modelspace().query('*[layer=="STAMP"]')
     assert {"designer", "Утв.", "Кол.уч."} <= set(texts(approved))
 
@@ -60,8 +68,31 @@ def test_only_an_unapproved_sheet_is_stamped():
         ({"hw_end_mm": 500}, {1000, 1032, 500, 532}),
         ({"profile": "WTB 1000-300x16/250x12"}, {300, 250, 1028}),
         ({"flange_changes": [{"x_mm": 2000, "bf_mm": 200, "tf_mm": 12}]}, {2000, 4000}),
-        ({"web_covers": [{"from_mm": 0, "to_mm": 900, "thickness_mm": 4}], "nodes": [{"type": "support", "x_mm": 0}]}, {6000}),
-        ({"web_steel": "С245", "section": {"web": "flat", "hw_mm": 900, "tw_mm": 8, "bf_mm": 300, "tf_mm": 16, "stiffener_spacing_mm": 1500, "stiffener_width_mm": 90, "stiffener_mm": 8, "end_rib_mm": 16, "end_rib_width_mm": 300}}, {900, 6000}),
+        (
+            {
+                "web_covers": [{"from_mm": 0, "to_mm": 900, "thickness_mm": 4}],
+                "nodes": [{"type": "support", "x_mm": 0}],
+            },
+            {6000},
+        ),
+        (
+            {
+                "web_steel": "С245",
+                "section": {
+                    "web": "flat",
+                    "hw_mm": 900,
+                    "tw_mm": 8,
+                    "bf_mm": 300,
+                    "tf_mm": 16,
+                    "stiffener_spacing_mm": 1500,
+                    "stiffener_width_mm": 90,
+                    "stiffener_mm": 8,
+                    "end_rib_mm": 16,
+                    "end_rib_width_mm": 300,
+                },
+            },
+            {900, 6000},
+        ),
     ],
 )
 def test_special_builds(changes, sizes):
@@ -95,7 +126,11 @@ def test_a_section_from_the_catalogue():
 
 
 def test_users_text_stays_text():
-    (sheet,) = sheets_of(checked(mark=r"%%c\P{\H9;x}^J<b>"), customer="%<\\AcVar>% " + "ООО «Очень длинное имя» " * 8, order="<script>")
+    (sheet,) = sheets_of(
+        checked(mark=r"%%c\P{\H9;x}^J<b>"),
+        customer="%<\\AcVar>% " + "ООО «Очень длинное имя» " * 8,
+        order="<script>",
+    )
     document = open_dxf(sheet_dxf(sheet))
     assert not any(code in text for text in texts(document) for code in ("%%", "%<", "\\P", "\\H", "^J"))
     assert faults(document) == []
@@ -103,7 +138,9 @@ def test_users_text_stays_text():
 
 
 def test_the_font_has_every_glyph():
-    assert [char for char in "ЁЭ№Ø×ґєї—–²«»…" if ord(char) not in TTFont(font_dir() / FONT_FILE).getBestCmap()] == []
+    assert [
+        char for char in "ЁЭ№Ø×ґєї—–²«»…" if ord(char) not in TTFont(font_dir() / FONT_FILE).getBestCmap()
+    ] == []
 
 
 def test_spreading_keeps_order_and_moves_no_more_than_it_must():

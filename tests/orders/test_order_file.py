@@ -17,12 +17,20 @@ def test_the_table_sample_gives_the_members_of_the_json_sample():
         for name in ("mark", "role", "profile", "quantity", "length", "lx", "ly_top", "gamma_c"):
             assert getattr(first, name) == getattr(second, name)
         for name in ("n_kn", "mx_knm", "q_kn"):
-            assert getattr(second.spec.forces[0], name) == pytest.approx(getattr(first.spec.forces[0], name), abs=0.011)
+            assert getattr(second.spec.forces[0], name) == pytest.approx(
+                getattr(first.spec.forces[0], name), abs=0.011
+            )
 
 
 def test_defaults():
     plain = member(ly_mm=None)
-    assert (plain.quantity, plain.lx, plain.ly_top, plain.ly_bottom, plain.flange_steel.grade) == (1, 6000, 6000, 6000, "С245")
+    assert (plain.quantity, plain.lx, plain.ly_top, plain.ly_bottom, plain.flange_steel.grade) == (
+        1,
+        6000,
+        6000,
+        6000,
+        "С245",
+    )
     assert member(ly_mm=2000).ly_bottom == 2000
 
 
@@ -45,14 +53,26 @@ def test_defaults():
         ({"beam": {"loads": [{"type": "uniform", "kn_m": 5}]}}, "gamma_f: A value is required"),
         ({"beam": {"loads": [{"type": "point", "kn": 5, "x_mm": 7000, "gamma_f": 1}]}}, "beyond the end"),
         ({"openings": [{"x_mm": 5900, "diameter_mm": 400}]}, "at 5900 mm: It lies beyond the end"),
-        ({"openings": [{"x_mm": 3000, "diameter_mm": 400}, {"x_mm": 3300, "diameter_mm": 400}]}, "at 3000 mm and .* at 3300 mm overlap"),
-        ({"openings": [{"x_mm": 3000, "diameter_mm": 400}], "nodes": [{"type": "shop_splice", "x_mm": 3100}]}, "Shop splice at 3100 mm and Opening.* overlap"),
+        (
+            {"openings": [{"x_mm": 3000, "diameter_mm": 400}, {"x_mm": 3300, "diameter_mm": 400}]},
+            "at 3000 mm and .* at 3300 mm overlap",
+        ),
+        (
+            {
+                "openings": [{"x_mm": 3000, "diameter_mm": 400}],
+                "nodes": [{"type": "shop_splice", "x_mm": 3100}],
+            },
+            "Shop splice at 3100 mm and Opening.* overlap",
+        ),
         ({"openings": [{"x_mm": 3000, "width_mm": 400, "height_mm": 300}]}, "is round"),
         ({"nodes": [{"type": "stiffeners", "x_mm": 3000}]}, "needs its own forces"),
         ({"nodes": [{"type": "knee", "x_mm": 3000}]}, "at an end"),
         ({"profile": "WTB 1250-300x16", "hw_end_mm": 600}, "tapered web is at most 1000"),
         ({"flange_changes": [{"x_mm": 2000, "bf_mm": 150, "tf_mm": 16}]}, "200–430"),
-        ({"section": {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6}}, "wave_mm: A value is required"),
+        (
+            {"section": {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6}},
+            "wave_mm: A value is required",
+        ),
     ],
 )
 def test_bad_members(changes, message):
@@ -70,9 +90,21 @@ def test_bad_members(changes, message):
         ("a.json", '{"code": "aisc", "members": []}', "Unknown code"),
         ("a.json", json.dumps({"members": [fields(mark="К1"), fields(mark="K1")]}), "repeats «К1»"),
         ("a.json", json.dumps({"members": [{}] * 10_001}), "10000 members"),
-        ("a.csv", HEADER + "Б1;балка;WTB 1000-300x16;6000;0;;5", "row 2, column «Mx, кН\\*м»: The cell is empty"),
-        ("a.csv", HEADER + "Б1;балка;WTB 1000-300x16;-6;0;1;5", "row 2, column «Длина, мм»: Must be at least"),
-        ("a.csv", HEADER + "Б1;балка;WTB 1000-300x16;6000;0;1;5\nБ1;балка;WTB 1000-300x12;6000;0;1;5", "row 3.*disagree: row 2"),
+        (
+            "a.csv",
+            HEADER + "Б1;балка;WTB 1000-300x16;6000;0;;5",
+            "row 2, column «Mx, кН\\*м»: The cell is empty",
+        ),
+        (
+            "a.csv",
+            HEADER + "Б1;балка;WTB 1000-300x16;-6;0;1;5",
+            "row 2, column «Длина, мм»: Must be at least",
+        ),
+        (
+            "a.csv",
+            HEADER + "Б1;балка;WTB 1000-300x16;6000;0;1;5\nБ1;балка;WTB 1000-300x12;6000;0;1;5",
+            "row 3.*disagree: row 2",
+        ),
         ("a.csv", HEADER + "Б1;балка;WTQ 1;6000;0;1;5", "row 2, member «Б1», profile"),
     ],
     ids=lambda value: value[:25],
@@ -96,7 +128,13 @@ def test_all_faults_are_reported_together():
 
 @pytest.mark.parametrize(
     ("length", "expected"),
-    [(12000, []), (13800, [("shop_splice", 4600)]), (15000, [("shop_splice", 5000)]), (18000, [("end_plate", 6000)]), (30000, [("end_plate", 10000), ("end_plate", 18000)])],
+    [
+        (12000, []),
+        (13800, [("shop_splice", 4600)]),
+        (15000, [("shop_splice", 5000)]),
+        (18000, [("end_plate", 6000)]),
+        (30000, [("end_plate", 10000), ("end_plate", 18000)]),
+    ],
 )
 def test_splices_for_long_members(length, expected):
     assert [(node.type, node.x_mm) for node in added_splices(member(length_mm=length).spec)] == expected

@@ -47,12 +47,20 @@ class ColumnBase(Node):
 
     @property
     def fixed(self) -> bool:
-        return bool(np.any(self.loads.mx) or np.any(self.loads.my)) if self.spec.fixed is None else self.spec.fixed
+        return (
+            bool(np.any(self.loads.mx) or np.any(self.loads.my))
+            if self.spec.fixed is None
+            else self.spec.fixed
+        )
 
     @property
     def _inputs(self) -> dict[str, float]:
         floor = 150.0 if self.spec.floor_mm is None else self.spec.floor_mm
-        return {"concrete": self.spec.concrete_mpa or 11.5, "anchors": self.spec.anchor_mpa or 180.0, "floor": floor}
+        return {
+            "concrete": self.spec.concrete_mpa or 11.5,
+            "anchors": self.spec.anchor_mpa or 180.0,
+            "floor": floor,
+        }
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
@@ -72,7 +80,11 @@ class ColumnBase(Node):
 
     @property
     def _overhang(self) -> float:
-        return self._offset + up_to(1.5 * self._hole) if self.fixed else (self.sizes["plate_width_mm"] - self.profile.width) / 2
+        return (
+            self._offset + up_to(1.5 * self._hole)
+            if self.fixed
+            else (self.sizes["plate_width_mm"] - self.profile.width) / 2
+        )
 
     @cached_property
     def _lines(self) -> list[float]:
@@ -84,12 +96,26 @@ class ColumnBase(Node):
     def demands(self) -> Iterator[Demand]:
         if not self.fixed and (np.any(self.loads.mx) or np.any(self.loads.my)):
             moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
-            yield Demand("node_moment", moment, "statics", (), Text("Make the base fixed, or give it forces with no moment."))
+            yield Demand(
+                "node_moment",
+                moment,
+                "statics",
+                (),
+                Text("Make the base fixed, or give it forces with no moment."),
+            )
         thickness, width = self.size("plate_mm", "t_p"), self.size("plate_width_mm", "b_p")
-        strength, concrete = self.code.normal(self.steel("plate_mm")), self.given("f_jd", self._inputs["concrete"], "MPa")
+        strength, concrete = (
+            self.code.normal(self.steel("plate_mm")),
+            self.given("f_jd", self._inputs["concrete"], "MPa"),
+        )
         needed = self.given("b_a", 2 * self._lines[-1] + 3 * self._hole)
         yield Demand("bolt_spacing", Ratio(needed, width, "mm"), "spacing", ("plate_width_mm",))
-        c = let("c", bearing_width(thickness, strength, concrete), "mm", Text("Width of plate that bears beside the steel"))
+        c = let(
+            "c",
+            bearing_width(thickness, strength, concrete),
+            "mm",
+            Text("Width of plate that bears beside the steel"),
+        )
         area = self.given("A_bn", BOLT_SIZES[self.sizes["bolt_mm"]].stress_area, "mm²")
         anchor = let("N_a", area * self.given("R_ba", self._inputs["anchors"], "MPa"), "N")
         count = self.given("n_a", self.sizes["bolts_in_row"], "")
@@ -97,7 +123,11 @@ class ColumnBase(Node):
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
             force, sideways = self.flange_force(top), self.sideways_force(top)
             across = np.minimum(self.given("b_f", flange.width) + 2 * c, width)
-            along = self.given("t_f", flange.thickness) + np.minimum(c, self.hw / 2) + np.minimum(c, self.given("a", self._overhang))
+            along = (
+                self.given("t_f", flange.thickness)
+                + np.minimum(c, self.hw / 2)
+                + np.minimum(c, self.given("a", self._overhang))
+            )
             pressure = Ratio(np.maximum(sideways - force, 0) / (across * along), concrete, "MPa")
             advice = Text("Take stronger concrete (concrete_mpa), a stronger steel or a larger profile.")
             yield Demand("concrete_bearing", pressure, "t_stub", ("plate_mm", "plate_width_mm"), advice)
@@ -106,7 +136,9 @@ class ColumnBase(Node):
         in_tension = Ratio(pull, count * anchor, "N")
         yield Demand("anchor_tension", in_tension, "statics", _ANCHORS)
         lever = self.given("m", self._offset)
-        spread = np.minimum(np.minimum(width, self.given("b_f", self.narrowest) + 2 * lever), count * 2 * lever)
+        spread = np.minimum(
+            np.minimum(width, self.given("b_f", self.narrowest) + 2 * lever), count * 2 * lever
+        )
         bending = Ratio(4 * pull * lever / (let("l_eff", spread, "mm") * thickness**2), strength, "MPa")
         yield Demand("plate_bending", bending, "statics", ("plate_mm", "plate_width_mm"))
         # One row of anchors takes the shear: of a fixed base, the row that Mx does not pull.
@@ -129,7 +161,12 @@ class ColumnBase(Node):
         builder.cut_web(shapely.box(-1, -1e4, thickness, 1))
         build_covers(self, builder, thickness, "plate_mm", length=self._inputs["floor"] + _ABOVE_FLOOR)
         mark_flange_joint(self, builder, "plate_mm", thickness)
-        builder.note(Text("Anchors M%(diameter)s are not supplied. Weld their washers to the plate on site.", diameter=self.sizes["bolt_mm"]))
+        builder.note(
+            Text(
+                "Anchors M%(diameter)s are not supplied. Weld their washers to the plate on site.",
+                diameter=self.sizes["bolt_mm"],
+            )
+        )
 
 
 KIND = ColumnBase

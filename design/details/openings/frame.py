@@ -34,7 +34,9 @@ class FramedOpening(Opening):
         }
 
     def assumptions(self) -> Iterator[Text]:
-        yield Text("The chords above and below the hole take half the shear each, and bend about the middle of the hole.")
+        yield Text(
+            "The chords above and below the hole take half the shear each, and bend about the middle of the hole."
+        )
 
     def gaps(self) -> Iterator[Gap]:
         if self.web.shape == "flat":
@@ -53,22 +55,52 @@ class FramedOpening(Opening):
         tau = Ratio(self.q / (2 * depth * self.tw), 0.9 * self.code.shear(self.site.web_material), "MPa")
         yield Demand("opening_shear", tau, "statics", (), _SMALLER)
         leg = web_leg(self, self.sizes["rib_mm"])
-        yield Demand("web_weld", fillets(self, self.q / 2, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER)
+        yield Demand(
+            "web_weld", fillets(self, self.q / 2, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER
+        )
         couple = let("H", self.q * width / (4 * depth), "N", Text("Force in the frame's bars"))
-        bar, breadth, bars = self.size("rim_mm", "t_b"), self.size("rim_width_mm", "b_b"), ("rim_width_mm", "rim_mm")
-        yield Demand("opening_vierendeel", Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"), "statics", bars)
+        bar, breadth, bars = (
+            self.size("rim_mm", "t_b"),
+            self.size("rim_width_mm", "b_b"),
+            ("rim_width_mm", "rim_mm"),
+        )
+        yield Demand(
+            "opening_vierendeel",
+            Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"),
+            "statics",
+            bars,
+        )
         least = breadth * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("opening_rim", Ratio(least, bar, "mm"), "factory", ("rim_mm",))
-        ends = fillets(self, couple, self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"]), self.sizes["rim_width_mm"], 1, steel)
+        ends = fillets(
+            self,
+            couple,
+            self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"]),
+            self.sizes["rim_width_mm"],
+            1,
+            steel,
+        )
         yield Demand("plate_weld", ends, "weld", ("weld_mm", *bars, "rib_mm"), _SMALLER)
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
             force = np.abs(self.flange_force(top)) + self.sideways_force(top) + couple
             strength = self.code.normal(self.site.flange_material(flange.thickness))
-            yield Demand("opening_flange", Ratio(force / self.given("A_f", flange.area, "mm²"), strength, "MPa"), "statics", (), _SMALLER)
+            yield Demand(
+                "opening_flange",
+                Ratio(force / self.given("A_f", flange.area, "mm²"), strength, "MPa"),
+                "statics",
+                (),
+                _SMALLER,
+            )
         if "cover_mm" in self.sizes:
             # The bars' forces bend each post, whose cover plates take that moment.
-            modulus = let("W_p", 2 * self.size("cover_mm", "t_c") * self.given("l_c", LEAST_LENGTH) ** 2 / 6, "mm³")
-            stress = Ratio(self.q * width * taken / (4 * self.hw * modulus), self.code.normal(self.steel("cover_mm")), "MPa")
+            modulus = let(
+                "W_p", 2 * self.size("cover_mm", "t_c") * self.given("l_c", LEAST_LENGTH) ** 2 / 6, "mm³"
+            )
+            stress = Ratio(
+                self.q * width * taken / (4 * self.hw * modulus),
+                self.code.normal(self.steel("cover_mm")),
+                "MPa",
+            )
             yield Demand("opening_post", stress, "statics", ("cover_mm",), _SMALLER)
         yield diaphragm_demand(self)
         yield from cover_demands(self, self.q, "rib_mm")
@@ -79,7 +111,12 @@ class FramedOpening(Opening):
         builder.cut_web(shapely.box(-half, lower, half, upper + thickness))
         builder.fitting.clear_size = self.width, self._height, self.centre
         for level, sense in ((lower, -1), (upper, 1)):
-            builder.plate(Text("Frame bar"), thickness, shapely.box(-half, -breadth, half, breadth), Frame.plane("xz", level))
+            builder.plate(
+                Text("Frame bar"),
+                thickness,
+                shapely.box(-half, -breadth, half, breadth),
+                Frame.plane("xz", level),
+            )
             build_diaphragm(self, builder, sense * half, sense)
         builder.weld((0, upper + thickness, self.web.depth / 2), "Т3", web_leg(self, thickness))
         builder.weld((half, upper, breadth), "Т1", self.leg(thickness, self.sizes["rib_mm"]))

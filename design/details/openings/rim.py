@@ -29,7 +29,10 @@ class Rim(RoundHole):
         return self.web.depth + self.web.thickness
 
     def options(self) -> Options:
-        return {"rim_mm": (self._usual_thickness,), "rim_width_mm": (up_to(max(self.width / 4 + 1, self._wave + _WELD_ROOM)),)}
+        return {
+            "rim_mm": (self._usual_thickness,),
+            "rim_width_mm": (up_to(max(self.width / 4 + 1, self._wave + _WELD_ROOM)),),
+        }
 
     def demands(self) -> Iterator[Demand]:
         yield from super().demands()

@@ -29,13 +29,22 @@ class RimRibs(Rim):
             return [RibPair(self, x - reach), RibPair(self, x + reach)]
         span = x - reach - self.web.wave, x + reach + self.web.wave
         peaks = [peak for side in (1, -1) for peak in crests(self.web, self.site.wave_origin(), side, *span)]
-        return [RibPair(self, max(p for p in peaks if p <= x - reach)), RibPair(self, min(p for p in peaks if p >= x + reach))]
+        return [
+            RibPair(self, max(p for p in peaks if p <= x - reach)),
+            RibPair(self, min(p for p in peaks if p >= x + reach)),
+        ]
 
     def demands(self) -> Iterator[Demand]:
         yield from super().demands()
         ribs = self.rib_pairs[0]
         outstand = (self.hw / 30 + 40) / self.given("b_h", ribs.outer)
-        yield Demand("opening_ribs", Ratio(np.maximum(outstand, ribs.outstand_ratio())), "opening", ("rib_mm",), WIDER_FLANGES)
+        yield Demand(
+            "opening_ribs",
+            Ratio(np.maximum(outstand, ribs.outstand_ratio())),
+            "opening",
+            ("rib_mm",),
+            WIDER_FLANGES,
+        )
 
     def build(self, builder: Builder) -> None:
         super().build(builder)

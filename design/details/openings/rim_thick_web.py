@@ -28,7 +28,9 @@ class RimThickWeb(Rim):
         left, right = builder.crest(-reach, 1, -1), builder.crest(reach, 1)
         foot = max(builder.bottom(left), builder.bottom(right)) + _SHORT_OF_FLANGE
         sheet = shapely.box(builder.x(left), foot, builder.x(right), -_SHORT_OF_FLANGE)
-        builder.fitting.bodies.append(web_body(self.site.member, sheet, builder.fitting.web_holes, Text("Doubling sheet")))
+        builder.fitting.bodies.append(
+            web_body(self.site.member, sheet, builder.fitting.web_holes, Text("Doubling sheet"))
+        )
         builder.weld((right, 0.8 * foot, self.web.depth / 2), "Н1", web_leg(self, self.web.thickness))
 
 

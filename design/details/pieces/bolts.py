@@ -43,9 +43,13 @@ class Bolts:
     def tension(self) -> Floats:
         return self.detail.code.bolt_tension(self.diameter, self.grade)
 
-    def bearing(self, steel: Material, thickness: float, *, edge: float | None = None, end: float | None = None) -> Floats:
+    def bearing(
+        self, steel: Material, thickness: float, *, edge: float | None = None, end: float | None = None
+    ) -> Floats:
         spacing = Spacing(self.hole, end or self.end, edge or self.edge, self.pitch)
-        return self.detail.code.bolt_bearing(self.diameter, self.grade, steel, self.detail.given("t", thickness), spacing)
+        return self.detail.code.bolt_bearing(
+            self.diameter, self.grade, steel, self.detail.given("t", thickness), spacing
+        )
 
 
 def eccentric_bolt_force(shear: Floats, eccentricity: Floats, count: Floats, pitch: Floats) -> Floats:
@@ -62,11 +66,15 @@ class TStub(NamedTuple):
     bolts: Floats
 
 
-def t_stub(length: Floats, thickness: Floats, strength: Floats, m: Floats, edge: Floats, bolts: Floats) -> TStub:
+def t_stub(
+    length: Floats, thickness: Floats, strength: Floats, m: Floats, edge: Floats, bolts: Floats
+) -> TStub:
     """`m` is from a bolt to the toe of the weld; `bolts` is the resistance of all the bolts."""
     moment = let("M_pl", 0.25 * length * thickness**2 * strength, "N·mm")
     n = let("n", np.minimum(edge, 1.25 * m), "mm")
-    return TStub(let("F_T1", 4 * moment / m, "N"), let("F_T2", (2 * moment + n * bolts) / (m + n), "N"), bolts)
+    return TStub(
+        let("F_T1", 4 * moment / m, "N"), let("F_T2", (2 * moment + n * bolts) / (m + n), "N"), bolts
+    )
 
 
 def yield_line(m: Floats, edge: Floats) -> Floats:
@@ -74,9 +82,13 @@ def yield_line(m: Floats, edge: Floats) -> Floats:
     return np.minimum(2 * np.pi * m, 4 * m + 1.25 * edge)
 
 
-def tension_demands(force: Floats, stub: TStub, plate_rule: str, plate: tuple[str, ...], bolts: tuple[str, ...]) -> Iterator[Demand]:
+def tension_demands(
+    force: Floats, stub: TStub, plate_rule: str, plate: tuple[str, ...], bolts: tuple[str, ...]
+) -> Iterator[Demand]:
     """`plate` and `bolts` name the sizes that strengthen each."""
     yield Demand(plate_rule, Ratio(force, stub.plate, "N"), "t_stub", plate)
     prying_governs = np.all(value_of(stub.plate_and_bolts) < 0.85 * value_of(stub.bolts))
     grow = (*plate, *bolts) if prying_governs else (*bolts, *plate)
-    yield Demand("bolt_tension", Ratio(force, np.minimum(stub.plate_and_bolts, stub.bolts), "N"), "t_stub", grow)
+    yield Demand(
+        "bolt_tension", Ratio(force, np.minimum(stub.plate_and_bolts, stub.bolts), "N"), "t_stub", grow
+    )

@@ -70,16 +70,23 @@ class TrussPanel(Opening):
     def _strip(self, bar: tuple[Point, Point], start: float, end: float) -> Polygon:
         """What an angle covers between two distances along its bar."""
         line = shapely.LineString(bar)
-        return shapely.LineString([line.interpolate(start), line.interpolate(end)]).buffer(self._angle[0] / 2, cap_style="flat")
+        return shapely.LineString([line.interpolate(start), line.interpolate(end)]).buffer(
+            self._angle[0] / 2, cap_style="flat"
+        )
 
     @cached_property
     def _setback(self) -> float:
         """From a node to an angle's end: enough to clear the flanges, the diaphragms and the other angles."""
         bars = self.bars()
-        length, room = min(math.dist(*bar) for bar in bars), self._panel.buffer(-_CLEARANCE, join_style="mitre")
+        length, room = (
+            min(math.dist(*bar) for bar in bars),
+            self._panel.buffer(-_CLEARANCE, join_style="mitre"),
+        )
         for setback in range(20, int(length / 2) - 10, 10):
             strips = [self._strip(bar, setback, math.dist(*bar) - setback) for bar in bars]
-            if all(map(room.contains, strips)) and all(a.distance(b) >= _CLEARANCE for a, b in combinations(strips, 2)):
+            if all(map(room.contains, strips)) and all(
+                a.distance(b) >= _CLEARANCE for a, b in combinations(strips, 2)
+            ):
                 return setback
         return length / 2
 
@@ -87,7 +94,12 @@ class TrussPanel(Opening):
         (leg, thickness), bar = self._angle, max(self.bars(), key=lambda bar: math.dist(*bar))
         length, steel = self.given("l_d", math.dist(*bar)), self.site.fitting_material(thickness)
         sine = self.given("k_α", min(abs(b[1] - a[1]) / math.dist(a, b) for a, b in self.bars()), "")
-        force = let("N_d", self.q / (self.BARS_ACROSS_A_CUT * self.ANGLES_IN_A_BAR * sine), "N", Text("Force in one angle"))
+        force = let(
+            "N_d",
+            self.q / (self.BARS_ACROSS_A_CUT * self.ANGLES_IN_A_BAR * sine),
+            "N",
+            Text("Force in one angle"),
+        )
         area = self.given("A_d", (2 * leg - thickness) * thickness, "mm²")
         # The least radius of gyration of an equal angle is 0.195 of its leg, within one percent.
         strength = 0.75 * self.code.strut(steel, length / self.given("i_min", 0.193 * leg))
@@ -96,12 +108,31 @@ class TrussPanel(Opening):
         heel = fillets(self, 0.7 * force, self._angle_leg, self.sizes["lap_mm"], 1, steel)
         yield Demand("plate_weld", heel, "weld", ("weld_mm", "lap_mm", "angle"))
         spread = self.given("b_d", leg) + self.size("lap_mm", "l_w") / 2
-        gusset = Ratio(self.ANGLES_IN_A_BAR * force / (spread * self.size("plate_mm", "t_g")), self.code.shear(self.steel("plate_mm")), "MPa")
+        gusset = Ratio(
+            self.ANGLES_IN_A_BAR * force / (spread * self.size("plate_mm", "t_g")),
+            self.code.shear(self.steel("plate_mm")),
+            "MPa",
+        )
         yield Demand("plate_shear", gusset, "statics", ("plate_mm", "lap_mm"))
         shortest = min(math.dist(*bar) for bar in self.bars())
-        fit = Ratio(2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")), self.given("l_d", shortest), "mm")
-        yield Demand("node_fit", fit, "statics", (), Text("The panel is too small for its angles. Widen it, or use a flat insert."))
-        slip = let("Δ", force * length * self.BARS_ACROSS_A_CUT / (self.code.e * area * sine), "mm", Text("Shear sway of the panel"))
+        fit = Ratio(
+            2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")),
+            self.given("l_d", shortest),
+            "mm",
+        )
+        yield Demand(
+            "node_fit",
+            fit,
+            "statics",
+            (),
+            Text("The panel is too small for its angles. Widen it, or use a flat insert."),
+        )
+        slip = let(
+            "Δ",
+            force * length * self.BARS_ACROSS_A_CUT / (self.code.e * area * sine),
+            "mm",
+            Text("Shear sway of the panel"),
+        )
         for top in (True, False):
             yield self._flange_demand(top, slip)
         yield diaphragm_demand(self)
@@ -120,19 +151,37 @@ class TrussPanel(Opening):
         plate = self.sizes["flange_plate_mm"] if self._plated(top) else 0
         # A plated flange is taken as one solid bar as wide as its plate.
         breadth = flange.width - 30 if plate else flange.width
-        steels = [self.site.flange_material(flange.thickness), *([self.steel("flange_plate_mm")] if plate else [])]
+        steels = [
+            self.site.flange_material(flange.thickness),
+            *([self.steel("flange_plate_mm")] if plate else []),
+        ]
         steel, width = min(steels, key=lambda steel: steel.strength), self.given("w", self.width)
         thickness = self.given("t", flange.thickness + plate)
         area = let("A", self.given("b", breadth) * thickness, "mm²")
         force, extra = self.flange_force(top), self.q * width / (2 * self.hw) + self.sideways_force(top)
-        buckling = self.code.strut(steel, _FLANGE_FIXITY * width * np.sqrt(self.given("12", 12.0, "")) / thickness)
-        axial = np.maximum(np.maximum(extra - force, 0) / buckling, (np.abs(force) + extra) / self.code.normal(steel)) / area
+        buckling = self.code.strut(
+            steel, _FLANGE_FIXITY * width * np.sqrt(self.given("12", 12.0, "")) / thickness
+        )
+        axial = (
+            np.maximum(
+                np.maximum(extra - force, 0) / buckling, (np.abs(force) + extra) / self.code.normal(steel)
+            )
+            / area
+        )
         bending = 3 * self.code.e * thickness * sway / width**2
         if top and self.site.beam:
-            bending = bending + self.given("q", abs(self.site.beam.loads.design), "") * width**2 / (2 * area * thickness)
+            bending = bending + self.given("q", abs(self.site.beam.loads.design), "") * width**2 / (
+                2 * area * thickness
+            )
         ratio = Ratio(let("u_N", axial) + let("σ_M", bending, "MPa") / self.code.normal(steel))
         advice = Text("Narrow the panel, move it to where the moment is less, or take larger flanges.")
-        return Demand("opening_flange", ratio, "statics", ("flange_plate_mm", "angle") if self._compressed(top) else ("angle",), advice)
+        return Demand(
+            "opening_flange",
+            ratio,
+            "statics",
+            ("flange_plate_mm", "angle") if self._compressed(top) else ("angle",),
+            advice,
+        )
 
     def _compressed(self, top: bool) -> bool:
         return bool(np.any(self.untraced.flange_force(top) < 0) or not np.any(self.loads.mx))
@@ -147,17 +196,31 @@ class TrussPanel(Opening):
         for bar in self.bars():
             length = math.dist(*bar)
             for ends in (bar, bar[::-1]):
-                laps.setdefault(ends[0], []).append(self._strip(ends, 0, self._setback + self.sizes["lap_mm"]))
+                laps.setdefault(ends[0], []).append(
+                    self._strip(ends, 0, self._setback + self.sizes["lap_mm"])
+                )
             along = np.subtract(bar[1], bar[0]) / length
             axes = np.array([[-along[1], 0, along[0]], [along[0], 0, along[1]], [0, 1, 0]])
             frame = Frame(np.array([*(bar[0] + along * self._setback), 0]), axes)
             cut = math.floor(length - 2 * self._setback)
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
-                corners = [(0, 0), (leg, 0), (leg, thickness), (thickness, thickness), (thickness, leg), (0, leg)]
+                corners = [
+                    (0, 0),
+                    (leg, 0),
+                    (leg, thickness),
+                    (thickness, thickness),
+                    (thickness, leg),
+                    (0, leg),
+                ]
                 section = Polygon([(a - leg / 2, side * (b + gusset / 2)) for a, b in corners])
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
-        blanks = (shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope for strips in laps.values())
-        rounded = shapely.union_all([shapely.box(*(round(c / 5) * 5 for c in blank.bounds)) for blank in blanks])
+        blanks = (
+            shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope
+            for strips in laps.values()
+        )
+        rounded = shapely.union_all(
+            [shapely.box(*(round(c / 5) * 5 for c in blank.bounds)) for blank in blanks]
+        )
         for shape in polygons(rounded & self._panel):
             builder.plate(Text("Gusset"), gusset, Polygon(shape.exterior), Frame.plane("xy", -gusset / 2))
         heel = self._strip(self.bars()[0], self._setback, self._setback + self.sizes["lap_mm"]).centroid
@@ -168,7 +231,13 @@ class TrussPanel(Opening):
         thickness, reach = self.sizes["flange_plate_mm"], self.width / 2 + _PLATE_PAST_PANEL
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
             if self._plated(top):
-                frame = builder.on_flange(top) @ Frame.plane("xz", flange.thickness if top else -flange.thickness - thickness)
+                frame = builder.on_flange(top) @ Frame.plane(
+                    "xz", flange.thickness if top else -flange.thickness - thickness
+                )
                 shape = shapely.box(-reach, 15 - flange.width / 2, reach, flange.width / 2 - 15)
                 builder.plate(Text("Flange plate"), thickness, shape, frame)
-                builder.weld(tuple(frame.point((reach / 2, flange.width / 2 - 15, 0))), "Н1", self.leg(thickness, flange.thickness))
+                builder.weld(
+                    tuple(frame.point((reach / 2, flange.width / 2 - 15, 0))),
+                    "Н1",
+                    self.leg(thickness, flange.thickness),
+                )

@@ -34,7 +34,11 @@ def flange_joint_demands(detail: Detail, plate: str) -> Iterator[Demand]:
         force = let("N_w", np.abs(detail.flange_force(top)) + detail.sideways_force(top), "N")
         if detail.sizes["butt_weld"]:
             strength = detail.code.butt_weld(detail.site.flange_material(flange.thickness), tested=True)
-            yield Demand("flange_joint_weld", Ratio(force / detail.given("A_f", flange.area, "mm²"), strength, "MPa"), "plate")
+            yield Demand(
+                "flange_joint_weld",
+                Ratio(force / detail.given("A_f", flange.area, "mm²"), strength, "MPa"),
+                "plate",
+            )
         else:
             # The inner fillet stops at the web's cover plates.
             length = flange.width - (detail.web.depth + 20) / 2
@@ -42,7 +46,12 @@ def flange_joint_demands(detail: Detail, plate: str) -> Iterator[Demand]:
             ratio = fillets(detail, force, leg, length, 2, detail.flange_steel, detail.steel(plate))
             at_its_largest = leg >= min(maximum_leg(flange.thickness, detail.sizes[plate]), LARGEST_USUAL_LEG)
             given_leg = detail.site.spec.weld_mm is not None
-            yield Demand("flange_joint_weld", ratio, "weld", ("butt_weld", "weld_mm") if at_its_largest and not given_leg else ("weld_mm",))
+            yield Demand(
+                "flange_joint_weld",
+                ratio,
+                "weld",
+                ("butt_weld", "weld_mm") if at_its_largest and not given_leg else ("weld_mm",),
+            )
 
 
 def mark_flange_joint(detail: Detail, builder: Builder, plate: str, u: float) -> None:

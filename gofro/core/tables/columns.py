@@ -73,7 +73,9 @@ _UNITS = {
 _COUNT_UNITS = {_key(unit) for unit in ("шт", "pcs")}
 _UNIT_AFTER_NAME = re.compile(r"(.+?) ?[,(\[] ?([^,(\[]+?)[)\]]?")
 _UNITS_LINE = re.compile(r"единиц|одиниц|\bunits?\b", re.IGNORECASE)
-_LABELLED_UNIT = re.compile(r"(?:сил[аыи]|усили[яе]|зусилля|forces?|длин|довжин|length)[^:]*:(.*)", re.IGNORECASE)
+_LABELLED_UNIT = re.compile(
+    r"(?:сил[аыи]|усили[яе]|зусилля|forces?|длин|довжин|length)[^:]*:(.*)", re.IGNORECASE
+)
 
 
 def unit_factor(quantity: Quantity, unit: str) -> Decimal | None:
@@ -126,6 +128,11 @@ def preamble_units(lines: Iterable[str]) -> dict[Quantity, Decimal]:
     units = {quantity: factors.pop() for quantity, factors in found.items() if len(factors) == 1}
     arm = arms.pop() if len(arms) == 1 else units.get(Quantity.LENGTH)
     # Beside lengths in millimetres, moments are as often in kN·m as in kN·mm: that needs saying.
-    if Quantity.MOMENT not in units and not found[Quantity.MOMENT] and Quantity.FORCE in units and arm == 1000:
+    if (
+        Quantity.MOMENT not in units
+        and not found[Quantity.MOMENT]
+        and Quantity.FORCE in units
+        and arm == 1000
+    ):
         units[Quantity.MOMENT] = units[Quantity.FORCE]
     return units

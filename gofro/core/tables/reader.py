@@ -4,16 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import zip_longest
 
 from gofro.core.errors import InputError, Problem, Problems, at, quoted
 from gofro.core.i18n import Joined, Text
 from gofro.core.limits import MAX_ROWS
 from gofro.core.numbers import decimal_mark_shown, parse_number
 from gofro.core.spelling import fold, nearest
-from gofro.core.tables.columns import Column, Heading, Headings, ends_with_load_unit, preamble_units
+from gofro.core.tables.columns import Column, Headings, ends_with_load_unit, preamble_units
+from gofro.core.tables.grids import Cells, Grid, read_grids, too_many_rows
 from gofro.core.tables.header import Header, as_text, find_header, is_numeric
-from gofro.core.tables.grids import HEADER_SEARCH_ROWS, Cells, Grid, read_grids, too_many_rows
 
 _TOTAL = re.compile(r"(итого|всего|разом|усього|всього|total)\b", re.IGNORECASE)
 SKIP = "—"
@@ -151,7 +150,9 @@ def _no_header(columns: Sequence[Column], present: set[str]) -> InputError:
 
 
 def _build(grid: Grid, header: Header, columns: Sequence[Column]) -> Table:
-    table = Table(_locate(grid, header), "", preamble=[list(map(as_text, row)) for row in grid.rows[: header.first_row]])
+    table = Table(
+        _locate(grid, header), "", preamble=[list(map(as_text, row)) for row in grid.rows[: header.first_row]]
+    )
     header_keys = [fold(as_text(cell)) for cell in grid.rows[header.first_row]]
     first_column = min(found.index for found in table.columns.values())
     for index in range(header.last_row + 1, len(grid.rows)):
@@ -161,9 +162,9 @@ def _build(grid: Grid, header: Header, columns: Sequence[Column]) -> Table:
             continue
         if isinstance(first, str) and _TOTAL.match(first):
             table.notes.append(Text("Row %(number)s is a total and was not read.", number=index + 1))
-        elif cells[first_column : first_column + 1] != grid.rows[header.first_row][first_column : first_column + 1] or header_keys != [
-            fold(as_text(cell)) for cell in cells
-        ]:
+        elif cells[first_column : first_column + 1] != grid.rows[header.first_row][
+            first_column : first_column + 1
+        ] or header_keys != [fold(as_text(cell)) for cell in cells]:
             table.rows.append(Row(table, index + 1, cells))
     if len(table.rows) > MAX_ROWS:
         raise too_many_rows()
@@ -181,15 +182,22 @@ def _locate(grid: Grid, header: Header) -> dict[str, Found]:
         if heading is None:
             continue
         column, factor = heading.column, heading.factor
-        place = Text("row %(number)s", number=header.first_row + 1), Text("column %(name)s", name=quoted(text))
+        place = (
+            Text("row %(number)s", number=header.first_row + 1),
+            Text("column %(name)s", name=quoted(text)),
+        )
         if column.key in located:
             problems.add(Text("It repeats column %(name)s.", name=quoted(located[column.key].header)), *place)
         if column.quantity and not factor:
             if heading.unit:
-                problems.add(Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit)), *place)
+                problems.add(
+                    Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit)), *place
+                )
             elif not (factor := declared.get(column.quantity)) and not column.unit_implied:
                 example = quoted(f"{text}, {column.quantity.value}")
-                problems.add(Text("No unit is given. Add it to the header: %(example)s.", example=example), *place)
+                problems.add(
+                    Text("No unit is given. Add it to the header: %(example)s.", example=example), *place
+                )
         located[column.key] = Found(index, text, factor or Decimal(1))
     problems.raise_if_any()
     return located
@@ -224,7 +232,9 @@ def _account_for_other_columns(table: Table, header: Header, columns: Sequence[C
 
 def _decimal_marks(table: Table, grid: Grid, columns: Sequence[Column]) -> str:
     """The mark that the table's own numbers prove, else the one that goes with its separator."""
-    indexes = [table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns]
+    indexes = [
+        table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns
+    ]
     texts = {row.cells[index] for row in table.rows for index in indexes if index < len(row.cells)}
     shown = {decimal_mark_shown(text) for text in texts if isinstance(text, str)} - {None}
     if shown:

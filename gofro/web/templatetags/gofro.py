@@ -28,7 +28,13 @@ def num(value: Any, places: int | None = None) -> str:
 @register.filter
 def raw_num(value: Any) -> str:
     """For an input's value or a query string."""
-    return local_number(value) if isinstance(value, int | float | Decimal) else "" if value is None else str(value)
+    return (
+        local_number(value)
+        if isinstance(value, int | float | Decimal)
+        else ""
+        if value is None
+        else str(value)
+    )
 
 
 @register.filter
@@ -75,7 +81,12 @@ def bar(utilization: float | None) -> SafeString:
     shown = max(utilization, 1.01) if utilization > 1 else utilization
     kind = "over" if utilization > 1 else "near" if utilization > 0.95 else "under"
     width = f"{min(utilization, 1) * 100:.0f}"
-    return format_html('<span class="bar {}"><span><i style="width:{}%"></i></span><b>{}</b></span>', kind, width, local_number(shown, 2))
+    return format_html(
+        '<span class="bar {}"><span><i style="width:{}%"></i></span><b>{}</b></span>',
+        kind,
+        width,
+        local_number(shown, 2),
+    )
 
 
 _WRAPPERS = {"paren": ("(", ")"), "abs": ("|", "|"), "row": ("", "")}
@@ -101,8 +112,12 @@ def formula(box: Box) -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def link(context: template.Context, name: str, title: str, *arguments: Any, exact: bool = False) -> SafeString:
+def link(
+    context: template.Context, name: str, title: str, *arguments: Any, exact: bool = False
+) -> SafeString:
     """A link of a menu, marked when the present page is under it."""
     url, path = reverse(name, args=arguments), context["request"].path
     current = path == url if exact else path.startswith(url)
-    return format_html('<a href="{}"{}>{}</a>', url, format_html(' aria-current="{}"', "page") if current else "", title)
+    return format_html(
+        '<a href="{}"{}>{}</a>', url, format_html(' aria-current="{}"', "page") if current else "", title
+    )

@@ -1,0 +1,1 @@
+"""What ties the apps into one site: home, search, the demo and backups."""
