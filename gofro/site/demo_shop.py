@@ -25,31 +25,30 @@ class ExampleShop:
     def __init__(self, shop: User, inspector: User) -> None:
         self.shop, self.inspector, self.example = shop, inspector, tr("Example")
         self._random, self._today = random.Random(1), timezone.localdate()
-        self._certificates: dict[tuple[str, float], Certificate] = {}
         year = timedelta(days=365)
-        qualified = {"qualified_from": self._today - year, "qualified_until": self._today + year}
-        self.welder = save_entry(
-            inspector, Welder(), {"name": tr("Example welder"), "stamp": "01", **qualified}
-        )
-        self.instrument = save_entry(
-            inspector,
-            Instrument(),
-            {"name": tr("Example gauge"), "number": "01", "calibrated_until": self._today + year},
-        )
+        welder = {
+            "name": tr("Example welder"),
+            "stamp": "01",
+            "qualified_from": self._today - year,
+            "qualified_until": self._today + year,
+        }
+        instrument = {"name": tr("Example gauge"), "number": "01", "calibrated_until": self._today + year}
+        self.welder = Welder.objects.first() or save_entry(inspector, Welder(), welder)
+        self.instrument = Instrument.objects.first() or save_entry(inspector, Instrument(), instrument)
 
     def _certificate(self, grade: str, thickness: float) -> Certificate:
-        if (grade, thickness) not in self._certificates:
-            number = len(self._certificates) + 1
-            values = {
-                "number": str(number),
-                "supplier": self.example,
-                "heat": f"EX{number:03}",
-                "grade": grade,
-                "thickness_mm": Decimal(f"{thickness:g}"),
-            }
-            strengths = {"yield_mpa": 360, "tensile_mpa": 500, "elongation_percent": Decimal(26)}
-            self._certificates[grade, thickness] = add_certificate(self.inspector, {**values, **strengths})
-        return self._certificates[grade, thickness]
+        steel = {"supplier": self.example, "grade": grade, "thickness_mm": Decimal(f"{thickness:g}")}
+        number = Certificate.objects.count() + 1
+        values = {
+            "number": str(number),
+            "heat": f"EX{number:03}",
+            "yield_mpa": 360,
+            "tensile_mpa": 500,
+            "elongation_percent": Decimal(26),
+        }
+        return Certificate.objects.filter(**steel).first() or add_certificate(
+            self.inspector, {**steel, **values}
+        )
 
     def measure(self, piece: Piece, too_long: bool = False) -> None:
         measured = []
