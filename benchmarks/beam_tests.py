@@ -46,9 +46,7 @@ def _member(specimen: dict[str, str], load: float) -> MemberSpec:
         openings = [{"x_mm": span / 2, **_A_SERIES[kind]}] if kind else []
     else:
         openings = [{"x_mm": x, "diameter_mm": 300} for x in (span / 4, 3 * span / 4)] if kind else []
-    sizes = {
-        name: float(specimen[name]) for name in ("hw_mm", "tw_mm", "wave_mm", "depth_mm", "bf_mm", "tf_mm")
-    }
+    sizes = {name: float(specimen[name]) for name in ("hw_mm", "tw_mm", "wave_mm", "depth_mm", "bf_mm", "tf_mm")}
     return MemberSpec.model_validate(
         {
             "mark": specimen["specimen"],
@@ -59,9 +57,7 @@ def _member(specimen: dict[str, str], load: float) -> MemberSpec:
             "flange_steel": specimen["flange_steel"],
             "web_steel": specimen["web_steel"],
             "beam": {"supports": "cantilever" if is_cantilever else "simple", "self_weight": False},
-            "nodes": [
-                {"type": "stiffeners", "x_mm": span if is_cantilever else span / 2, "forces": {"q_kn": load}}
-            ],
+            "nodes": [{"type": "stiffeners", "x_mm": span if is_cantilever else span / 2, "forces": {"q_kn": load}}],
             "openings": [{**opening, "reinforcement": kind} for opening in openings],
         }
     )
@@ -87,9 +83,7 @@ def main() -> None:
     print("|---" * (3 + len(CODES)) + "|")
     for specimen in specimens():
         ratios = " | ".join(f"{resistance_ratio(specimen, code):.2f}" for code in CODES)
-        print(
-            f"| {specimen['specimen']} | {specimen['reinforcement'] or '—'} | {specimen['max_load_kn']} | {ratios} |"
-        )
+        print(f"| {specimen['specimen']} | {specimen['reinforcement'] or '—'} | {specimen['max_load_kn']} | {ratios} |")
 
 
 if __name__ == "__main__":

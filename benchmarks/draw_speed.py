@@ -53,9 +53,7 @@ def main() -> None:
     for member in order.members:
         start = time.perf_counter()
         (mark,) = marks_to_draw(check_member(member, order.basis))
-        sheets = mark_sheets(
-            mark, add_positions(positions, mark), TitleBlock(link="https://gofro.example/d/1/")
-        )
+        sheets = mark_sheets(mark, add_positions(positions, mark), TitleBlock(link="https://gofro.example/d/1/"))
         for sheet in sheets:
             sheet_dxf(sheet)
         middle = time.perf_counter()
@@ -68,9 +66,7 @@ def main() -> None:
             path = Path(folder) / "order.json"
             path.write_text(json.dumps({"members": detailed_members(count)}))
             run = run_python("-m", "gofro", "draw", str(path), "--out", f"{folder}/set")
-        print(
-            f"gofro draw, {count} marks, with NC files, PDF and ZIP: {run.seconds:.1f} s, {run.megabytes:.0f} MB"
-        )
+        print(f"gofro draw, {count} marks, with NC files, PDF and ZIP: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -21,9 +21,7 @@ def loaded_members(count: int, combinations: int = 20, seed: int = 1) -> list[di
             for _ in range(combinations)
         ]
         role, ly = "column" if is_column else "beam", rng.choice((1500, 3000, 4000))
-        members.append(
-            {"mark": f"M{number}", "role": role, "length_mm": length, "ly_mm": ly, "forces": forces}
-        )
+        members.append({"mark": f"M{number}", "role": role, "length_mm": length, "ly_mm": ly, "forces": forces})
     return members
 
 

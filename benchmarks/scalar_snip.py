@@ -24,12 +24,7 @@ def sections() -> list[Section]:
     """hw, tw, bf and tf of the profiles that the line makes, lightest first."""
     with (ROOT / "catalog/data/sortament.csv").open() as file:
         found = [
-            (
-                float(row["hw_mm"]),
-                {"A": 2.0, "B": 2.5, "C": 3.0}[web],
-                float(row["bf_mm"]),
-                float(row["tf_mm"]),
-            )
+            (float(row["hw_mm"]), {"A": 2.0, "B": 2.5, "C": 3.0}[web], float(row["bf_mm"]), float(row["tf_mm"]))
             for row in csv.DictReader(file)
             for web in row["webs"]
             if row["hw_mm"] not in ("416", "750", "1500")
@@ -77,9 +72,7 @@ def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Sectio
         "shear": shear,
         "shear_ks": shear / min(1, 1.085 - 0.008 * hw / tw * sqrt(215 / E)),
         "flange_outstand": (bf / 2 - 11) / tf * sqrt(r) / limit,
-        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120
-        if column
-        else max(ly / 120, length / 500) / radius_y,
+        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120 if column else max(ly / 120, length / 500) / radius_y,
     }
     alpha = min(max(8 * (ly * tf / (z * bf)) ** 2 * (1 + 0.5 * z * tw**3 / (bf * tf**3)), 0.1), 400)
     if column or ly <= length / 2:

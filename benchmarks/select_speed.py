@@ -34,10 +34,7 @@ def main() -> None:
         path.write_text(json.dumps({"members": members}))
         command = run_python("-m", "gofro", "select", str(path), "--json", repeat=5)
     print(f"gofro select: {command.seconds:.2f} s, {command.megabytes:.0f} MB")
-    for name, stop_early in (
-        ("plain scalar loop", False),
-        ("scalar loop that stops at the first failure", True),
-    ):
+    for name, stop_early in (("plain scalar loop", False), ("scalar loop that stops at the first failure", True)):
         start = time.perf_counter()
         expected = [scalar_snip.lightest(member, ordered, stop_early=stop_early) for member in members]
         seconds = time.perf_counter() - start
@@ -46,13 +43,8 @@ def main() -> None:
     small, large = min(engine_seconds(2000) for _ in range(3)), min(engine_seconds(20_000) for _ in range(2))
     print(f"engine: 2,000 members {small:.2f} s, 20,000 members {large:.2f} s, {large / small:.1f} times")
     sample = str(scalar_snip.ROOT / "tests/data/warehouse.json")
-    check, bare = (
-        run_python("-m", "gofro", "check", sample, repeat=5),
-        run_python("-c", "import numpy", repeat=5),
-    )
-    print(
-        f"gofro check on the sample: {check.seconds:.2f} s, {check.seconds / bare.seconds:.1f} times importing NumPy"
-    )
+    check, bare = (run_python("-m", "gofro", "check", sample, repeat=5), run_python("-c", "import numpy", repeat=5))
+    print(f"gofro check on the sample: {check.seconds:.2f} s, {check.seconds / bare.seconds:.1f} times importing NumPy")
 
 
 if __name__ == "__main__":

@@ -36,8 +36,7 @@ class Profiles(Api):
         )
 
     @extend_schema(
-        parameters=[OpenApiParameter("mark", str, "path"), OpenApiParameter("web_mm", float)],
-        responses=OBJECT,
+        parameters=[OpenApiParameter("mark", str, "path"), OpenApiParameter("web_mm", float)], responses=OBJECT
     )
     def retrieve(self, request: Request, mark: str) -> Response:
         """Any mark within the supply limits, as `gofro profile` gives it."""
@@ -46,9 +45,7 @@ class Profiles(Api):
     @extend_schema(parameters=_FILTERS, responses=FILE)
     @action(detail=False)
     def export(self, request: Request) -> HttpResponseBase:
-        return download(
-            profiles_xlsx([row for _, row in find_profiles(request.query_params)]), "profiles.xlsx"
-        )
+        return download(profiles_xlsx([row for _, row in find_profiles(request.query_params)]), "profiles.xlsx")
 
 
 class SteelSerializer(serializers.ModelSerializer[AddedSteel]):
@@ -63,9 +60,7 @@ class Steels(Api):
     filter_backends = ()
 
     def list(self, request: Request) -> Response:
-        return self.get_paginated_response(
-            self.paginate_queryset([asdict(row) for row in services.steel_book().rows])
-        )
+        return self.get_paginated_response(self.paginate_queryset([asdict(row) for row in services.steel_book().rows]))
 
     def create(self, request: Request) -> Response:
         return self.created(services.add_steel(self.user, **self.valid(SteelSerializer)))

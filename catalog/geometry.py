@@ -54,9 +54,7 @@ class Geometry:
 
     @cached_property
     def iy(self) -> Floats:
-        return self._let(
-            "I_y", (self.top[1] * self.top[0] ** 3 + self.bottom[1] * self.bottom[0] ** 3) / 12, "mm⁴"
-        )
+        return self._let("I_y", (self.top[1] * self.top[0] ** 3 + self.bottom[1] * self.bottom[0] ** 3) / 12, "mm⁴")
 
     @cached_property
     def _moduli(self) -> tuple[Floats, Floats]:

@@ -35,13 +35,9 @@ def find_profiles(query: Mapping[str, Any]) -> list[tuple[Profile, dict[str, Any
 
 
 def profiles_xlsx(rows: Sequence[dict[str, Any]]) -> bytes:
-    columns = [
-        SheetColumn(tr("Profile"), 20),
-        *(SheetColumn(tr("%(name)s, mm", name=name[:2]), 8) for name in EQUAL),
-    ]
+    columns = [SheetColumn(tr("Profile"), 20), *(SheetColumn(tr("%(name)s, mm", name=name[:2]), 8) for name in EQUAL)]
     columns += [
-        SheetColumn(str(title), 13, f"0.{'0' * places}".rstrip("."))
-        for title, places in PROPERTY_TITLES.values()
+        SheetColumn(str(title), 13, f"0.{'0' * places}".rstrip(".")) for title, places in PROPERTY_TITLES.values()
     ]
     return write_xlsx(
         tr("Catalogue"),

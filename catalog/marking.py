@@ -23,9 +23,7 @@ def parse_mark(text: str, web_mm: float | None = None) -> Profile:
         raise _refusal(text, Text("A mark reads like WTB 1000-300x16: web letter, web height, flange."))
     letter, height, *sizes = match.groups()
     top, *others = (
-        Flange(float(width), float(thickness.replace(",", ".")))
-        for width, thickness in (sizes[:2], sizes[2:])
-        if width
+        Flange(float(width), float(thickness.replace(",", "."))) for width, thickness in (sizes[:2], sizes[2:]) if width
     )
     web = Web.of_the_line(float(height), _web_thickness(text, letter.upper(), web_mm))
     profile = Profile(web, top, others[0] if others else top, written_as_wts=letter == "s")

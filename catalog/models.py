@@ -8,9 +8,7 @@ class AddedSteel(models.Model):
     """A grade that an administrator added. Append-only, since checks that were made with it must stay true."""
 
     grade = models.CharField(max_length=40)
-    use = models.CharField(
-        max_length=10, choices=[(use, use) for use in ("any", "flange", "web")], default="any"
-    )
+    use = models.CharField(max_length=10, choices=[(use, use) for use in ("any", "flange", "web")], default="any")
     from_mm = models.FloatField()
     to_mm = models.FloatField()
     design_mpa = models.FloatField()

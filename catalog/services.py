@@ -20,17 +20,12 @@ def add_steel(user: User, **fields: Any) -> AddedSteel:
     if not 0 < steel.from_mm < steel.to_mm <= 200:
         raise InputError(Text("The range of thickness must rise, within 200 mm."), "to_mm")
     if not 100 <= steel.design_mpa <= steel.yield_mpa < steel.tensile_mpa <= 1000:
-        raise InputError(
-            Text("The strengths must rise from Ry to Ryn to Run, within 100–1000 MPa."), "design_mpa"
-        )
+        raise InputError(Text("The strengths must rise from Ry to Ryn to Run, within 100–1000 MPa."), "design_mpa")
     if SteelBook().knows(steel.grade):
         raise InputError(Text("This grade is built in. Give the new steel another name."), "grade")
     if book.knows(steel.grade):
         steel.grade = book.grade(steel.grade, "flange")
-    if any(
-        row.grade == steel.grade and row.from_mm < steel.to_mm and steel.from_mm < row.to_mm
-        for row in book.rows
-    ):
+    if any(row.grade == steel.grade and row.from_mm < steel.to_mm and steel.from_mm < row.to_mm for row in book.rows):
         raise InputError(Text("The grade already has a strength in this range of thickness."), "from_mm")
     steel.save()
     record(user, Text("Steel %(grade)s added", grade=steel.grade), after=fields)

@@ -68,9 +68,7 @@ class SteelBook:
         grade = self._grades.get(fold(typed))
         if grade is None:
             known = ", ".join(self.grades(use))
-            raise InputError(
-                Text("Unknown steel %(grade)s. Known: %(known)s.", grade=quoted(typed), known=known)
-            )
+            raise InputError(Text("Unknown steel %(grade)s. Known: %(known)s.", grade=quoted(typed), known=known))
         return grade
 
     def strength(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
@@ -83,9 +81,7 @@ class SteelBook:
         """Run, or that of the weakest structural grade where the steel's rows give none."""
         if (grade, thickness) not in self._tensile:
             rows = (row for row in self.rows if row.grade == grade and row.from_mm <= thickness <= row.to_mm)
-            self._tensile[grade, thickness] = next(
-                (r.tensile_mpa for r in rows if r.tensile_mpa), _LEAST_TENSILE
-            )
+            self._tensile[grade, thickness] = next((r.tensile_mpa for r in rows if r.tensile_mpa), _LEAST_TENSILE)
         return self._tensile[grade, thickness]
 
     def _look_up(self, grade: str, thickness: float, use: Use, code: str) -> Strength:

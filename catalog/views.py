@@ -20,17 +20,7 @@ from gofro.web.downloads import download
 from gofro.web.forms import Form, choice, line, number, submit
 from gofro.web.listing import page_of
 
-_LISTED = (
-    "mass_kg_m",
-    "height_mm",
-    "area_cm2",
-    "ix_cm4",
-    "wx_cm3",
-    "iy_cm4",
-    "wy_cm3",
-    "m_rk_knm",
-    "paint_m2_m",
-)
+_LISTED = ("mass_kg_m", "height_mm", "area_cm2", "ix_cm4", "wx_cm3", "iy_cm4", "wy_cm3", "m_rk_knm", "paint_m2_m")
 _USES = {"any": Text("Flange or web"), "flange": Text("Flange"), "web": Text("Web")}
 _SIZES = {
     "hw_mm": Text("Web height"),
@@ -41,9 +31,7 @@ _SIZES = {
 
 
 def requested_profile(query: Any) -> Profile:
-    return parse_mark(
-        query.get("mark", ""), float(parse_number(query["web_mm"])) if query.get("web_mm") else None
-    )
+    return parse_mark(query.get("mark", ""), float(parse_number(query["web_mm"])) if query.get("web_mm") else None)
 
 
 @page(Permission.VIEW)
@@ -61,8 +49,7 @@ def profiles(request: Request) -> HttpResponse:
             for f in _LISTED
         ],
         "sizes": [
-            (name, _SIZES[name], request.GET.get(name), sorted({row[name] for _, row in everything}))
-            for name in EQUAL
+            (name, _SIZES[name], request.GET.get(name), sorted({row[name] for _, row in everything})) for name in EQUAL
         ],
     }
     return render(request, "catalog/profiles.html", context)
@@ -120,8 +107,7 @@ class SteelForm(Form):
 def add_steel(request: Request) -> HttpResponse:
     def save(values: dict[str, Any]) -> HttpResponse:
         services.add_steel(
-            request.user,
-            **{key: value if isinstance(value, str) else float(value) for key, value in values.items()},
+            request.user, **{key: value if isinstance(value, str) else float(value) for key, value in values.items()}
         )
         return redirect("steels")
 

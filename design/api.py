@@ -78,11 +78,7 @@ class OrderDesign(Api):
         members = [
             {
                 "mark": standing.revision.member.mark,
-                **(
-                    standing.check.shown
-                    if standing.check
-                    else {"passed": False, "status": "unchecked", "checks": []}
-                ),
+                **(standing.check.shown if standing.check else {"passed": False, "status": "unchecked", "checks": []}),
                 "approved": bool(standing.approval),
                 "waiver": standing.approval.waiver if standing.approval else "",
             }
@@ -102,8 +98,7 @@ class OrderDesign(Api):
     def approve(self, request: Request, pk: str) -> Response:
         order, values = self.get_object(), self.valid(ApprovalSerializer)
         waivers = {
-            one["mark"]: services.Waiver(one["reason"], one["customers_design"])
-            for one in values.get("waivers", ())
+            one["mark"]: services.Waiver(one["reason"], one["customers_design"]) for one in values.get("waivers", ())
         }
         services.approve(self.user, order, waivers, values.get("state"))
         return self.last_check(request, pk)
@@ -148,8 +143,7 @@ class Calculations(Api):
         order = order_from_data(self.request.data, steel_book())
         if not 1 <= len(order.members) <= most:
             raise InputError(
-                Text("Send from 1 to %(limit)s members. A larger order is checked as a job.", limit=most),
-                "members",
+                Text("Send from 1 to %(limit)s members. A larger order is checked as a job.", limit=most), "members"
             )
         return order
 
@@ -169,8 +163,7 @@ class Calculations(Api):
         order = self._order()
         return Response(
             choices_json(
-                select_profiles(order.members, order.basis, special_heights=self._special_heights),
-                order.basis,
+                select_profiles(order.members, order.basis, special_heights=self._special_heights), order.basis
             )
         )
 

@@ -33,9 +33,7 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
         if member.profile is None:
             problems.add(Text("No profile is given."), member_place(member.mark), "profile")
         elif not code.case_type(member.profile.web.shape):
-            result.not_checked.append(
-                Gap(Text("The member: a flat web is checked under sp16 and en1993 only."))
-            )
+            result.not_checked.append(Gap(Text("The member: a flat web is checked under sp16 and en1993 only.")))
         elif member.loaded:
             with problems.at(member_place(member.mark)):
                 result.beam = analyse(member, code.corrugated.ELASTIC_MODULUS) if member.spec.beam else None

@@ -43,21 +43,12 @@ def replace_beam(user: User, values: dict[str, Any]) -> dict[str, Any]:
     sizes, steels = [values.get(f"{name}_mm") for name in ("h", "b", "tw", "tf")], steel_book()
     if bool(values.get("name")) == all(sizes) or (values.get("name") and any(sizes)):
         raise InputError(Text("Choose a rolled beam, or give all four sizes."))
-    beam = (
-        rolled_beams()[values["name"]] if values.get("name") else IBeam(*(float(size or 0) for size in sizes))
-    )
+    beam = rolled_beams()[values["name"]] if values.get("name") else IBeam(*(float(size or 0) for size in sizes))
     with at("steel"):
         grade = steels.grade(values["steel"], "flange")
-    needed, found = replacement(
-        beam, grade, float(values["span_m"]) * 1000, steels, values.get("max_height_mm")
-    )
+    needed, found = replacement(beam, grade, float(values["span_m"]) * 1000, steels, values.get("max_height_mm"))
     if not found:
         return {"given": _figures(needed), "profile": None}
     saved = needed.mass_kg_m - found[1].mass_kg_m
     offer = {"profile": found[0].mark, "height_mm": found[0].height, "offered": _figures(found[1])}
-    return {
-        "given": _figures(needed),
-        **offer,
-        "saved_kg_m": saved,
-        "saved_percent": 100 * saved / needed.mass_kg_m,
-    }
+    return {"given": _figures(needed), **offer, "saved_kg_m": saved, "saved_percent": 100 * saved / needed.mass_kg_m}

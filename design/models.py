@@ -37,9 +37,7 @@ class CheckRecord(models.Model):
     def governing(self) -> dict[str, Any] | None:
         checks = self.shown["checks"]
         return max(
-            checks,
-            key=lambda check: check["utilization"] if check["utilization"] is not None else 1e9,
-            default=None,
+            checks, key=lambda check: check["utilization"] if check["utilization"] is not None else 1e9, default=None
         )
 
 

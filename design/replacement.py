@@ -48,17 +48,12 @@ class IBeam:
             raise InputError(Text("These sizes do not make an I-section."))
         fillets, fillets_at = (2 - math.pi / 2) * self.r**2, web / 2 - 0.2234 * self.r  # a pair of them
         flange, flange_at = self.b * self.tf, (self.h - self.tf) / 2
-        inertia = self.tw * web**3 / 12 + 2 * (
-            flange * (flange_at**2 + self.tf**2 / 12) + fillets * fillets_at**2
-        )
+        inertia = self.tw * web**3 / 12 + 2 * (flange * (flange_at**2 + self.tf**2 / 12) + fillets * fillets_at**2)
         half_moment = flange * flange_at + fillets * fillets_at + self.tw * web**2 / 8
         stiffness = _stiffness(inertia, SHEAR_MODULUS * self.tw * web, span)
         mass = (2 * (flange + fillets) + self.tw * web) * STEEL_DENSITY * 1000
         return Capacity(
-            strength * inertia / (self.h / 2),
-            0.58 * strength * inertia * self.tw / half_moment,
-            stiffness,
-            mass,
+            strength * inertia / (self.h / 2), 0.58 * strength * inertia * self.tw / half_moment, stiffness, mass
         )
 
 
@@ -75,15 +70,10 @@ def rolled_beams() -> dict[str, IBeam]:
 def sin_capacity(profile: Profile, grade: str, span: float, steels: SteelBook) -> Capacity:
     """Its shear is by Annex D with γM1 = 1, which is below the factory's rule."""
     web_strength = steels.strength(STANDARD_WEB_STEEL, profile.web.thickness, "web", "snip").mpa
-    shear = AnnexD(
-        Case(Kind("beam"), Basis(), {**profile_values(profile), "ry_web": web_strength})
-    ).resistance(1.0)
+    shear = AnnexD(Case(Kind("beam"), Basis(), {**profile_values(profile), "ry_web": web_strength})).resistance(1.0)
     moment = steels.strength(grade, profile.top.thickness, "flange", "snip").mpa * profile.geometry.wx
     return Capacity(
-        float(moment),
-        float(shear),
-        _stiffness(profile.geometry.ix, shear_stiffness(profile), span),
-        profile.mass_kg_m,
+        float(moment), float(shear), _stiffness(profile.geometry.ix, shear_stiffness(profile), span), profile.mass_kg_m
     )
 
 
@@ -93,8 +83,6 @@ def replacement(
     """The I-beam's capacity, and the profile with its own; None where there is none."""
     needed = beam.capacity(steels.strength(grade, beam.tf, "flange", "snip").mpa, span)
     offers = (
-        (p, sin_capacity(p, grade, span, steels))
-        for p in candidates(False)
-        if p.height <= (max_height or math.inf)
+        (p, sin_capacity(p, grade, span, steels)) for p in candidates(False) if p.height <= (max_height or math.inf)
     )
     return needed, next((offer for offer in offers if offer[1].covers(needed)), None)

@@ -38,9 +38,7 @@ class Ratio(NamedTuple):
         """Infinite wherever the formula gave NaN, a negative demand or no capacity, so that it fails."""
         demand, capacity = value_of(self.demand), value_of(self.capacity)
         with np.errstate(all="ignore"):
-            return np.where(
-                (demand >= 0) & (capacity > 0) & (capacity < np.inf), np.divide(demand, capacity), np.inf
-            )
+            return np.where((demand >= 0) & (capacity > 0) & (capacity < np.inf), np.divide(demand, capacity), np.inf)
 
 
 @dataclass(slots=True)
@@ -141,7 +139,7 @@ class MemberResult:
 
     def as_json(self) -> dict[str, Any]:
         governing, status = self.governing, self.status
-        result = {
+        result: dict[str, Any] = {
             "mark": self.member.mark,
             "profile": self.member.profile.mark if self.member.profile else None,
             "passed": status == "passed",

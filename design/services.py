@@ -53,9 +53,7 @@ def standings(revisions: Iterable[Revision]) -> list[Standing]:
         for a in Approval.objects.filter(revision__in=listed).select_related("created_by", "check_record")
     }
     return [
-        Standing(
-            r, approvals[r.pk].check_record if r.pk in approvals else checks.get(r.pk), approvals.get(r.pk)
-        )
+        Standing(r, approvals[r.pk].check_record if r.pk in approvals else checks.get(r.pk), approvals.get(r.pk))
         for r in listed
     ]
 
@@ -77,9 +75,7 @@ def _in_every_language(make: Any) -> dict[str, Any]:
     return stored
 
 
-def save_checks(
-    user: User, order: Order, results: Iterable[tuple[Revision, MemberResult]]
-) -> list[CheckRecord]:
+def save_checks(user: User, order: Order, results: Iterable[tuple[Revision, MemberResult]]) -> list[CheckRecord]:
     checks = [
         CheckRecord(
             revision=revision,
@@ -130,9 +126,7 @@ def approve(user: User, order: Order, waivers: Mapping[str, Waiver], state: str 
         assert standing.check
         waiver = waivers[mark] if standing.check.needs_waiver else Waiver("")
         fields = {"waiver": waiver.reason.strip(), "customers_design": waiver.customers_design}
-        approvals.append(
-            Approval(revision=standing.revision, check_record=standing.check, created_by=user, **fields)
-        )
+        approvals.append(Approval(revision=standing.revision, check_record=standing.check, created_by=user, **fields))
     Approval.objects.bulk_create(approvals, batch_size=500)
     after = {mark: approval.waiver or "approved" for mark, approval in zip(pending, approvals, strict=True)}
     record(user, Text("Members approved: %(count)s", count=len(approvals)), order_id=order.pk, after=after)
@@ -142,10 +136,7 @@ def approve(user: User, order: Order, waivers: Mapping[str, Waiver], state: str 
 
 def unapproved(order: Order) -> list[Problem]:
     revisions = order.current_revisions().filter(approval=None)
-    return [
-        Problem(Text("It is not approved."), (member_place(revision.member.mark),))
-        for revision in revisions[:20]
-    ]
+    return [Problem(Text("It is not approved."), (member_place(revision.member.mark),)) for revision in revisions[:20]]
 
 
 def select_for(order: Order, special_heights: bool) -> Selection:
@@ -156,10 +147,7 @@ def select_for(order: Order, special_heights: bool) -> Selection:
         result = choices_json(choices, order.basis)
         for member, choice in zip(result["members"], choices, strict=True):
             governing = choice.result.governing if choice.result else None
-            member |= {
-                "checks": [governing.as_json()] if governing else [],
-                "group": choice.member.spec.group,
-            }
+            member |= {"checks": [governing.as_json()] if governing else [], "group": choice.member.spec.group}
         return result
 
     fields = {"state": state, "special_heights": special_heights, "result": _in_every_language(summary)}
@@ -173,10 +161,7 @@ def set_groups(user: User, order: Order, groups: Mapping[str, str]) -> None:
     named = [(member, tidy(groups.get(member.mark, member.spec.group))[:80]) for member in members]
     if any(member.spec.group != group for member, group in named):
         revise_members(
-            user,
-            order,
-            [replace(m, spec=m.spec.model_copy(update={"group": group})) for m, group in named],
-            None,
+            user, order, [replace(m, spec=m.spec.model_copy(update={"group": group})) for m, group in named], None
         )
 
 

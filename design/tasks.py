@@ -24,18 +24,12 @@ def _revisions(order: Order) -> list[Revision]:
 @job_task
 def check(run: Run, order_id: int) -> Outcome:
     order = Order.objects.get(pk=order_id)
-    unchecked = [
-        standing.revision for standing in services.standings(_revisions(order)) if not standing.check
-    ]
+    unchecked = [standing.revision for standing in services.standings(_revisions(order)) if not standing.check]
     if unchecked:
         services.save_checks(run.user, order, run.over(services.results_of(unchecked), len(unchecked)))
-    counts = Counter(
-        standing.check.status for standing in services.standings(_revisions(order)) if standing.check
-    )
+    counts = Counter(standing.check.status for standing in services.standings(_revisions(order)) if standing.check)
     summary = {status: counts[status] for status in ("passed", "failed", "incomplete")}
-    return Outcome(
-        Text("Pass: %(passed)s. Fail: %(failed)s. Not fully checked: %(incomplete)s.", **summary), summary
-    )
+    return Outcome(Text("Pass: %(passed)s. Fail: %(failed)s. Not fully checked: %(incomplete)s.", **summary), summary)
 
 
 @job_task
@@ -44,12 +38,7 @@ def report(run: Run, order_id: int, language: str) -> Outcome:
     revisions = _revisions(order)
     results = [result for _, result in run.over(services.results_of(revisions), len(revisions), end=40)]
     pdf = report_pdf(
-        results,
-        order.basis,
-        language,
-        order=order.number,
-        customer=order.customer_name,
-        company=Company.get().name,
+        results, order.basis, language, order=order.number, customer=order.customer_name, company=Company.get().name
     )
     return Outcome(Text("The report is ready."), file=(f"{order.number}-report.pdf", pdf))
 
@@ -69,9 +58,7 @@ def start_check(user: User, order: Order) -> Job:
 
 def start_report(user: User, order: Order, language: str) -> Job:
     title = Text("Calculation report for order %(number)s", number=order.number)
-    return submit(
-        user, report, title, reverse("order_design", args=[order.pk]), order_id=order.pk, language=language
-    )
+    return submit(user, report, title, reverse("order_design", args=[order.pk]), order_id=order.pk, language=language)
 
 
 def start_selection(user: User, order: Order, special_heights: bool) -> Job:

@@ -33,18 +33,7 @@ class DrawingSerializer(serializers.ModelSerializer[Drawing]):
 
     class Meta:
         model = Drawing
-        fields = (
-            "id",
-            "order_id",
-            "mark",
-            "number",
-            "issue",
-            "status",
-            "mass_kg",
-            "sheets",
-            "parts",
-            "created_at",
-        )
+        fields = ("id", "order_id", "mark", "number", "issue", "status", "mass_kg", "sheets", "parts", "created_at")
 
 
 class DrawSerializer(serializers.Serializer[Any]):
@@ -59,9 +48,7 @@ class OrderDrawings(Api):
     @extend_schema(request=DrawSerializer, responses=starts_a_job)
     @action(detail=True, methods=["post"])
     def draw(self, request: Request, pk: str) -> Response:
-        return accepted(
-            start_drawing(self.user, self.get_object(), site_url(request), **self.valid(DrawSerializer))
-        )
+        return accepted(start_drawing(self.user, self.get_object(), site_url(request), **self.valid(DrawSerializer)))
 
     @extend_schema(parameters=[OpenApiParameter("type", enum=["zip", "pdf"])], responses=FILE)
     @action(detail=True, url_path="drawing-set")
@@ -101,8 +88,7 @@ class Drawings(ReadApi):
         )
 
     @extend_schema(
-        parameters=[OpenApiParameter("mark", required=True), OpenApiParameter("kind", enum=list(KINDS))],
-        responses=FILE,
+        parameters=[OpenApiParameter("mark", required=True), OpenApiParameter("kind", enum=list(KINDS))], responses=FILE
     )
     @action(detail=False)
     def typical(self, request: Request) -> HttpResponseBase:

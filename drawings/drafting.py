@@ -56,9 +56,7 @@ def design_remarks(result: MemberResult) -> tuple[Text, ...]:
     """What a sheet must say of a member that has not passed its check."""
     if result.status == "failed" and result.governing:
         return (Text("THE MEMBER FAILS ITS CHECK: %(check)s.", check=result.governing.full_title),)
-    return tuple(
-        Text("Not checked: %(what)s", what=gap.text) for gap in result.not_checked if not gap.assumed
-    )
+    return tuple(Text("Not checked: %(what)s", what=gap.text) for gap in result.not_checked if not gap.assumed)
 
 
 def draw(commission: Commission) -> list[DrawnSheet]:

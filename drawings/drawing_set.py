@@ -49,17 +49,11 @@ class SetWriter:
     def _write_sheets(self, stem: str, sheets: Sequence[DrawnSheet]) -> tuple[list[str], list[Path]]:
         stems = [stem if index == 1 else f"{stem}.{index}" for index in range(1, len(sheets) + 1)]
         pairs = list(zip(stems, sheets, strict=True))
-        previews = [
-            self.folder / self._write(f"previews/{name}.svg", sheet.svg.encode()) for name, sheet in pairs
-        ]
+        previews = [self.folder / self._write(f"previews/{name}.svg", sheet.svg.encode()) for name, sheet in pairs]
         return [self._write(f"sheets/{name}.dxf", sheet.dxf) for name, sheet in pairs], previews
 
     def add_mark(
-        self,
-        summary: MarkSummary,
-        parts: Mapping[int, tuple[Part, int]],
-        sheets: Sequence[DrawnSheet],
-        **more: Any,
+        self, summary: MarkSummary, parts: Mapping[int, tuple[Part, int]], sheets: Sequence[DrawnSheet], **more: Any
     ) -> None:
         """`parts` are by position, each with its count in one piece."""
         names, previews = self._write_sheets(self._stems.take(summary.mark), sheets)
@@ -70,20 +64,14 @@ class SetWriter:
             self._parts[position] = part
             self._quantities[position] += count * summary.quantity
             files = {"nc1": f"nc1/{position}.nc1", "contour": f"contours/{position}.dxf"}
-            sizes = {
-                "thickness_mm": part.thickness,
-                "width_mm": part.width,
-                "length_mm": round(part.length, 1),
-            }
-            about = {
+            sizes = {"thickness_mm": part.thickness, "width_mm": part.width, "length_mm": round(part.length, 1)}
+            about: dict[str, Any] = {
                 "position": position,
                 "quantity": count,
                 "mass_kg": round(part.mass_kg, 3),
                 "form": part.form,
             }
-            listed.append(
-                {**about, "steel": part.steel, **sizes, **(files if part.is_flat else dict.fromkeys(files))}
-            )
+            listed.append({**about, "steel": part.steel, **sizes, **(files if part.is_flat else dict.fromkeys(files))})
         about = {"mark": summary.mark, "profile": summary.profile, "quantity": summary.quantity, **more}
         self._marks.append({**about, "mass_kg": round(summary.mass_kg, 2), "sheets": names, "parts": listed})
 
@@ -93,12 +81,9 @@ class SetWriter:
         for position, part in self._parts.items():
             if part.is_flat:
                 self._write(f"contours/{position}.dxf", contour_dxf(part))
-                self._write(
-                    f"nc1/{position}.nc1", part_nc1(part, self.order, position, self._quantities[position])
-                )
+                self._write(f"nc1/{position}.nc1", part_nc1(part, self.order, position, self._quantities[position]))
         self._write(
-            PDF_NAME,
-            sheets_pdf(self.order, (path.read_text("utf-8") for path in (*previews, *self._previews))),
+            PDF_NAME, sheets_pdf(self.order, (path.read_text("utf-8") for path in (*previews, *self._previews)))
         )
         shutil.rmtree(self.folder / "previews")
         mass = round(sum(summary.mass_kg * summary.quantity for summary in self.summaries), 2)
@@ -158,9 +143,7 @@ def _replace_set(source: Path, out: Path) -> None:
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, target)
     except OSError as error:
-        raise InputError(
-            Text("The folder cannot be written: %(reason)s.", reason=error.strerror or error)
-        ) from None
+        raise InputError(Text("The folder cannot be written: %(reason)s.", reason=error.strerror or error)) from None
 
 
 def _listed_files(folder: Path) -> list[Path]:
@@ -168,11 +151,7 @@ def _listed_files(folder: Path) -> list[Path]:
         manifest = json.loads((folder / MANIFEST_NAME).read_text("utf-8"))
         names = [*manifest["general"], *(name for mark in manifest["marks"] for name in mark["sheets"])]
         names += [
-            part[key]
-            for mark in manifest["marks"]
-            for part in mark["parts"]
-            for key in ("nc1", "contour")
-            if part[key]
+            part[key] for mark in manifest["marks"] for part in mark["parts"] for key in ("nc1", "contour") if part[key]
         ]
         return [folder / name for name in names if (folder / name).resolve().is_relative_to(folder.resolve())]
     except (OSError, ValueError, KeyError, TypeError):

@@ -25,9 +25,7 @@ class Position(models.Model):
 
 class Drawings(models.QuerySet["Drawing"]):
     def of_current_members(self) -> "Drawings":
-        return self.filter(
-            revision__number=models.F("revision__member__version"), revision__member__removed=False
-        )
+        return self.filter(revision__number=models.F("revision__member__version"), revision__member__removed=False)
 
     def in_force(self) -> "Drawings":
         """Issued, and of the member as it now is."""
@@ -59,9 +57,7 @@ class Drawing(models.Model):
     class Meta:
         ordering = ["number", "-issue"]
         constraints = [
-            models.UniqueConstraint(
-                fields=["revision", "index"], condition=models.Q(issue__gt=0), name="issued_once"
-            )
+            models.UniqueConstraint(fields=["revision", "index"], condition=models.Q(issue__gt=0), name="issued_once")
         ]
 
     def __str__(self) -> str:
@@ -78,9 +74,7 @@ class Drawing(models.Model):
 
     @property
     def status_title(self) -> Text:
-        return {"draft": Text("Draft"), "issued": Text("Issued"), "superseded": Text("Superseded")}[
-            self.status
-        ]
+        return {"draft": Text("Draft"), "issued": Text("Issued"), "superseded": Text("Superseded")}[self.status]
 
     @property
     def counted_parts(self) -> dict[int, tuple[Part, int]]:
@@ -88,11 +82,7 @@ class Drawing(models.Model):
         return {one["position"]: (Part.from_json(one), one["quantity"]) for one in self.parts}
 
     def in_force_instead(self) -> "Drawing | None":
-        return (
-            self.order.drawings.in_force()
-            .filter(revision__member=self.revision.member_id, index=self.index)
-            .first()
-        )
+        return self.order.drawings.in_force().filter(revision__member=self.revision.member_id, index=self.index).first()
 
 
 class Sheet(models.Model):

@@ -61,12 +61,7 @@ def _title_block(order: Order, user: User) -> TitleBlock:
     date = f"{timezone.localdate():%d.%m.%y}"
     customer = ". ".join(filter(None, (order.customer_name, order.site)))
     return TitleBlock(
-        order.number,
-        customer,
-        Company.get().name,
-        order.language,
-        drawn_by=user.last_name or user.username,
-        date=date,
+        order.number, customer, Company.get().name, order.language, drawn_by=user.last_name or user.username, date=date
     )
 
 
@@ -81,7 +76,8 @@ def _remarks(result: MemberResult, approval: Approval | None) -> tuple[Text, ...
     sizes = [[detail["sizes"] for detail in one.get("details", ())] for one in (approved, result.as_json())]
     if approved["status"] != result.status or sizes[0] != sizes[1]:
         cause = Text(
-            "This version of Gofro does not give the result that was approved. Save, check and approve the member again."
+            "This version of Gofro does not give the result that was approved. "
+            "Save, check and approve the member again."
         )
         raise RefusedError(cause, member_place(result.member.mark))
     return (Text("Made to the customer's own design."),) * approval.customers_design
@@ -96,9 +92,7 @@ class _Drafter:
         self.positions = dict(order.positions.values_list("key", "number"))
         self._known_positions, self._last_drawing = len(self.positions), self._newest()
         earlier = (
-            order.drawings.values_list("revision__member", "index")
-            .annotate(Max("number"), Max("issue"))
-            .order_by()
+            order.drawings.values_list("revision__member", "index").annotate(Max("number"), Max("issue")).order_by()
         )
         self._earlier = {(member, index): (number, issue) for member, index, number, issue in earlier}
         self._pending: dict[str, Drawing] = {}
@@ -111,9 +105,7 @@ class _Drafter:
     def _commissions(self, revisions: list[Revision]) -> Iterator[Commission]:
         approvals = {
             a.revision_id: a
-            for a in Approval.objects.filter(revision__in=revisions).select_related(
-                "created_by", "check_record"
-            )
+            for a in Approval.objects.filter(revision__in=revisions).select_related("created_by", "check_record")
         }
         last_number = max((number for number, _ in self._earlier.values()), default=1)
         for revision, result in results_of(revisions):
@@ -146,13 +138,10 @@ class _Drafter:
                 yield Commission(mark, own, block, _remarks(result, approval))
 
     def draw(self, revisions: list[Revision], progress: Progress) -> None:
-        for commission, drawn in progress(
-            draw_all(self._commissions(revisions), len(revisions)), len(revisions)
-        ):
+        for commission, drawn in progress(draw_all(self._commissions(revisions), len(revisions)), len(revisions)):
             drawing = self._pending.pop(commission.block.link)
             sheets = [
-                Sheet(is_issued=self.issue, page=page, format=one.format)
-                for page, one in enumerate(drawn, start=1)
+                Sheet(is_issued=self.issue, page=page, format=one.format) for page, one in enumerate(drawn, start=1)
             ]
             self.drawn.append((drawing, sheets))
             for sheet, one in zip(sheets, drawn, strict=True):
@@ -211,37 +200,27 @@ def draw_order(
 
 def _bind_set(user: User, order: Order) -> None:
     drawings = list(
-        order.drawings.of_current_members()
-        .select_related("revision__approval__created_by")
-        .prefetch_related("sheets")
+        order.drawings.of_current_members().select_related("revision__approval__created_by").prefetch_related("sheets")
     )
     if not drawings:
         raise RefusedError(Text("The order has no members."))
     if current_set(order, drawings):
         return
-    bound = DrawingSet(
-        order=order, is_issued=all(d.issue for d in drawings), drawings=sorted(d.pk for d in drawings)
-    )
+    bound = DrawingSet(order=order, is_issued=all(d.issue for d in drawings), drawings=sorted(d.pk for d in drawings))
     block = _title_block(order, user)
     if bound.is_issued:
         approval = max((drawing.revision.approval for drawing in drawings), key=lambda approval: approval.pk)
         block = replace(
-            block,
-            approved_by=_signature(approval),
-            revision=order.drawing_sets.filter(is_issued=True).count() + 1,
+            block, approved_by=_signature(approval), revision=order.drawing_sets.filter(is_issued=True).count() + 1
         )
     with tempfile.TemporaryDirectory() as scratch:
         writer = SetWriter(Path(scratch), order.number)
         for drawing in drawings:
             sheets = [
-                DrawnSheet(
-                    s.format, read_stored(s.dxf, s.dxf_sha256), read_stored(s.svg, s.svg_sha256).decode()
-                )
+                DrawnSheet(s.format, read_stored(s.dxf, s.dxf_sha256), read_stored(s.svg, s.svg_sha256).decode())
                 for s in drawing.sheets.all()
             ]
-            writer.add_mark(
-                MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue
-            )
+            writer.add_mark(MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue)
         writer.finish(block, order.basis.title)
         bound.pdf_sha256 = store(bound.pdf, f"{order.pk}.pdf", (Path(scratch) / PDF_NAME).read_bytes())
         bound.zip_sha256 = store(bound.zip, f"{order.pk}.zip", (Path(scratch) / ZIP_NAME).read_bytes())

@@ -23,11 +23,5 @@ def start_drawing(user: User, order: Order, site_url: str, issue: bool) -> Job:
         services.require_issuable(order)
     title = Text("Drawing order %(number)s", number=order.number)
     return submit(
-        user,
-        draw,
-        title,
-        reverse("order_drawings", args=[order.pk]),
-        order_id=order.pk,
-        site_url=site_url,
-        issue=issue,
+        user, draw, title, reverse("order_drawings", args=[order.pk]), order_id=order.pk, site_url=site_url, issue=issue
     )

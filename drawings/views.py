@@ -29,16 +29,11 @@ from orders.views.orders import order_or_404
 def order_drawings(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
     if request.method == "POST":
-        return redirect(
-            "job", start_drawing(request.user, order, site_url(request), "issue" in request.POST).pk
-        )
+        return redirect("job", start_drawing(request.user, order, site_url(request), "issue" in request.POST).pk)
     current = services.current_drawings(order, request.user).defer("parts")
     undrawn = order.current_revisions().exclude(pk__in=current.values("revision"))
     superseded = (
-        services.visible_drawings(request.user)
-        .filter(order=order, issue__gt=0)
-        .exclude(pk__in=current)
-        .defer("parts")
+        services.visible_drawings(request.user).filter(order=order, issue__gt=0).exclude(pk__in=current).defer("parts")
     )
     context = {
         "order": order,
@@ -80,13 +75,10 @@ def scanned(request: Request, token: str) -> HttpResponse:
     current = drawing.in_force_instead() if drawing else None
     if not current:
         raise RefusedError(
-            Text(
-                "This sheet is a draft or has been withdrawn, and no drawing is in force. Do not build from it."
-            )
+            Text("This sheet is a draft or has been withdrawn, and no drawing is in force. Do not build from it.")
         )
     messages.warning(
-        request,
-        tr("The sheet that you scanned is superseded. Do not build from it. This is the current one."),
+        request, tr("The sheet that you scanned is superseded. Do not build from it. This is the current one.")
     )
     return redirect(current)
 
@@ -114,8 +106,7 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
     stem = f"{shown.order.number}-{shown.mark}-{shown.issue or 'draft'}"
     if kind == "pdf":
         return download(
-            sheets_pdf(stem, (read_stored(s.svg, s.svg_sha256).decode() for s in shown.sheets.all())),
-            f"{stem}.pdf",
+            sheets_pdf(stem, (read_stored(s.svg, s.svg_sha256).decode() for s in shown.sheets.all())), f"{stem}.pdf"
         )
     if kind in ("dxf", "svg"):
         sheet: Sheet = get_object_or_404(shown.sheets, page=min(number, 1000))
@@ -126,9 +117,7 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
     if not (part and part.is_flat and kind in ("nc1", "contour")):
         raise Http404
     if kind == "nc1":
-        return download(
-            part_nc1(part, shown.order.number, number, count * shown.summary["quantity"]), f"{number}.nc1"
-        )
+        return download(part_nc1(part, shown.order.number, number, count * shown.summary["quantity"]), f"{number}.nc1")
     return download(contour_dxf(part), f"{number}.dxf")
 
 
@@ -143,11 +132,7 @@ def typical_download(query: Any) -> HttpResponseBase:
         raise InputError(
             Text("%(value)s is not one of: %(known)s.", value=quoted(kind), known=", ".join(KINDS)), "kind"
         )
-    sheet = (
-        typical_sheet(profile, kind, current_language())
-        if kind
-        else section_sheet(profile, current_language())
-    )
+    sheet = typical_sheet(profile, kind, current_language()) if kind else section_sheet(profile, current_language())
     return download(sheet_dxf(sheet), f"{profile.mark} {kind or ''}.dxf")
 
 

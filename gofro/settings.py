@@ -94,11 +94,7 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": [
-                "django.templatetags.i18n",
-                "django.templatetags.static",
-                "gofro.web.templatetags.gofro",
-            ],
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "gofro.web.templatetags.gofro"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
@@ -111,9 +107,7 @@ TEMPLATES = [
 ]
 
 if env.str("GOFRO_DATABASE_URL", ""):
-    DATABASES = {
-        "default": {**env.db_url("GOFRO_DATABASE_URL"), "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
-    }
+    DATABASES = {"default": {**env.db_url("GOFRO_DATABASE_URL"), "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "gofro.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):

@@ -31,15 +31,11 @@ def read_element_map(content: bytes) -> dict[str, str]:
             if line.strip()
         ]
         entries = [
-            (elements, mark.strip(), (Text("line %(number)s", number=number),))
-            for (elements, _, mark), number in lines
+            (elements, mark.strip(), (Text("line %(number)s", number=number),)) for (elements, _, mark), number in lines
         ]
     else:
         rows = read_table(content, _MAP_COLUMNS).rows
-        entries = [
-            (row.text("elements", required=True), row.text("mark", required=True), row.place())
-            for row in rows
-        ]
+        entries = [(row.text("elements", required=True), row.text("mark", required=True), row.place()) for row in rows]
     marks: dict[str, str] = {}
     for elements, mark, place in entries:
         with at(*place):
@@ -48,9 +44,7 @@ def read_element_map(content: bytes) -> dict[str, str]:
                 raise InputError(Text("Write elements and their mark, as in: 1, 5-8 = К1"))
             for element in listed:
                 if fold(marks.setdefault(element, mark)) != fold(mark):
-                    raise InputError(
-                        Text("Element %(element)s is given to two marks.", element=quoted(element))
-                    )
+                    raise InputError(Text("Element %(element)s is given to two marks.", element=quoted(element)))
     return marks
 
 

@@ -45,18 +45,12 @@ def _rows(member: dict[str, Any]) -> list[dict[str, Any]]:
     cell = json.dumps(more if member.get("forces") else {**more, "forces": []}, ensure_ascii=False)
     if len(cell) > _LONGEST_CELL:
         raise InputError(
-            Text("It has too many openings and nodes for a spreadsheet. Export JSON."),
-            member_place(member["mark"]),
+            Text("It has too many openings and nodes for a spreadsheet. Export JSON."), member_place(member["mark"])
         )
-    first = {
-        **member,
-        "role": _ROLES[current_language()][member["role"]],
-        "more": None if cell == "{}" else cell,
-    }
+    first = {**member, "role": _ROLES[current_language()][member["role"]], "more": None if cell == "{}" else cell}
     combinations = [{**dict.fromkeys(_FORCES, 0), **forces} for forces in member.get("forces", ())] or [{}]
     return [
-        {**(first if index == 0 else {"mark": member["mark"]}), **forces}
-        for index, forces in enumerate(combinations)
+        {**(first if index == 0 else {"mark": member["mark"]}), **forces} for index, forces in enumerate(combinations)
     ]
 
 
@@ -69,20 +63,19 @@ def _xlsx(data: dict[str, Any]) -> bytes:
         SheetColumn(column_title(c), widths.get(c.key, 13), "@" if c.key in ("mark", "name") else "General")
         for c in columns
     ]
-    above = [
+    above: list[tuple[Any, ...]] = [
         (labels[current_language() == "en"], data[key]) for key, labels in ORDER_LABELS.items() if key in data
     ]
     above += [
         (
             tr(
-                "N is negative in compression. Mx is positive when it compresses the top flange. One row per combination."
+                "N is negative in compression. Mx is positive when it compresses the top flange. "
+                "One row per combination."
             ),
         ),
         (),
     ]
-    return write_workbook(
-        [Sheet(tr("Order"), heads, ([row.get(c.key) for c in columns] for row in rows), above)]
-    )
+    return write_workbook([Sheet(tr("Order"), heads, ([row.get(c.key) for c in columns] for row in rows), above)])
 
 
 def order_xlsx(order: Order) -> bytes:
@@ -106,10 +99,7 @@ def template_xlsx() -> bytes:
         "lx_mm": 12000,
         "ly_mm": 4000,
     }
-    forces = [
-        {"name": "1", "mx_knm": 650, "q_kn": 210},
-        {"name": "2", "n_kn": 15, "mx_knm": -120, "q_kn": 45},
-    ]
+    forces = [{"name": "1", "mx_knm": 650, "q_kn": 210}, {"name": "2", "n_kn": 15, "mx_knm": -120, "q_kn": 45}]
     members = [
         {**beam, "forces": forces},
         {**column, "gamma_c": 0.95, "forces": [{"name": "1", "n_kn": -420, "mx_knm": 180, "q_kn": 60}]},

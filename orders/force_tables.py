@@ -25,8 +25,7 @@ def _columns(names: Mapping[str, str], passed_over: str) -> tuple[Column, ...]:
     quantities = {"n_kn": _F, "q_kn": _F, "weak_shear": _F, "mx_knm": _M, "my_knm": _M, "torsion": _M}
     required = ("element", "n_kn", "mx_knm", "q_kn")
     read = (
-        Column(key, tuple(headers.split("|")), quantities.get(key), key in required)
-        for key, headers in names.items()
+        Column(key, tuple(headers.split("|")), quantities.get(key), key in required) for key, headers in names.items()
     )
     return (*read, *(Column(name, (name,)) for name in passed_over.split("|")))
 
@@ -40,14 +39,7 @@ class Program:
     blank_repeats: bool = False
 
 
-_RUSSIAN = {
-    "n_kn": "N",
-    "mx_knm": "My",
-    "my_knm": "Mz",
-    "q_kn": "Qz",
-    "weak_shear": "Qy",
-    "torsion": "Mk|Mx|Mкр",
-}
+_RUSSIAN = {"n_kn": "N", "mx_knm": "My", "my_knm": "Mz", "q_kn": "Qz", "weak_shear": "Qy", "torsion": "Mk|Mx|Mкр"}
 _RUSSIAN_SIGNS = Text("Their My is read as Mx, Mz as My and Qz as Q, with the same signs.")
 PROGRAMS = {
     "lira": Program(
@@ -168,30 +160,20 @@ def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str
     """The mapped members take the table's forces in place of their own forces or loads."""
     problems = Problems()
     places = _places(program, table, problems)
-    values = {
-        key: table.floats(key, problems)
-        for key in (*_FORCES, "torsion", "weak_shear")
-        if key in table.columns
-    }
+    values = {key: table.floats(key, problems) for key in (*_FORCES, "torsion", "weak_shear") if key in table.columns}
     problems.raise_if_any()
     known, present = {fold(member.mark) for member in order.members}, {element for element, _, _ in places}
     for mark in dict.fromkeys(mark for mark in marks.values() if fold(mark) not in known):
         problems.add(Text("The map names mark %(mark)s, which the order lacks.", mark=quoted(mark)))
     for element in (element for element in marks if element not in present):
-        problems.add(
-            Text("The map names element %(element)s, which the table lacks.", element=quoted(element))
-        )
+        problems.add(Text("The map names element %(element)s, which the table lacks.", element=quoted(element)))
     problems.raise_if_any()
 
     rows_of: dict[str, list[int]] = defaultdict(list)
     keys = {element: fold(mark) for element, mark in marks.items()}
     for index, (element, _, _) in enumerate(places):
         rows_of[keys.get(element, "")].append(index)
-    notes = [
-        *order.notes,
-        Text("%(program)s: %(signs)s", program=program.title, signs=program.signs),
-        *table.notes,
-    ]
+    notes = [*order.notes, Text("%(program)s: %(signs)s", program=program.title, signs=program.signs), *table.notes]
     if unmapped := sorted(present - set(marks)):
         notes.append(
             Text(
@@ -214,17 +196,12 @@ def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str
 
 
 def _loaded(
-    member: Member,
-    values: dict[str, list[float]],
-    places: list[tuple[str, str, str]],
-    table: Table,
-    rows: list[int],
+    member: Member, values: dict[str, list[float]], places: list[tuple[str, str, str]], table: Table, rows: list[int]
 ) -> Member:
     keys = [key for key in _FORCES if key in values]
     names = ("/".join(filter(None, place))[:80] for place in places)
     data = [
-        dict(zip(("name", *keys), row, strict=True))
-        for row in zip(names, *(values[key] for key in keys), strict=True)
+        dict(zip(("name", *keys), row, strict=True)) for row in zip(names, *(values[key] for key in keys), strict=True)
     ]
 
     def place_of(path: Path) -> Place:
@@ -239,10 +216,7 @@ def _doubts(member: Member, values: dict[str, list[float]], stations: set[tuple[
     doubts = []
     if member.role == "beam" and len(stations) <= 2:
         doubts.append(
-            Text(
-                "%(mark)s has forces only at its two ends: the moment in the span is missing.",
-                mark=member.mark,
-            )
+            Text("%(mark)s has forces only at its two ends: the moment in the span is missing.", mark=member.mark)
         )
     if peak.get("torsion", 0) > max(0.1, 0.002 * peak["mx_knm"]):
         doubts.append(

@@ -61,11 +61,7 @@ class Member:
     @property
     def taper(self) -> float:
         """Growth of the web's height per unit of length. The top flange stays level."""
-        return (
-            0
-            if self.spec.hw_end_mm is None
-            else (self.spec.hw_end_mm - self.section.web.height) / self.length
-        )
+        return 0 if self.spec.hw_end_mm is None else (self.spec.hw_end_mm - self.section.web.height) / self.length
 
     def section_at(self, x: float, *, before: bool = False) -> Profile:
         """Where a flange changes at `x`, the section just after the change, or just `before` it."""
@@ -76,9 +72,7 @@ class Member:
             if change.x_mm < x or (change.x_mm == x and not before):
                 flange = Flange(change.bf_mm, change.tf_mm)
                 top = profile.top if change.flange == "bottom" else flange
-                profile = replace(
-                    profile, top=top, bottom=profile.bottom if change.flange == "top" else flange
-                )
+                profile = replace(profile, top=top, bottom=profile.bottom if change.flange == "top" else flange)
         return profile
 
     def extreme_sections(self) -> list[Profile]:
@@ -105,10 +99,8 @@ class Member:
 
     def with_profile(self, profile: Profile) -> "Member":
         """The same member, made of one standard profile from end to end."""
-        special = {"section": None, "web_mm": None, "hw_end_mm": None, "flange_changes": []}
-        return replace(
-            self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special})
-        )
+        special: dict[str, object] = {"section": None, "web_mm": None, "hw_end_mm": None, "flange_changes": []}
+        return replace(self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special}))
 
 
 @dataclass(frozen=True)
@@ -123,9 +115,7 @@ class Order:
 
 def feature_name(feature: OpeningSpec | NodeSpec) -> Text:
     """How messages, reports and drawings refer to an opening or a node."""
-    kind = (
-        NODE_TYPES[feature.type] if isinstance(feature, NodeSpec) else REINFORCEMENTS[feature.reinforcement]
-    )
+    kind = NODE_TYPES[feature.type] if isinstance(feature, NodeSpec) else REINFORCEMENTS[feature.reinforcement]
     return Text("%(kind)s at %(x)s mm", kind=kind, x=float(feature.x_mm))
 
 

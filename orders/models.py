@@ -97,18 +97,10 @@ class Order(models.Model):
         """For the page: each stage of the order's life, and whether it is past or present."""
         life = [status for status in STATUSES if status != CANCELLED]
         reached = life.index(self.status) if self.status in life else -1
-        return [
-            (STATUSES[s], "now" if i == reached else "past" if i < reached else "")
-            for i, s in enumerate(life)
-        ]
+        return [(STATUSES[s], "now" if i == reached else "past" if i < reached else "") for i, s in enumerate(life)]
 
     def current_revisions(self) -> "models.QuerySet[Revision]":
-        return (
-            Revision.objects.current()
-            .filter(member__order=self)
-            .select_related("member")
-            .order_by("member_id")
-        )
+        return Revision.objects.current().filter(member__order=self).select_related("member").order_by("member_id")
 
     def engineering(self, steels: SteelBook) -> engineering.Order:
         members = tuple(revision.resolved(steels) for revision in self.current_revisions())

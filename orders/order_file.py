@@ -26,11 +26,7 @@ def load_order(path: Path, code: str | None = None) -> Order:
 
 
 def read_order(
-    content: bytes,
-    file_name: str,
-    steels: SteelBook,
-    code: str | None = None,
-    renamed: Mapping[int, str] | None = None,
+    content: bytes, file_name: str, steels: SteelBook, code: str | None = None, renamed: Mapping[int, str] | None = None
 ) -> Order:
     """An order that gives no number takes the file's name for one. `renamed` maps a table's columns."""
     with at(file_name):
@@ -53,9 +49,7 @@ def order_from_data(data: Any, steels: SteelBook, code: str | None = None) -> Or
     return resolve_order(_with_code(validated(OrderSpec, data), code), steels)
 
 
-def _order_from_table(
-    content: bytes, steels: SteelBook, code: str | None, renamed: Mapping[int, str] | None
-) -> Order:
+def _order_from_table(content: bytes, steels: SteelBook, code: str | None, renamed: Mapping[int, str] | None) -> Order:
     table = read_order_table(content, renamed)
     _check_limits(table.data)
     spec = _with_code(validated(OrderSpec, table.data, table.place_of), code)

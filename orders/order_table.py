@@ -64,9 +64,7 @@ ORDER_LABELS = {
 _PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
-_MEMBER_KEYS = tuple(
-    c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "mark", "more")
-)
+_MEMBER_KEYS = tuple(c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "mark", "more"))
 _ROLES = {
     fold(word): role
     for role, words in (
@@ -101,11 +99,7 @@ class OrderTable:
         if path[0] != "members":
             return (str(path[0]),)
         member, key = self.members[int(path[1])], str(path[-1])
-        row = (
-            member.rows[int(path[3])]
-            if path[2:3] == ("forces",)
-            else member.given_in.get(key, member.rows[0])
-        )
+        row = member.rows[int(path[3])] if path[2:3] == ("forces",) else member.given_in.get(key, member.rows[0])
         return row.place(key) if key in row.table.columns else (*row.place(), field_path(path[2:]))
 
 
@@ -130,15 +124,11 @@ def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -
             # An export marks a member that has no forces, whose cells are blank for that reason.
             if force_keys and not (more.get("forces") == [] and not any(map(row.text, force_keys))):
                 forces = {key: float(row.required_number(key)) for key in force_keys}
-                forces |= {
-                    key: float(number) for key in _PLACE_KEYS if (number := row.number(key)) is not None
-                }
+                forces |= {key: float(number) for key in _PLACE_KEYS if (number := row.number(key)) is not None}
                 member.fields["forces"].append({"name": row.text("name"), **forces})
     problems.raise_if_any()
     notes = list(table.notes)
-    if force_keys and (
-        absent := [c.names[0] for c in COLUMNS if c.key in set(_FORCE_KEYS) - set(force_keys)]
-    ):
+    if force_keys and (absent := [c.names[0] for c in COLUMNS if c.key in set(_FORCE_KEYS) - set(force_keys)]):
         notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
     labels = {fold(label): key for key, spellings in ORDER_LABELS.items() for label in spellings}
     pairs = ((fold(line[0]).rstrip(":"), line[1]) for line in table.preamble if len(line) > 1 and line[1])
@@ -154,9 +144,7 @@ def _more(row: Row) -> dict[str, Any]:
     with at(*row.place("more")):
         more = parse_json(row.text("more").encode())
         if not isinstance(more, dict) or more.get("forces") or more.keys() & {"mark", *_MEMBER_KEYS}:
-            raise InputError(
-                Text("This cell takes an object with the fields that have no column of their own.")
-            )
+            raise InputError(Text("This cell takes an object with the fields that have no column of their own."))
     return more
 
 

@@ -13,7 +13,7 @@ from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
 from orders.member import Member, Order, Steel, feature_name, opening_size
-from orders.schema import MemberSpec, OpeningSpec, OrderSpec, PointLoadSpec, SectionSpec
+from orders.schema import MemberSpec, NodeSpec, OpeningSpec, OrderSpec, PointLoadSpec, SectionSpec
 from orders.validation import Place, member_place
 
 # A flat-web girder's sizes; each group is given whole or not at all.
@@ -24,9 +24,7 @@ _GIRDER_FIELDS = (
 )
 
 
-def resolve_order(
-    spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], Place] = lambda index: ()
-) -> Order:
+def resolve_order(spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], Place] = lambda index: ()) -> Order:
     """`place_of` gives a member's row, where the order came from a table."""
     with at("code"):
         known_code(spec.code)
@@ -38,9 +36,7 @@ def resolve_order(
             marks[fold(member.mark)] = member.mark
             members.append(resolve_member(member, spec.code, steels))
     problems.raise_if_any()
-    return Order(
-        spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, tuple(members)
-    )
+    return Order(spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, tuple(members))
 
 
 def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
@@ -48,9 +44,7 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
     with problems.at("section" if spec.section else "profile"):
         profile = _profile(spec)
     with problems.at("flange_steel"):
-        flange_steel = Steel(
-            steels.grade(spec.flange_steel, "flange"), "flange", spec.flange_strength_mpa, steels
-        )
+        flange_steel = Steel(steels.grade(spec.flange_steel, "flange"), "flange", spec.flange_strength_mpa, steels)
         for flange in (profile.top, profile.bottom) if profile else ():
             flange_steel.strength(flange.thickness, code)
     with problems.at("web_steel"):
@@ -60,7 +54,8 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
     _check_loads(spec, problems)
     _check_openings(spec, profile, problems)
     _check_nodes(spec, problems)
-    for feature in (*spec.openings, *spec.nodes):
+    features: list[OpeningSpec | NodeSpec] = [*spec.openings, *spec.nodes]
+    for feature in features:
         if feature.steel:
             with problems.at(feature_name(feature), "steel"):
                 steels.grade(feature.steel, "flange")
@@ -200,18 +195,14 @@ def _check_special_build(member: Member, code: str) -> None:
     for index, cover in enumerate(spec.web_covers):
         if not cover.from_mm < cover.to_mm <= spec.length_mm:
             problems.add(Text("It must end after it starts, and within the member."), f"web_covers[{index}]")
-        if any(
-            other.from_mm < cover.to_mm and cover.from_mm < other.to_mm for other in spec.web_covers[:index]
-        ):
+        if any(other.from_mm < cover.to_mm and cover.from_mm < other.to_mm for other in spec.web_covers[:index]):
             problems.add(Text("It overlaps another cover plate."), f"web_covers[{index}]")
     problems.raise_if_any()
     for profile in member.extreme_sections() if member.profile else ():
         if profile.web.shape == "flat" and (member.taper or spec.web_covers or not profile.symmetric):
             raise InputError(Text("A flat-web girder may only change both flanges alike."), "section")
         if not spec.section and member.taper and profile.web.height > MAX_TAPERED_HEIGHT:
-            raise InputError(
-                Text("A tapered web is at most %(limit)s mm high.", limit=MAX_TAPERED_HEIGHT), "hw_end_mm"
-            )
+            raise InputError(Text("A tapered web is at most %(limit)s mm high.", limit=MAX_TAPERED_HEIGHT), "hw_end_mm")
         if not spec.section and (limit := broken_limit(profile)):
             raise InputError(limit, "hw_end_mm" if member.taper else "flange_changes")
         with at("flange_changes"):

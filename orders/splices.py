@@ -39,14 +39,11 @@ def _free_place(spec: MemberSpec, start: float, end: float, longest: float) -> f
     stretches = math.ceil(span / LINE_MAX_LENGTH)
     # A lone splice goes towards the third point, away from the greatest moment of a simple span.
     wanted = start + (max(span / 3, span - LINE_MAX_LENGTH) if stretches == 2 else span / stretches)
-    taken = [(node.x_mm, 0.0) for node in spec.nodes] + [
-        (o.x_mm, opening_size(o)[0] / 2) for o in spec.openings
-    ]
+    taken = [(node.x_mm, 0.0) for node in spec.nodes] + [(o.x_mm, opening_size(o)[0] / 2) for o in spec.openings]
     free = [
         float(x)
         for x in range(0, int(min(start + longest, end - _SHORTEST_STRETCH)), _GRID)
-        if x >= start + _SHORTEST_STRETCH
-        and all(abs(x - centre) >= reach + _CLEARANCE for centre, reach in taken)
+        if x >= start + _SHORTEST_STRETCH and all(abs(x - centre) >= reach + _CLEARANCE for centre, reach in taken)
     ]
     if not free:
         raise InputError(

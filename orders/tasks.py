@@ -18,10 +18,7 @@ def quote(run: Run, order_id: int, paint: str, discount_percent: str, delivered:
     order = Order.objects.get(pk=order_id)
     revisions = list(order.current_revisions())
     drafted = draft_quote(
-        run.user,
-        order,
-        run.over(revisions, len(revisions)),
-        Terms(paint, Decimal(discount_percent), delivered),
+        run.user, order, run.over(revisions, len(revisions)), Terms(paint, Decimal(discount_percent), delivered)
     )
     return Outcome(Text("Quote %(number)s drafted", number=str(drafted)), {"quote": drafted.pk})
 

@@ -31,10 +31,4 @@ urlpatterns = [
     path("prices/import/", quotes.import_prices, name="import_prices"),
     path("prices/prices.xlsx", quotes.export_prices, name="export_prices"),
 ]
-api_routes = {
-    "customers": Customers,
-    "orders": Orders,
-    "members": Members,
-    "quotes": Quotes,
-    "price-lists": PriceLists,
-}
+api_routes = {"customers": Customers, "orders": Orders, "members": Members, "quotes": Quotes, "price-lists": PriceLists}

@@ -15,7 +15,7 @@ Path = tuple[int | str, ...]
 Place = tuple[Text | str, ...]
 SpecType = TypeVar("SpecType", bound=Spec)
 
-_SPECS = (*Spec.__subclasses__(), CombinationSpec, NodeSpec, OpeningSpec)
+_SPECS: tuple[Any, ...] = (*Spec.__subclasses__(), CombinationSpec, NodeSpec, OpeningSpec)
 _PLAIN_CAUSES = {
     "missing": Text("A value is required."),
     "blank": Text("A value is required."),

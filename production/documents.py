@@ -54,18 +54,11 @@ def _pieces_table(pieces: Sequence[Piece]) -> DocumentTable:
         tr("Mass, kg"),
     )
     return DocumentTable(
-        headings,
-        rows,
-        tr("Pieces"),
-        [[tr("Total"), str(len(pieces)), "", "", "", total]],
-        wide=2,
-        numeric=(3, 4, 5),
+        headings, rows, tr("Pieces"), [[tr("Total"), str(len(pieces)), "", "", "", total]], wide=2, numeric=(3, 4, 5)
     )
 
 
-def _by_pieces(
-    title: str, headings: Sequence[str], rows: Iterable[tuple[Piece, Sequence[str]]]
-) -> list[DocumentTable]:
+def _by_pieces(title: str, headings: Sequence[str], rows: Iterable[tuple[Piece, Sequence[str]]]) -> list[DocumentTable]:
     """Each distinct row once, with the pieces that it holds for; no table if there are no rows."""
     serials: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for piece, row in rows:
@@ -90,18 +83,14 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
     order = passport.shipment.order
 
     def rows(kind: str, cells: Any) -> list[tuple[Piece, Sequence[str]]]:
-        return [
-            (dossier.piece, cells(record)) for dossier in dossiers for record in dossier.good_records(kind)
-        ]
+        return [(dossier.piece, cells(record)) for dossier in dossiers for record in dossier.good_records(kind)]
 
     methods = {"ultrasonic": tr("Ultrasonic"), "radiographic": tr("Radiographic")}
     welds = rows("line_weld", lambda r: [tr("The line"), r.data["consumables"]]) + rows(
         "manual_weld", lambda r: [str(r.welder), r.data["consumables"]]
     )
     tests = rows("visual", lambda r: [tr("Visual check of welds"), "—", str(r.data["defects"])])
-    tests += rows(
-        "weld_test", lambda r: [methods[r.data["method"]], r.data["report"], str(r.data["defects"])]
-    )
+    tests += rows("weld_test", lambda r: [methods[r.data["method"]], r.data["report"], str(r.data["defects"])])
     coats = rows(
         "coating",
         lambda r: [
@@ -112,10 +101,7 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
         ],
     )
     concessions = [
-        (
-            dossier.piece,
-            [f"{one.description[current_language()]} {one.resolution.note} ({one.resolution.created_by})"],
-        )
+        (dossier.piece, [f"{one.description[current_language()]} {one.resolution.note} ({one.resolution.created_by})"])
         for dossier in dossiers
         for one in dossier.nonconformances
         if one.resolution.kind == "concession"
@@ -128,13 +114,9 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
             rows("material", _heat),
         ),
         *_by_pieces(tr("Welding"), [tr("Welder"), tr("Consumables")], welds),
+        *_by_pieces(tr("Tests of welds"), [tr("Method"), tr("Number of the test report"), tr("Defects")], tests),
         *_by_pieces(
-            tr("Tests of welds"), [tr("Method"), tr("Number of the test report"), tr("Defects")], tests
-        ),
-        *_by_pieces(
-            tr("Coating"),
-            [tr("Paint system"), tr("Cleaning grade"), tr("Dry film, µm"), tr("Finish class")],
-            coats,
+            tr("Coating"), [tr("Paint system"), tr("Cleaning grade"), tr("Dry film, µm"), tr("Finish class")], coats
         ),
     ]
     if concessions:
@@ -158,14 +140,10 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
         else tr("There are no concessions."),
     ]
     title = tr(
-        "Quality passport %(number)s of %(date)s",
-        number=passport.number,
-        date=f"{timezone.localdate():%d.%m.%Y}",
+        "Quality passport %(number)s of %(date)s", number=passport.number, date=f"{timezone.localdate():%d.%m.%Y}"
     )
     signers = [(tr("Inspector"), str(passport.created_by))]
-    return Document(
-        title, Company.get().letterhead, _facts(order), tables, paragraphs, signers, _banner(order)
-    ).pdf()
+    return Document(title, Company.get().letterhead, _facts(order), tables, paragraphs, signers, _banner(order)).pdf()
 
 
 def packing_list_pdf(shipment: Shipment) -> bytes:
@@ -202,9 +180,7 @@ def labels_pdf(pieces: Sequence[Piece], site_url: str) -> bytes:
 
     def label(piece: Piece) -> dict[str, object]:
         summary = piece.drawing.summary
-        qr = segno.make_qr(site_url + piece.get_absolute_url(), error="q", mask=3).svg_inline(
-            border=0, omitsize=True
-        )
+        qr = segno.make_qr(site_url + piece.get_absolute_url(), error="q", mask=3).svg_inline(border=0, omitsize=True)
         sizes = tr("%(length)s mm · %(mass)s kg", length=summary["length"], mass=round(summary["mass_kg"]))
         lines = [printed_mark(summary["profile"]), sizes, piece.order.customer_name[:60]]
         return {

@@ -47,9 +47,7 @@ class Standards:
 
 
 def with_records(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
-    return pieces.select_related(
-        "order__customer", "drawing__revision__member", "drawing__order"
-    ).prefetch_related(
+    return pieces.select_related("order__customer", "drawing__revision__member", "drawing__order").prefetch_related(
         Prefetch("readings", Reading.objects.select_related("created_by", "instrument")),
         Prefetch("records", Record.objects.select_related("created_by", "certificate", "welder")),
         Prefetch("nonconformances", Nonconformance.objects.select_related("resolution__created_by")),
@@ -85,8 +83,7 @@ class Dossier:
         return [
             row
             for row in rows
-            if row.pk not in corrected
-            and not any(row.subject == s and row.created_at <= at for s, at in reworks)
+            if row.pk not in corrected and not any(row.subject == s and row.created_at <= at for s, at in reworks)
         ]
 
     def is_good(self, row: Reading | Record) -> bool:
@@ -142,8 +139,7 @@ class Dossier:
             return Text("This record has failed: %(kind)s.", kind=RECORD_KINDS[kind])
         if kind == "material" and self.untied_positions:
             return Text(
-                "No heat is tied to these parts: %(positions)s.",
-                positions=", ".join(map(str, self.untied_positions)),
+                "No heat is tied to these parts: %(positions)s.", positions=", ".join(map(str, self.untied_positions))
             )
         if (
             kind == "weld_test"

@@ -87,16 +87,12 @@ class CorrectionForm(Form):
 
 
 class ResolutionForm(Form):
-    kind = choice(
-        Text("Decision"), {kind: title for kind, title in RESOLUTIONS.items() if kind != "correction"}
-    )
+    kind = choice(Text("Decision"), {kind: title for kind, title in RESOLUTIONS.items() if kind != "correction"})
     note = paragraph(Text("What was done, or why"))
 
 
 class ReadingsFileForm(Form):
-    file = upload(
-        Text("A table with the columns piece, parameter, value and, for holes, nominal"), TABLE_FILES
-    )
+    file = upload(Text("A table with the columns piece, parameter, value and, for holes, nominal"), TABLE_FILES)
     instrument = instrument_field()
 
 

@@ -138,11 +138,9 @@ class Shipment(models.Model):
 
     @property
     def status_title(self) -> Text:
-        return {
-            "loading": Text("Being loaded"),
-            "dispatched": Text("Shipped"),
-            "cancelled": Text("Cancelled"),
-        }[self.status]
+        return {"loading": Text("Being loaded"), "dispatched": Text("Shipped"), "cancelled": Text("Cancelled")}[
+            self.status
+        ]
 
 
 class Passport(Signed):
@@ -178,9 +176,7 @@ class Piece(models.Model):
         ordering = ["pk"]
         constraints = [
             models.UniqueConstraint(
-                fields=["member", "index", "unit"],
-                condition=models.Q(state=ACTIVE),
-                name="one_piece_per_unit",
+                fields=["member", "index", "unit"], condition=models.Q(state=ACTIVE), name="one_piece_per_unit"
             )
         ]
         indexes = [models.Index(fields=["stage", "state", "id"])]
@@ -193,9 +189,7 @@ class Piece(models.Model):
 
     @property
     def stage_title(self) -> Text:
-        return {SCRAPPED: Text("Scrapped"), WITHDRAWN: Text("Withdrawn")}.get(self.state) or STAGES[
-            self.stage
-        ]
+        return {SCRAPPED: Text("Scrapped"), WITHDRAWN: Text("Withdrawn")}.get(self.state) or STAGES[self.stage]
 
     @property
     def verdict_title(self) -> Text:
@@ -247,9 +241,7 @@ class Reading(Correctable):
     lower = _millimetres()
     upper = _millimetres()
     strict = models.BooleanField()
-    tolerance_set = models.ForeignKey(
-        ToleranceSet, models.PROTECT, null=True, related_name="+", db_index=False
-    )
+    tolerance_set = models.ForeignKey(ToleranceSet, models.PROTECT, null=True, related_name="+", db_index=False)
     instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
     nonconformance = models.ForeignKey(Nonconformance, models.PROTECT, null=True, related_name="readings")
     submission = models.CharField(max_length=64, blank=True)

@@ -45,9 +45,7 @@ def charts() -> dict[str, Chart]:
 def first_pass_yield() -> tuple[float | None, int]:
     """Of the pieces last measured, the percentage that had no true nonconformance, and how many they are."""
     latest = set(
-        Reading.objects.filter(parameter="length")
-        .order_by("-pk")
-        .values_list("piece", flat=True)[:YIELD_OVER]
+        Reading.objects.filter(parameter="length").order_by("-pk").values_list("piece", flat=True)[:YIELD_OVER]
     )
     faulty = (
         Nonconformance.objects.filter(piece__in=latest)

@@ -32,9 +32,7 @@ def cut(run: Run, order_id: int, **supply: Any) -> Outcome:
     if not revisions:
         raise RefusedError(Text("The order has no members."))
     marks = [
-        mark
-        for _, result in run.over(results_of(revisions), len(revisions), end=40)
-        for mark in shipping_marks(result)
+        mark for _, result in run.over(results_of(revisions), len(revisions), end=40) for mark in shipping_marks(result)
     ]
     CuttingPlan.objects.update_or_create(
         order=order, defaults={"state": state, "plan": cutting_plan(marks, _supply(**supply))}
@@ -46,15 +44,11 @@ def cut(run: Run, order_id: int, **supply: Any) -> Outcome:
 def labels(run: Run, order_id: int, site_url: str) -> Outcome:
     order = Order.objects.get(pk=order_id)
     pieces = list(
-        order.pieces.filter(state=ACTIVE)
-        .exclude(stage="shipped")
-        .select_related("drawing", "order__customer")
+        order.pieces.filter(state=ACTIVE).exclude(stage="shipped").select_related("drawing", "order__customer")
     )
     if not pieces:
         raise RefusedError(Text("The order has no pieces in the shop."))
-    return Outcome(
-        Text("The labels are ready."), file=(f"{order.number}-labels.pdf", labels_pdf(pieces, site_url))
-    )
+    return Outcome(Text("The labels are ready."), file=(f"{order.number}-labels.pdf", labels_pdf(pieces, site_url)))
 
 
 def start_cutting(user: User, order: Order, supply: dict[str, Any]) -> Job:
@@ -66,6 +60,4 @@ def start_cutting(user: User, order: Order, supply: dict[str, Any]) -> Job:
 
 def start_labels(user: User, order: Order, site_url: str) -> Job:
     title = Text("Labels for order %(number)s", number=order.number)
-    return submit(
-        user, labels, title, reverse("order_pieces", args=[order.pk]), order_id=order.pk, site_url=site_url
-    )
+    return submit(user, labels, title, reverse("order_pieces", args=[order.pk]), order_id=order.pk, site_url=site_url)

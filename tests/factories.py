@@ -37,9 +37,7 @@ def under(code="snip", *, n=0, mx=0, my=0, q=0, **changes):
 
 
 def check_of(result, check_id):
-    return max(
-        (check for check in result.checks if check.id == check_id), key=lambda check: check.utilization
-    )
+    return max((check for check in result.checks if check.id == check_id), key=lambda check: check.utilization)
 
 
 def utilizations(result):

@@ -91,10 +91,7 @@ class Site:
     def call(self, role, path, data=None):
         headers = {"Authorization": f"Bearer {self.token(role)}", "Content-Type": "application/json"}
         return self.request(
-            "GET" if data is None else "POST",
-            f"/api/v1/{path}",
-            None if data is None else json.dumps(data),
-            headers,
+            "GET" if data is None else "POST", f"/api/v1/{path}", None if data is None else json.dumps(data), headers
         )
 
     def api(self, role, path, data=None):
@@ -104,10 +101,7 @@ class Site:
 
     def wait_for(self, role, job, *statuses):
         return until(
-            lambda: (
-                (now := self.api(role, f"jobs/{job['id']}/"))["status"] in (statuses or ("done", "failed"))
-                and now
-            )
+            lambda: (now := self.api(role, f"jobs/{job['id']}/"))["status"] in (statuses or ("done", "failed")) and now
         )
 
     def do(self, role, path, data):
@@ -133,7 +127,7 @@ class Site:
 
 @pytest.fixture(scope="session")
 def demo_backup(tmp_path_factory):
-    """The example site as an archive, with its passwords: restoring it is quicker than loading it."""
+    """The example site as an archive beside its data folder, with its passwords."""
     site = Site(tmp_path_factory.mktemp("demo"))
     try:
         site.serve("demo").run("backup", site.folder / "demo.zip")
@@ -150,8 +144,10 @@ def new_site(tmp_path, demo_backup):
     def make(empty=False, **environment):
         sites.append(site := Site(tmp_path / f"site{len(sites)}", **environment))
         site.passwords = dict(demo_backup[1])
-        if not empty:
+        if not empty and "GOFRO_DATABASE_URL" in environment:
             site.run("restore", demo_backup[0])
+        elif not empty:
+            shutil.copytree(demo_backup[0].parent / "data", site.folder / "data")
         return site
 
     yield make
@@ -184,9 +180,7 @@ class Broker:
     def start(self):
         with self.log.open("wb") as output:
             command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-            self.process = subprocess.Popen(
-                command, stdout=output, cwd=self.log.parent, start_new_session=True
-            )
+            self.process = subprocess.Popen(command, stdout=output, cwd=self.log.parent, start_new_session=True)
         until(lambda: "Ready to accept" in self.log.read_text())
 
     def stop(self):

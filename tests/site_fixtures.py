@@ -38,9 +38,9 @@ class Person(Client):
         if response.status_code == 202:
             embedded.run_queued()
             return self.get(response["Location"]).json()
-        assert response.status_code in (expect if isinstance(expect, tuple) else (expect,)), (
-            response.content.decode()[:2000]
-        )
+        assert response.status_code in (expect if isinstance(expect, tuple) else (expect,)), response.content.decode()[
+            :2000
+        ]
         if response.streaming:
             return response.getvalue()
         return response.json() if response.content else None
@@ -48,8 +48,7 @@ class Person(Client):
     def refused(self, path, data, status=409, **options):
         """The causes, as one text."""
         return " ".join(
-            f"{error['place']}: {error['cause']}"
-            for error in self.api(path, data, expect=status, **options)["errors"]
+            f"{error['place']}: {error['cause']}" for error in self.api(path, data, expect=status, **options)["errors"]
         )
 
     def text(self, url, data=None, expect=200):

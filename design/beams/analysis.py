@@ -56,9 +56,7 @@ def solve_span(
     design_load = loads.design + weight * loads.self_weight_factor
     return (
         solve(loads.supports, stations, ei, ga, design_load, [(p.x, p.design) for p in loads.points]),
-        solve(
-            loads.supports, stations, ei, ga, loads.service + weight, [(p.x, p.service) for p in loads.points]
-        ),
+        solve(loads.supports, stations, ei, ga, loads.service + weight, [(p.x, p.service) for p in loads.points]),
     )
 
 
@@ -106,9 +104,7 @@ class BeamAnalysis:
         ratio = Ratio(abs(self.deflection), self.allowed)
         where = Text("x = %(x)s mm", x=round(self.stations[self._deepest]))
         clause = Text("СП 20.13330, or the order's limit")
-        return Check(
-            "deflection", Text("Deflection"), clause, float(ratio.utilization), *ratio[:2], "mm", where, trace
-        )
+        return Check("deflection", Text("Deflection"), clause, float(ratio.utilization), *ratio[:2], "mm", where, trace)
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -24,7 +24,8 @@ def diagram(xs: Array, values: Array, top: float, title: str, colour: str, *, do
     across, down = LEFT + (RIGHT - LEFT) * xs / xs[-1], axis + drawn * scale
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across, down, strict=True))
     parts = [
-        f'<polygon points="{LEFT},{axis:.1f} {points} {RIGHT},{axis:.1f}" fill="{colour}" fill-opacity=".14" stroke="{colour}" stroke-width="1.3"/>',
+        f'<polygon points="{LEFT},{axis:.1f} {points} {RIGHT},{axis:.1f}" '
+        f'fill="{colour}" fill-opacity=".14" stroke="{colour}" stroke-width="1.3"/>',
         f'<path d="M{LEFT} {axis:.1f}H{RIGHT}" stroke="{_INK}"/>',
         _text(4, top + _BAND / 2 + 4, title, "start"),
     ]
@@ -32,12 +33,7 @@ def diagram(xs: Array, values: Array, top: float, title: str, colour: str, *, do
         if abs(values[index]) > 0.02 * abs(values).max():
             y = down[index] + (14 if drawn[index] > 0 else -5)
             parts.append(
-                _text(
-                    min(max(across[index], LEFT + 14), RIGHT - 4),
-                    y,
-                    local_number(values[index], 1),
-                    colour=colour,
-                )
+                _text(min(max(across[index], LEFT + 14), RIGHT - 4), y, local_number(values[index], 1), colour=colour)
             )
     return "".join(parts)
 
@@ -52,9 +48,7 @@ def _scheme(beam: BeamAnalysis) -> str:
     loads, level = beam.loads, 62
     parts = [f'<path d="M{LEFT} {level}H{RIGHT}" stroke="{_INK}" stroke-width="3"/>']
     fixed = loads.supports != "simple", loads.supports == "fixed"
-    for x, is_fixed in list(zip((LEFT, RIGHT), fixed, strict=True))[
-        : 1 if loads.supports == "cantilever" else 2
-    ]:
+    for x, is_fixed in list(zip((LEFT, RIGHT), fixed, strict=True))[: 1 if loads.supports == "cantilever" else 2]:
         shape = f"M{x - 3} {level - 14}h6v28h-6z" if is_fixed else f"M{x} {level}l-7 13h14z"
         parts.append(f'<path d="{shape}" fill="{_INK}"/>')
     uniform = loads.design + beam.self_weight * loads.self_weight_factor
@@ -64,19 +58,11 @@ def _scheme(beam: BeamAnalysis) -> str:
         parts.append(_text(4, level - 4, tr("%(load)s kN/m", load=local_number(uniform, 1)), "start"))
     for point in loads.points:
         x = LEFT + (RIGHT - LEFT) * point.x / loads.length
-        head = (
-            f"M{x - 4:.1f} {level - 11}l4 9l4 -9"
-            if point.design > 0
-            else f"M{x - 4:.1f} {level - 31}l4 -9l4 9"
-        )
-        parts.append(
-            f'<path d="M{x:.1f} {level - 40}v38{head}" stroke="#b91c1c" stroke-width="1.6" fill="none"/>'
-        )
+        head = f"M{x - 4:.1f} {level - 11}l4 9l4 -9" if point.design > 0 else f"M{x - 4:.1f} {level - 31}l4 -9l4 9"
+        parts.append(f'<path d="M{x:.1f} {level - 40}v38{head}" stroke="#b91c1c" stroke-width="1.6" fill="none"/>')
         if len(loads.points) <= 12:
             parts.append(_text(x, level - 45, local_number(point.design / 1e3, 1), colour="#b91c1c"))
-    parts.append(
-        _text((LEFT + RIGHT) / 2, level + 18, tr("L = %(length)s mm; design loads", length=loads.length))
-    )
+    parts.append(_text((LEFT + RIGHT) / 2, level + 18, tr("L = %(length)s mm; design loads", length=loads.length)))
     return "".join(parts)
 
 

@@ -53,9 +53,7 @@ class BeamLoads:
         for node in spec.nodes:
             if node.type in LOADING_NODES and node.forces:
                 force = node.forces.q_kn * 1e3
-                points.append(
-                    PointLoad(node.x_mm, force / (node.gamma_f or NODE_LOAD_FACTOR), force, 0, True, True)
-                )
+                points.append(PointLoad(node.x_mm, force / (node.gamma_f or NODE_LOAD_FACTOR), force, 0, True, True))
         return cls(spec.beam.supports, spec.length_mm, service, design, tuple(points), spec.beam.self_weight)
 
     @property

@@ -46,7 +46,7 @@ def solve(
         return -sum((force * np.maximum(at - place, 0) for place, force in points), np.zeros_like(at))
 
     def point_shear(at: Array) -> Array:
-        return -sum((force * (at >= place) for place, force in points), np.zeros_like(at))
+        return np.negative(sum((force * (at >= place) for place, force in points), np.zeros_like(at)), dtype=float)
 
     def running_integral(values: Array) -> Array:
         sums = np.cumsum(values @ _GAUSS_WEIGHTS * widths, axis=-1)
@@ -89,5 +89,5 @@ def solve(
         shear_end=shear_start - w * widths,
         deflection=deflection,
         shear_deflection=sheared,
-        reactions=(q0[..., 0], (total - q0)[..., 0]),
+        reactions=(np.asarray(q0)[..., 0], np.asarray(total - q0)[..., 0]),
     )

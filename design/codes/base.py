@@ -137,9 +137,7 @@ class Case:
         hw, bf, tf = (self.values[prefix + name] for name in ("hw", "bf", "tf"))
         if self.kind.symmetric:
             return (PlateGirder if self.kind.web == "flat" else EqualFlanges)(hw, self.tw, bf, tf, tick)
-        return Geometry(
-            hw, self.tw, (bf, tf), (self.values[prefix + "bf2"], self.values[prefix + "tf2"]), tick
-        )
+        return Geometry(hw, self.tw, (bf, tf), (self.values[prefix + "bf2"], self.values[prefix + "tf2"]), tick)
 
     @cached_property
     def section(self) -> Geometry:

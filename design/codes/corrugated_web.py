@@ -58,8 +58,7 @@ class AnnexD:
         local = let("λ̄_l", np.sqrt(c.ry_web / (root_3 * self.local_stress)))
         overall = let("λ̄_g", np.sqrt(c.ry_web / (root_3 * self.global_stress)))
         chi = let(
-            "χ",
-            np.minimum(let("χ_l", local_shear_reduction(local)), let("χ_g", global_shear_reduction(overall))),
+            "χ", np.minimum(let("χ_l", local_shear_reduction(local)), let("χ_g", global_shear_reduction(overall)))
         )
         return let("V_Rd", chi * c.ry_web * c.hw * c.shear_thickness / (root_3 * gamma_m1), "N")
 
@@ -96,9 +95,7 @@ def point_load_utilization(case: Case, strength: Floats, tau: Floats, tau_critic
     if case.folded:
         return np.nan
     thinner = (
-        np.minimum(case.section.top[1], case.section.bottom[1])
-        if not case.kind.symmetric
-        else case.section.top[1]
+        np.minimum(case.section.top[1], case.section.bottom[1]) if not case.kind.symmetric else case.section.top[1]
     )
     sigma = let("σ_loc", case.local / (case.tw * (case.bearing + 2 * thinner)), "MPa")
     r = let("r_w", case.ry_web / case.e)

@@ -99,25 +99,19 @@ class En1993(En1993Member):
         yield from self.member_rules()
         if self.kind.role == "beam":
             yield Rule("other_flange", self.other_flange_as_a_strut, self._other_flange_may_buckle)
-        yield Rule(
-            "local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None
-        )
+        yield Rule("local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None)
 
     def remarks(self) -> Iterator[Remark]:
         yield from super().remarks()
         if self.folded:
-            yield Remark(
-                "assumption", Text("The flange's sideways moment is the shear flow over one half wave.")
-            )
+            yield Remark("assumption", Text("The flange's sideways moment is the shear flow over one half wave."))
 
     def k(self, number: float) -> Floats:
         """A number that the working shows under its root sign."""
         return constant(f"{number:g}", number, self.hw)
 
     def flange_class(self) -> Floats:
-        ratios = (
-            self.outstand(width) / (thickness * self.epsilon) for width, thickness in self.section.flanges
-        )
+        ratios = (self.outstand(width) / (thickness * self.epsilon) for width, thickness in self.section.flanges)
         return outstand_class(reduce(np.maximum, ratios))
 
     @cached_property

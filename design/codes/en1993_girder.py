@@ -136,9 +136,7 @@ class En1993Girder(En1993Member):
         radius = let("i_f", np.sqrt(s.tf * s.bf**3 / (12 * (s.bf * s.tf + s.hw * s.tw / 6))), "mm")
         slenderness = let("λ̄_f", self.lateral_length / (radius * self.lambda_1))
         stocky = (s.hw + 2 * s.tf) / s.tf <= 44 * self.epsilon
-        chi = let(
-            "χ_f", buckling_reduction(slenderness, np.where(stocky, IMPERFECTION["d"], IMPERFECTION["c"]))
-        )
+        chi = let("χ_f", buckling_reduction(slenderness, np.where(stocky, IMPERFECTION["d"], IMPERFECTION["c"])))
         return let("χ_LT", np.minimum(1, 1.1 * chi))
 
     @cached_property
@@ -159,9 +157,7 @@ class En1993Girder(En1993Member):
     def other_flange(self) -> Ratio:
         slenderness = let("λ̄_y2", self.ly_other / (self.buckling_section.radius_y * self.lambda_1))
         chi = let("χ_y2", buckling_reduction(slenderness, IMPERFECTION["c"]))
-        return Ratio(
-            self._other_flange_stress / chi + self.my / self.section.wy, self.fy / self.gamma_m1, "MPa"
-        )
+        return Ratio(self._other_flange_stress / chi + self.my / self.section.wy, self.fy / self.gamma_m1, "MPa")
 
     def local_load(self) -> Ratio:
         """With k_F = 6 and m2 = 0, both on the safe side."""

@@ -59,9 +59,7 @@ class Snip(Case):
         if self.checks_web_buckling:
             yield Rule("web_buckling_local", lambda: self._web_buckling(self.web.local_stress))
             yield Rule("web_buckling_global", lambda: self._web_buckling(self.web.global_stress))
-        yield Rule(
-            "local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None
-        )
+        yield Rule("local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None)
 
     def remarks(self) -> Iterator[Remark]:
         yield from self.member_remarks()
@@ -170,9 +168,7 @@ class Snip(Case):
         alpha = let("α_c", np.minimum(self._alpha(own_length), 100))
         own_rows = self._phi_1(own_length, formulas.psi_cantilever(alpha, self.kind.loading))
         long = let("l_ef", np.maximum(self.ly, 2.5 * self.length), "mm")
-        as_a_span = self._phi_1(
-            long, formulas.psi_uniform_load(let("α", np.clip(self._alpha(long), 0.1, 400)))
-        )
+        as_a_span = self._phi_1(long, formulas.psi_uniform_load(let("α", np.clip(self._alpha(long), 0.1, 400))))
         return np.where(alpha >= 4, own_rows, as_a_span)
 
     @cached_property
@@ -196,9 +192,7 @@ class Snip(Case):
         beta = let("β", np.where(slender, np.sqrt(phi_c / self.phi_y), 1))
         c = let("c_0", formulas.moment_factor(self.m, beta, self.phi_y, self.phi_b))
         rho = let("ρ", (s.ix + s.iy) / (s.area * s.z**2))
-        mu = let(
-            "μ", 2 + 0.156 * let("J", 0.433 * s.plates_bt3, "mm⁴") * self.lambda_y**2 / (s.area * s.z**2)
-        )
+        mu = let("μ", 2 + 0.156 * let("J", 0.433 * s.plates_bt3, "mm⁴") * self.lambda_y**2 / (s.area * s.z**2))
         cap = let("c_max", formulas.moment_factor_cap(self.mx / self.n, s.z, rho, mu))
         return let("c", np.minimum(np.where(slender, np.minimum(c, cap), c), 1))
 
@@ -243,16 +237,12 @@ class Snip(Case):
     def flange_outstand(self) -> Ratio:
         slendernesses = (
             self.outstand(width) / thickness * np.sqrt(ry / self.e)
-            for (width, thickness), ry in zip(
-                self.section.flanges, (self.ry_top, self.ry_bottom), strict=False
-            )
+            for (width, thickness), ry in zip(self.section.flanges, (self.ry_top, self.ry_bottom), strict=False)
         )
         worst = let("λ̄_f", reduce(np.maximum, slendernesses))
         if self.kind.role == "beam":
             return Ratio(worst, 0.5)
-        return Ratio(
-            worst, 0.36 + 0.1 * let("λ̄", np.clip(np.maximum(self.reduced_x, self.reduced_y), 0.8, 4))
-        )
+        return Ratio(worst, 0.36 + 0.1 * let("λ̄", np.clip(np.maximum(self.reduced_x, self.reduced_y), 0.8, 4)))
 
     def flange_splice(self) -> Ratio:
         tension = self.sigma_x + self.sigma_y + np.where(self.compressed, -self.sigma_n, self.sigma_n)
@@ -303,9 +293,7 @@ class Snip(Case):
         return Ratio(self.tau, critical * self.gamma_c, "MPa")
 
     def local_load(self) -> Ratio:
-        return Ratio(
-            point_load_utilization(self, self.ry_web * self.gamma_c, self.tau, self.web.global_stress)
-        )
+        return Ratio(point_load_utilization(self, self.ry_web * self.gamma_c, self.tau, self.web.global_stress))
 
 
 CODE = Code(Text("СНиП II-23-81*, as the factory's design recommendations of 2013 apply it"), Snip)

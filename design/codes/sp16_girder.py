@@ -92,9 +92,7 @@ class Sp16Girder(Sp16):
     def reduced_stress(self) -> Ratio:
         sigma, local, tau = self.sigma_web, self.sigma_local, let("τ_f", self.shear_flow / self.tw, "MPa")
         # The load presses on the top flange: under hogging it meets tension there, and the two add up.
-        normal = np.where(
-            self.sagging, sigma**2 - sigma * local + local**2, sigma**2 + sigma * local + local**2
-        )
+        normal = np.where(self.sagging, sigma**2 - sigma * local + local**2, sigma**2 + sigma * local + local**2)
         loaded_edge = let("σ_ef", np.sqrt(normal + 3 * tau**2), "MPa")
         other_edge = let("σ_ef2", np.sqrt(sigma**2 + 3 * tau**2), "MPa")
         return Ratio(0.87 * np.maximum(loaded_edge, other_edge), self.ry_web * self.gamma_c, "MPa")
@@ -132,9 +130,7 @@ class Sp16Girder(Sp16):
         long_bending = self._critical("σ_cr2", _from_table(16, _TABLE_16, aspect))
         long_bending = np.where(aspect >= 0.9, long_bending, self.critical_bending)
         long_wave = sigma / long_bending + local / self._critical_local("σ_loc,cr2", aspect)
-        normal = np.where(
-            self.loaded_locally, np.maximum(short_wave, long_wave), sigma / self.critical_bending
-        )
+        normal = np.where(self.loaded_locally, np.maximum(short_wave, long_wave), sigma / self.critical_bending)
         tau = let("τ", self.q / (self.hw * self.tw), "MPa")
         return Ratio(np.sqrt(let("u_σ", normal) ** 2 + (tau / self.critical_shear) ** 2), self.gamma_c)
 

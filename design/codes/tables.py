@@ -41,6 +41,4 @@ def table(name: str) -> Table:
     with (_DATA_DIR / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         header, *lines = csv.reader(file)
     numbers = np.array([line[:-1] for line in lines], dtype=float)
-    return Table(
-        numbers[:, 0], np.array(header[1:-1], dtype=float), numbers[:, 1:], tuple(x[-1] for x in lines)
-    )
+    return Table(numbers[:, 0], np.array(header[1:-1], dtype=float), numbers[:, 1:], tuple(x[-1] for x in lines))

@@ -47,9 +47,7 @@ class Builder:
     def on_flange(self, top: bool) -> Frame:
         """In the detail's frame: u runs along the flange, and y = 0 is the face that the web stands on."""
         return (
-            Frame.at()
-            if top
-            else Frame.at(y=self.bottom(), turn=-math.atan(self.site.member.taper * self.direction))
+            Frame.at() if top else Frame.at(y=self.bottom(), turn=-math.atan(self.site.member.taper * self.direction))
         )
 
     def _on_beam(self, shape: Polygon) -> Polygon:
@@ -76,19 +74,11 @@ class Builder:
         self.fitting.bodies.append(Body(part, solid.within(self.frame)))
 
     def cover(self, side: int, shape: Polygon, thickness: float, name: Text | None = None) -> None:
-        body = cover_body(
-            self.site.member, self.origin, side, self._on_beam(shape), thickness, self.site.grade
-        )
+        body = cover_body(self.site.member, self.origin, side, self._on_beam(shape), thickness, self.site.grade)
         self.fitting.bodies.append(replace(body, part=replace(body.part, name=name or body.part.name)))
 
     def bolts(
-        self,
-        frame: Frame,
-        holes: Iterable[Hole],
-        diameter: int,
-        grade: str,
-        grip: float,
-        supplied: bool = True,
+        self, frame: Frame, holes: Iterable[Hole], diameter: int, grade: str, grip: float, supplied: bool = True
     ) -> None:
         """The grip starts at the frame's plane."""
         for hole in holes:

@@ -113,10 +113,7 @@ class Detail(ABC):
 
     def flange_force(self, top: bool, loads: Loads | None = None) -> Floats:
         """Positive in tension. N is shared by area."""
-        loads, (own, other) = (
-            loads or self.loads,
-            (self.profile.top, self.profile.bottom)[:: 1 if top else -1],
-        )
+        loads, (own, other) = (loads or self.loads, (self.profile.top, self.profile.bottom)[:: 1 if top else -1])
         axial = self.given("N", loads.n, "N") * self.given("k_A", own.area / (own.area + other.area), "")
         bending = self.given("M_x", loads.mx, "N·mm") / self.given("z", self.profile.geometry.z)
         return let("N_f", axial - bending if top else axial + bending, "N", Text("Force in the flange"))
@@ -146,9 +143,7 @@ class Node(Detail):
         of_member = self.site.member_loads()
         if not own:
             return of_member
-        arrays = (
-            np.concatenate([getattr(own, key), getattr(of_member, key)]) for key in ("n", "mx", "my", "q")
-        )
+        arrays = (np.concatenate([getattr(own, key), getattr(of_member, key)]) for key in ("n", "mx", "my", "q"))
         return Loads([*own.names, *of_member.names], *arrays)
 
 
@@ -164,9 +159,7 @@ class LoadingNode(Node):
     def load_on_ribs(self) -> Floats:
         """With any point load of the beam that stands on the same ribs."""
         points = self.site.beam.loads.points if self.site.beam else ()
-        others = sum(
-            abs(p.design) for p in points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= 50
-        )
+        others = sum(abs(p.design) for p in points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= 50)
         return self.given("F", abs(self.loads.q) + others, "N")
 
     def gaps(self) -> Iterator[Gap]:

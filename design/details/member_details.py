@@ -59,18 +59,7 @@ def add_details(result: MemberResult) -> None:
     result.warnings += [Text("Placed automatically: %(node)s.", node=feature_name(node)) for node in added]
     if all(check.passed for check in result.checks) and (clash := first_clash(result)):
         result.checks.append(
-            Check(
-                "clash",
-                CHECK_TITLES["clash"],
-                "—",
-                math.inf,
-                1,
-                0,
-                "",
-                "—",
-                lambda: Ratio(1, 0),
-                reason=clash,
-            )
+            Check("clash", CHECK_TITLES["clash"], "—", math.inf, 1, 0, "", "—", lambda: Ratio(1, 0), reason=clash)
         )
 
 
@@ -92,9 +81,7 @@ def shipping_marks(result: MemberResult) -> list[ShippingMark]:
         member = result.member
         joints = result.details[0].detail.site.joints if result.details else (0.0, member.length)
         for index, (start, end) in enumerate(pairwise(joints)):
-            fittings = tuple(
-                _fitting(sized, end) for sized in result.details if start <= sized.detail.site.x <= end
-            )
+            fittings = tuple(_fitting(sized, end) for sized in result.details if start <= sized.detail.site.x <= end)
             name = member.mark if len(joints) == 2 else f"{member.mark}/{index + 1}"
             beam = tuple(beam_bodies(member, start, end, fittings))
             result.marks.append(ShippingMark(name, member, index, start, end, beam, fittings))

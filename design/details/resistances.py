@@ -97,10 +97,7 @@ class Resistances(ABC):
 
     def punching(self, diameter: int, steel: Material, thickness: Floats) -> Floats:
         """Of a nut through a plate. EN 1993-1-8, table 3.4; the SNiP family has no such rule."""
-        across, fu = (
-            self.given("d_m", BOLT_SIZES[diameter].across_flats),
-            self.given("f_u", steel.tensile, "MPa"),
-        )
+        across, fu = (self.given("d_m", BOLT_SIZES[diameter].across_flats), self.given("f_u", steel.tensile, "MPa"))
         return let("B_p", 0.6 * np.pi * across * thickness * fu / self.basis.factors.m2, "N")
 
 
@@ -166,13 +163,9 @@ class SnipResistances(Resistances):
         area = self.given("A_b", BOLT_SIZES[diameter].shank_area, "mm²")
         return let("N_bs", 0.9 * strength * area * self._service(), "N")
 
-    def bolt_bearing(
-        self, diameter: int, grade: str, steel: Material, thickness: Floats, spacing: Spacing
-    ) -> Floats:
+    def bolt_bearing(self, diameter: int, grade: str, steel: Material, thickness: Floats, spacing: Spacing) -> Floats:
         end, pitch = min(spacing.end / spacing.hole, 2), min(spacing.pitch / spacing.hole, 2.5)
-        closeness = (
-            min(0.5 * end, 0.5 * pitch - 0.25) if steel.strength > 280 else min(0.4 * end + 0.2, 0.4 * pitch)
-        )
+        closeness = min(0.5 * end, 0.5 * pitch - 0.25) if steel.strength > 280 else min(0.4 * end + 0.2, 0.4 * pitch)
         strength = self.given("R_bp", float(np.interp(steel.tensile, *_BEARING)), "MPa")
         factor = self.given("γ_b", 0.9 * closeness, "")
         return let("N_bp", strength * self.given("d", diameter) * thickness * factor * self._service(), "N")
@@ -180,9 +173,7 @@ class SnipResistances(Resistances):
     def bolt_tension(self, diameter: int, grade: str) -> Floats:
         strength = self.given("R_bt", self._strengths(grade)[1], "MPa")
         return let(
-            "N_bt",
-            strength * self.given("A_bn", BOLT_SIZES[diameter].stress_area, "mm²") * self._service(),
-            "N",
+            "N_bt", strength * self.given("A_bn", BOLT_SIZES[diameter].stress_area, "mm²") * self._service(), "N"
         )
 
     def bolt_slip(self, diameter: int, grade: str) -> Floats:
@@ -267,27 +258,17 @@ class EnResistances(Resistances):
 
     def bolt_shear(self, diameter: int, grade: str, *, through_shank: bool = False) -> Floats:
         factor = 0.6 if through_shank or grade in ("4.6", "5.6", "8.8") else 0.5
-        area = (
-            self.given("A", BOLT_SIZES[diameter].shank_area, "mm²")
-            if through_shank
-            else self._stress_area(diameter)
-        )
+        area = self.given("A", BOLT_SIZES[diameter].shank_area, "mm²") if through_shank else self._stress_area(diameter)
         return let("F_v,Rd", factor * self._fub(grade) * area / self._gamma(2), "N")
 
-    def bolt_bearing(
-        self, diameter: int, grade: str, steel: Material, thickness: Floats, spacing: Spacing
-    ) -> Floats:
+    def bolt_bearing(self, diameter: int, grade: str, steel: Material, thickness: Floats, spacing: Spacing) -> Floats:
         hole, end, edge, pitch = (
             self.given(s, v) for s, v in zip(("d_0", "e_1", "e_2", "p"), vars(spacing).values(), strict=True)
         )
-        alpha = np.minimum(
-            np.minimum(end / (3 * hole), pitch / (3 * hole) - 0.25), self._fub(grade) / self._fu(steel)
-        )
+        alpha = np.minimum(np.minimum(end / (3 * hole), pitch / (3 * hole) - 0.25), self._fub(grade) / self._fu(steel))
         k1 = np.minimum(np.minimum(2.8 * edge / hole - 1.7, 1.4 * pitch / hole - 1.7), 2.5)
         factors = let("k_1", k1) * let("α_b", np.minimum(alpha, 1))
-        return let(
-            "F_b,Rd", factors * self._fu(steel) * self.given("d", diameter) * thickness / self._gamma(2), "N"
-        )
+        return let("F_b,Rd", factors * self._fu(steel) * self.given("d", diameter) * thickness / self._gamma(2), "N")
 
     def bolt_tension(self, diameter: int, grade: str) -> Floats:
         factor = 0.0 if grade == "5.8" else 0.9  # The factory never puts class 5.8 in tension.

@@ -96,6 +96,4 @@ class Site:
         return self._material(self.member.web_steel, self.profile.web.thickness)
 
     def _material(self, steel: Steel, thickness: float) -> Material:
-        return Material(
-            steel.strength(thickness, self.basis.code).mpa, steel.book.tensile(steel.grade, thickness)
-        )
+        return Material(steel.strength(thickness, self.basis.code).mpa, steel.book.tensile(steel.grade, thickness))

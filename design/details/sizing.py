@@ -80,9 +80,7 @@ class _Sizer:
 
     def _step_up(self, steps: dict[str, int]) -> dict[str, int] | None:
         helpful = [field for _, demand in self.failing(steps) for field in demand.grow if field in steps]
-        trials = [
-            {**steps, f: steps[f] + 1} for f in dict.fromkeys(helpful) if steps[f] + 1 < len(self.free[f])
-        ]
+        trials = [{**steps, f: steps[f] + 1} for f in dict.fromkeys(helpful) if steps[f] + 1 < len(self.free[f])]
         if not trials:
             return None
         return next((t for t in trials if self._excess(t) < self._excess(steps) - 1e-9), None) or min(
@@ -137,6 +135,4 @@ def _trace(detail: Detail, index: int, row: int) -> Ratio:
 def _advice(demand: Demand, fixed: set[str]) -> Text:
     if held := [FIELD_TITLES[field] for field in demand.grow if field in fixed]:
         return Text("Increase, or leave to be designed: %(sizes)s.", sizes=Joined("; ", *held))
-    return demand.advice or Text(
-        "No size of this detail is enough. Take a larger profile or a stronger steel."
-    )
+    return demand.advice or Text("No size of this detail is enough. Take a larger profile or a stronger steel.")

@@ -38,12 +38,7 @@ def typical_member(profile: Profile, kind: str | None, steels: SteelBook) -> Mem
         )
         opening = sizes if kind in RECTANGULAR_OPENINGS else {"diameter_mm": size}
         fields["openings"] = [
-            {
-                "x_mm": _LENGTH / 2,
-                "reinforcement": kind,
-                "q_kn": shear / (4 if kind == "none" else 1),
-                **opening,
-            }
+            {"x_mm": _LENGTH / 2, "reinforcement": kind, "q_kn": shear / (4 if kind == "none" else 1), **opening}
         ]
     elif kind in LOADING_NODES:
         fields["nodes"] = [{"type": kind, "x_mm": _LENGTH / 2, "forces": {"q_kn": min(shear / 2, 30)}}]

@@ -119,16 +119,7 @@ _MAIN = (
     "lx_mm",
     "gamma_c",
 )
-_MORE = (
-    "web_steel",
-    "flange_strength_mpa",
-    "web_strength_mpa",
-    "web_mm",
-    "hw_end_mm",
-    "max_height_mm",
-    "kc",
-    "group",
-)
+_MORE = ("web_steel", "flange_strength_mpa", "web_strength_mpa", "web_mm", "hw_end_mm", "max_height_mm", "kc", "group")
 ROW = "ROW"
 
 
@@ -161,9 +152,7 @@ def _describe(path: str) -> tuple[list[Any], Any] | None:
     found = [spec.model_fields[name] for spec in _OBJECTS.get(owner, ()) if name in spec.model_fields]
     if not found or path in _OBJECTS:
         return None
-    return [leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None)], found[
-        0
-    ].default
+    return [leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None)], found[0].default
 
 
 @cache
@@ -171,20 +160,13 @@ def _fields_by_kind() -> dict[str, set[str]]:
     profile, by_kind = parse_mark("WTB 1000-300x16"), {}
     for name in (*kinds.NODE_TYPES, *kinds.REINFORCEMENTS):
         member = typical_member(profile, name, SteelBook())
-        (feature,) = (*member.spec.nodes, *member.spec.openings)
+        feature = member.spec.nodes[0] if member.spec.nodes else member.spec.openings[0]
         kind = kind_of(feature)
         sizes = kind(Site(member, Basis(), None, feature, (0, member.length)), {}).options()
         shape = ("width_mm", "height_mm") if name in kinds.RECTANGULAR_OPENINGS else ("diameter_mm",)
         by_kind[name] = {*sizes, *kind.INPUTS, *shape, *(["gamma_f"] if name in kinds.LOADING_NODES else [])}
     by_kind["support"].add("rib_mm")
-    girder = {
-        "stiffener_spacing_mm",
-        "stiffener_width_mm",
-        "stiffener_mm",
-        "end_rib_width_mm",
-        "end_rib_mm",
-        "weld_mm",
-    }
+    girder = {"stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm", "end_rib_width_mm", "end_rib_mm", "weld_mm"}
     wave = {"wave_mm", "depth_mm"}
     webs = {"sinusoidal": wave, "triangular": wave, "trapezoidal": {*wave, "flat_mm"}, "flat": girder}
     return {**by_kind, **webs, "uniform": {"kn_m"}, "point": {"kn", "x_mm", "bearing_mm"}}
@@ -230,13 +212,7 @@ def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> 
     )
     shown = _shown(default if value is None and choices else value)
     return Input(
-        prefix + name,
-        TITLES[key],
-        shown,
-        choices,
-        float in allowed or int in allowed,
-        placeholder,
-        " ".join(users),
+        prefix + name, TITLES[key], shown, choices, float in allowed or int in allowed, placeholder, " ".join(users)
     )
 
 

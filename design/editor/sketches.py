@@ -21,9 +21,7 @@ _MOST_BANDS = 4
 def _outline(body: Body, across: Vector, toward: Vector) -> Iterable[np.ndarray]:
     solid = body.solid
     if abs(solid.normal @ toward) < 0.85:
-        return [
-            shapely.get_coordinates(shapely.MultiPoint(solid.corners @ np.array([across, _Y]).T).convex_hull)
-        ]
+        return [shapely.get_coordinates(shapely.MultiPoint(solid.corners @ np.array([across, _Y]).T).convex_hull)]
     holes = [
         shapely.Point(solid.frame.point((h.x, h.y, 0)) @ np.array([across, _Y]).T).buffer(h.diameter / 2, 4)
         for h in body.holes
@@ -31,23 +29,16 @@ def _outline(body: Body, across: Vector, toward: Vector) -> Iterable[np.ndarray]
     ]
     face = solid.face_on(across, _Y)
     return [
-        shapely.get_coordinates(ring)
-        for ring in (face.exterior, *face.interiors, *(hole.exterior for hole in holes))
+        shapely.get_coordinates(ring) for ring in (face.exterior, *face.interiors, *(hole.exterior for hole in holes))
     ]
 
 
 def _parts(
-    bodies: Iterable[Body],
-    scale: float,
-    origin: tuple[float, float],
-    across: Vector = _X,
-    toward: Vector = _Z,
+    bodies: Iterable[Body], scale: float, origin: tuple[float, float], across: Vector = _X, toward: Vector = _Z
 ) -> str:
     """Painted from the back to the front."""
     paths = []
-    for body in sorted(
-        bodies, key=lambda body: -1e9 if body.part.form == "web" else body.solid.span(toward)[1]
-    ):
+    for body in sorted(bodies, key=lambda body: -1e9 if body.part.form == "web" else body.solid.span(toward)[1]):
         rings = (ring * (scale, -scale) + origin for ring in _outline(body, across, toward))
         outline = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in ring) + "Z" for ring in rings)
         paths.append(f'<path class="{body.part.form}" d="{outline}"/>')
@@ -57,7 +48,9 @@ def _parts(
 def _field_of(result: MemberResult, fitting: Fitting) -> str:
     """The input that moves it; none for a splice that was placed automatically."""
     spec = result.member.spec
-    named = [(f"openings.{i}", o.x_mm, o.reinforcement) for i, o in enumerate(spec.openings)]
+    named: list[tuple[str, float, str]] = [
+        (f"openings.{i}", o.x_mm, o.reinforcement) for i, o in enumerate(spec.openings)
+    ]
     named += [(f"nodes.{i}", node.x_mm, node.type) for i, node in enumerate(spec.nodes)]
     return next((name for name, x, kind in named if (x, kind) == (fitting.x, fitting.kind)), "")
 
@@ -72,7 +65,8 @@ def elevation(result: MemberResult) -> str:
     drawn = [_parts((body for mark in marks for body in mark.beam), scale, (LEFT, top))]
     for fitting in (fitting for mark in marks for fitting in mark.fittings):
         left, right = (LEFT + x * scale for x in fitting.extent)
-        handle = f'<rect class="handle" x="{left - 5:.1f}" y="4" width="{right - left + 10:.1f}" height="{height - 8:.1f}" rx="4"/>'
+        box = f'x="{left - 5:.1f}" y="4" width="{right - left + 10:.1f}" height="{height - 8:.1f}"'
+        handle = f'<rect class="handle" {box} rx="4"/>'
         drawn.append(
             f'<g class="fitting{" failing" * (fitting.name in failing)}" data-moves="{_field_of(result, fitting)}">'
             f"<title>{escape(str(fitting.name))}</title>{_parts(fitting.bodies, scale, (LEFT, top))}{handle}</g>"
@@ -84,7 +78,8 @@ def elevation(result: MemberResult) -> str:
             else f"{opening.width_mm:g}×{opening.height_mm:g}"
         )
         drawn.append(
-            f'<text x="4" y="{height + 10:.1f}">{size}</text><path class="forbidden" d="M{LEFT} {height + 6:.1f}H{RIGHT}"/>'
+            f'<text x="4" y="{height + 10:.1f}">{size}</text>'
+            f'<path class="forbidden" d="M{LEFT} {height + 6:.1f}H{RIGHT}"/>'
         )
         for start, end in allowed_stretches(result, opening):
             line = f'd="M{LEFT + start * scale:.1f} {height + 6:.1f}H{LEFT + end * scale + 0.5:.1f}"'
@@ -100,9 +95,7 @@ def detail_sketch(result: MemberResult, sized: Design) -> str:
     """From the side, and along the beam."""
     mark, fitting = next((m, f) for m in shipping_marks(result) for f in m.fittings if f.name == sized.name)
     near: Sequence[Body] = [
-        body
-        for body in mark.beam
-        if body.solid.bounds[0][0] - 300 <= fitting.x <= body.solid.bounds[1][0] + 300
+        body for body in mark.beam if body.solid.bounds[0][0] - 300 <= fitting.x <= body.solid.bounds[1][0] + 300
     ]
     corners = np.array([corner for body in (*near, *fitting.bodies) for corner in body.solid.bounds])
     left, right = fitting.extent[0] - 60, fitting.extent[1] + 60
@@ -111,4 +104,5 @@ def detail_sketch(result: MemberResult, sized: Design) -> str:
     side = _parts((*near, *fitting.bodies), scale, (-left * scale, top))
     toward = _X if fitting.x == mark.start else -_X
     along = _parts((*near, *fitting.bodies), scale, (230, top), _Z, toward)
-    return f'<svg viewBox="0 0 280 150" role="img"><svg x="{90 - width / 2:.1f}" width="{width:.1f}" height="150">{side}</svg>{along}</svg>'
+    placed = f'<svg x="{90 - width / 2:.1f}" width="{width:.1f}" height="150">{side}</svg>'
+    return f'<svg viewBox="0 0 280 150" role="img">{placed}{along}</svg>'

@@ -75,9 +75,7 @@ class Batch:
         setups = np.array([list(setup.values()) for rows in members for setup in rows.setups], dtype=float)
         first_setups = np.cumsum([0, *(len(rows.setups) for rows in members[:-1])])
         setup_of_row = np.concatenate([rows.setup_of_row for rows in members]) + first_setups[self._owner]
-        values = {
-            name: column[setup_of_row] for name, column in zip(members[0].setups[0], setups.T, strict=True)
-        }
+        values = {name: column[setup_of_row] for name, column in zip(members[0].setups[0], setups.T, strict=True)}
         values.update(load_values(np.concatenate([rows.loads for rows in members])))
         self._case = case_type(kind, basis, values)
         self._tracer = _Tracer(case_type, kind, basis, values)
@@ -87,16 +85,12 @@ class Batch:
             for rule in self._case.rules():
                 self._add_checks(rule, results)
             for remark in self._case.remarks():
-                for index in np.flatnonzero(np.logical_or.reduceat(self._per_row(remark.when), self._starts)):
+                for index in np.flatnonzero(np.logical_or.reduceat(self._per_row(remark.when), self._starts)).tolist():
                     if remark.kind.endswith("gap"):
-                        results[index].not_checked.append(
-                            Gap(remark.text, assumed=remark.kind == "assumed gap")
-                        )
+                        results[index].not_checked.append(Gap(remark.text, assumed=remark.kind == "assumed gap"))
                     else:
                         result = results[index]
-                        (result.warnings if remark.kind == "warning" else result.assumptions).append(
-                            remark.text
-                        )
+                        (result.warnings if remark.kind == "warning" else result.assumptions).append(remark.text)
             classes = np.maximum.reduceat(self._per_row(self._case.flange_class()), self._starts)
         for result, flange_class in zip(results, classes.tolist(), strict=True):
             result.flange_class = flange_class or None
@@ -111,19 +105,14 @@ class Batch:
         ratio = rule.evaluate()
         utilization = np.where(applicable, ratio.utilization, -1.0)
         worst = np.maximum.reduceat(utilization, self._starts)
-        row_numbers = np.where(
-            utilization == worst[self._owner], np.arange(len(utilization)), len(utilization)
-        )
+        row_numbers = np.where(utilization == worst[self._owner], np.arange(len(utilization)), len(utilization))
         rows = np.minimum.reduceat(row_numbers, self._starts)
         demands, capacities = (self._per_row(side)[rows].astype(float).tolist() for side in ratio[:2])
         title, clause = TITLES[rule.id], self._case.CLAUSES[rule.id]
         own_rows = (rows - self._starts).tolist()
         for index, (value, row) in enumerate(zip(worst.tolist(), rows.tolist(), strict=True)):
             if value >= 0:
-                label, trace = (
-                    self._members[index].label(own_rows[index]),
-                    partial(self._tracer.ratio, rule.id, row),
-                )
+                label, trace = (self._members[index].label(own_rows[index]), partial(self._tracer.ratio, rule.id, row))
                 sides = demands[index], capacities[index], ratio.unit
                 results[index].checks.append(
                     Check(rule.id, title, clause, value, *sides, label, trace, None, rule.reason)

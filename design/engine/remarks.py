@@ -22,25 +22,16 @@ def add_remarks(result: MemberResult) -> None:
     result.warnings += _profile_warnings(member.section) + length_warnings(member.length)
     if not member.uniform:
         result.warnings.append(Text("A special build: it carries a surcharge and a longer lead time."))
-        result.assumptions.append(
-            Text("For buckling, the whole member is taken as each of its sections in turn.")
-        )
+        result.assumptions.append(Text("For buckling, the whole member is taken as each of its sections in turn."))
     if spec.web_covers:
-        result.assumptions.append(
-            Text("Cover plates add shear area at the web's strength and buckling factor.")
-        )
+        result.assumptions.append(Text("Cover plates add shear area at the web's strength and buckling factor."))
     result.warnings += grade_warnings(member.flange_steel.grade, member.web_steel.grade)
     _warn_of_override(result, member.flange_steel, member.section.top.thickness)
     _warn_of_override(result, member.web_steel, member.section.web.thickness)
     if member.gamma_c > 1:
         result.warnings.append(Text("The service factor γc = %(value)s is above 1.", value=member.gamma_c))
-    if (
-        spec.max_height_mm
-        and max(section.height for section in member.extreme_sections()) > spec.max_height_mm
-    ):
-        result.warnings.append(
-            Text("The section is deeper than the limit of %(limit)s mm.", limit=spec.max_height_mm)
-        )
+    if spec.max_height_mm and max(section.height for section in member.extreme_sections()) > spec.max_height_mm:
+        result.warnings.append(Text("The section is deeper than the limit of %(limit)s mm.", limit=spec.max_height_mm))
     if not member.loaded:
         result.not_checked.append(Gap(Text("The member: it has neither forces nor loads.")))
     elif spec.forces and not any(f.n_kn or f.mx_knm or f.my_knm or f.q_kn or f.local_kn for f in spec.forces):
@@ -97,21 +88,12 @@ def _add_beam_remarks(result: MemberResult, beam: BeamAnalysis) -> None:
 def _suggest_covers(result: MemberResult, beam: BeamAnalysis) -> None:
     """Where shear fails, say over which stretches cover plates would mend it."""
     member = result.member
-    worst = max(
-        (c.utilization for c in result.checks if c.id.startswith(("shear", "web_buckling"))), default=0
-    )
-    if (
-        not 1 < worst < np.inf
-        or member.spec.web_covers
-        or not member.uniform
-        or member.section.web.shape == "flat"
-    ):
+    worst = max((c.utilization for c in result.checks if c.id.startswith(("shear", "web_buckling"))), default=0)
+    if not 1 < worst < np.inf or member.spec.web_covers or not member.uniform or member.section.web.shape == "flat":
         return
     shear = np.maximum(abs(beam.design.shear_start), abs(beam.design.shear_end))
     edges = np.flatnonzero(np.diff(np.concatenate([[0], shear * worst > shear.max(), [0]])))
-    stretches = ", ".join(
-        f"{np.floor(a):.0f}–{np.ceil(b):.0f}" for a, b in beam.stations[edges].reshape(-1, 2)
-    )
+    stretches = ", ".join(f"{np.floor(a):.0f}–{np.ceil(b):.0f}" for a, b in beam.stations[edges].reshape(-1, 2))
     thickness = max(3, int(np.ceil((worst - 1) * member.section.web.thickness / 2)))
     result.warnings.append(
         Text(

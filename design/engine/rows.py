@@ -61,10 +61,7 @@ def load_values(loads: Array) -> dict[str, Floats]:
 
 
 def given_loads(member: Member) -> Array:
-    rows = [
-        (f.n_kn, f.mx_knm, f.my_knm, f.q_kn, f.local_kn, f.bearing_mm, f.q_kn, 0.0)
-        for f in member.spec.forces
-    ]
+    rows = [(f.n_kn, f.mx_knm, f.my_knm, f.q_kn, f.local_kn, f.bearing_mm, f.q_kn, 0.0) for f in member.spec.forces]
     return np.array(rows) * _LOAD_UNITS
 
 
@@ -76,12 +73,7 @@ def member_values(member: Member) -> dict[str, float]:
         unbraced = min(member.ly_top, member.ly_bottom) >= member.length
         if loads.supports == "simple" and loads.loading != "mixed" and unbraced and member.uniform:
             kc = _KC_UNIFORM_LOAD
-    lengths = {
-        "length": member.length,
-        "lx": member.lx,
-        "ly_top": member.ly_top,
-        "ly_bottom": member.ly_bottom,
-    }
+    lengths = {"length": member.length, "lx": member.lx, "ly_top": member.ly_top, "ly_bottom": member.ly_bottom}
     return {**lengths, "gamma_c": member.gamma_c, "kc": kc}
 
 
@@ -151,7 +143,7 @@ def kind_of(member: Member) -> Kind:
 def rows_of(member: Member, code: str, beam: BeamAnalysis | None) -> Rows:
     if member.uniform and not member.spec.web_covers:
         loads = _beam_loads(beam) if beam else given_loads(member)
-        label = (lambda row: _at(_row_places(beam)[row])) if beam else (lambda row: _name(member, row))
+        label = (lambda row: _at(float(_row_places(beam)[row]))) if beam else (lambda row: _name(member, row))
         setup = _setup(member, member.section, 0, code)
         return Rows(kind_of(member), [setup], np.zeros(len(loads), dtype=np.intp), loads, label)
     return _varying_rows(member, code, _beam_places(beam) if beam else _given_places(member))
@@ -213,7 +205,7 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
     untested = {change.x_mm for change in member.spec.flange_changes if not change.tested}
     setups: list[dict[str, float]] = []
     first_setup: dict[tuple[Profile, float], int] = {}
-    setup_of_row, rows = [], []
+    setup_of_row, rows = list[int](), []
     for place in places:
         profile = member.section_at(place.x, before=place.before)
         key = profile, member.cover_at(place.x, before=place.before)
@@ -230,10 +222,4 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
         setup_of_row += range(first_setup[key], first_setup[key] + len(wholes))
         rows += [loads] * len(wholes)
     labels = [place.label for place in places]
-    return Rows(
-        kind_of(member),
-        setups,
-        np.array(setup_of_row),
-        np.array(rows),
-        lambda row: labels[row // len(wholes)],
-    )
+    return Rows(kind_of(member), setups, np.array(setup_of_row), np.array(rows), lambda row: labels[row // len(wholes)])

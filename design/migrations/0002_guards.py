@@ -5,7 +5,4 @@ from gofro.audit.guards import guard
 
 class Migration(migrations.Migration):
     dependencies = [("design", "0001_initial")]
-    operations = [
-        guard("design_checkrecord"),
-        guard("design_approval"),
-    ]
+    operations = [guard("design_checkrecord"), guard("design_approval")]

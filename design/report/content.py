@@ -27,9 +27,7 @@ class Worked:
 
 def _named(symbol: str, side: Floats, unit: str) -> Floats:
     """A demand or a capacity gets a line of its own, unless it has one already."""
-    return (
-        let(symbol, side, unit) if isinstance(side, Term) and side.operation not in ("let", "given") else side
-    )
+    return let(symbol, side, unit) if isinstance(side, Term) and side.operation not in ("let", "given") else side
 
 
 def working(checks: Sequence[Check]) -> list[Worked]:
@@ -40,11 +38,7 @@ def working(checks: Sequence[Check]) -> list[Worked]:
         demand, capacity, unit = check.trace()
         with np.errstate(all="ignore"):
             is_plain_one = not isinstance(capacity, Term) and capacity == 1
-            ratio = (
-                demand
-                if is_plain_one
-                else np.divide(_named("S", demand, unit), _named("S_u", capacity, unit))
-            )
+            ratio = demand if is_plain_one else np.divide(_named("S", demand, unit), _named("S_u", capacity, unit))
         utilization = let("u", ratio)
         worked.append(Worked(check, steps(utilization, shown)))
     return worked
@@ -60,10 +54,7 @@ def fingerprint(members: Sequence[Member], basis: Basis) -> str:
 def _strengths(member: Member, basis: Basis) -> list[Strength]:
     if not member.profile:
         return []
-    plates = (
-        (member.flange_steel, member.profile.top.thickness),
-        (member.web_steel, member.profile.web.thickness),
-    )
+    plates = ((member.flange_steel, member.profile.top.thickness), (member.web_steel, member.profile.web.thickness))
     return [steel.strength(thickness, basis.code) for steel, thickness in plates]
 
 
@@ -72,10 +63,7 @@ def _steel(steel: Steel, strength: Strength) -> str:
     if strength.row and strength.row.status != "two sources" and strength.row.table == "sp16":
         source += f"; {tr('one transcription')}"
     return tr(
-        "%(grade)s, %(value)s MPa (%(source)s)",
-        grade=grade_label(steel.grade),
-        value=strength.mpa,
-        source=source,
+        "%(grade)s, %(value)s MPa (%(source)s)", grade=grade_label(steel.grade), value=strength.mpa, source=source
     )
 
 
@@ -99,10 +87,7 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
     if spec.section:
         sizes = spec.section.model_dump(exclude_none=True, exclude={"web"})
         rows.append(
-            (
-                str(WEB_SHAPES[web.shape]),
-                "; ".join(f"{name} = {local_number(size)}" for name, size in sizes.items()),
-            )
+            (str(WEB_SHAPES[web.shape]), "; ".join(f"{name} = {local_number(size)}" for name, size in sizes.items()))
         )
     if spec.hw_end_mm:
         rows.append((tr("Web height at the far end, mm"), local_number(spec.hw_end_mm)))
@@ -116,9 +101,7 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
         )
     for cover in spec.web_covers:
         sizes = {"thickness": cover.thickness_mm, "start": cover.from_mm, "end": cover.to_mm}
-        rows.append(
-            (tr("Web cover plates"), tr("2 × %(thickness)s mm, from %(start)s to %(end)s mm", **sizes))
-        )
+        rows.append((tr("Web cover plates"), tr("2 × %(thickness)s mm, from %(start)s to %(end)s mm", **sizes)))
     if result.flange_class:
         rows.append((tr("Class of the flange"), str(result.flange_class)))
     return rows + _beam_rows(result)
@@ -133,23 +116,13 @@ def _beam_rows(result: MemberResult) -> list[tuple[str, str]]:
         if isinstance(load, PointLoadSpec):
             sizes = {"load": load.kn, "x": load.x_mm, "bearing": load.bearing_mm, "factor": load.gamma_f}
             rows.append(
-                (
-                    tr("Point load"),
-                    tr("%(load)s kN at %(x)s mm, over %(bearing)s mm; γf = %(factor)s", **sizes),
-                )
+                (tr("Point load"), tr("%(load)s kN at %(x)s mm, over %(bearing)s mm; γf = %(factor)s", **sizes))
             )
         else:
-            rows.append(
-                (
-                    tr("Uniform load"),
-                    tr("%(load)s kN/m; γf = %(factor)s", load=load.kn_m, factor=load.gamma_f),
-                )
-            )
+            rows.append((tr("Uniform load"), tr("%(load)s kN/m; γf = %(factor)s", load=load.kn_m, factor=load.gamma_f)))
     if spec.self_weight:
         rows.append((tr("Self-weight, kN/m"), local_number(beam.self_weight, 2)))
-    rows.append(
-        (tr("Reactions, kN"), " / ".join(local_number(float(r) / 1e3, 1) for r in beam.design.reactions))
-    )
+    rows.append((tr("Reactions, kN"), " / ".join(local_number(float(r) / 1e3, 1) for r in beam.design.reactions)))
     rows.append((tr("Suggested camber, mm"), local_number(beam.camber) if beam.camber else tr("none")))
     return rows
 

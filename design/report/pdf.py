@@ -59,8 +59,7 @@ def _member(result: MemberResult) -> dict[str, Any]:
         "section": section_drawing(result.member.section),
         "diagrams": beam_diagrams(result.beam) if result.beam else None,
         "checks": [
-            {**_check_row(w.check), "steps": [asdict(step) for step in w.steps]}
-            for w in working(result.checks)
+            {**_check_row(w.check), "steps": [asdict(step) for step in w.steps]} for w in working(result.checks)
         ],
         "lists": [
             (title, [str(text) for text in texts])
@@ -80,14 +79,7 @@ def _summary_row(result: MemberResult) -> list[str]:
     if result.passed and result.not_checked:
         verdict += f" ({tr('see what is not checked')})"
     check = str(governing.full_title) if governing else "—"
-    return [
-        result.member.mark,
-        result.member.section.label,
-        check,
-        utilization_text(governing),
-        verdict,
-        result.status,
-    ]
+    return [result.member.mark, result.member.section.label, check, utilization_text(governing), verdict, result.status]
 
 
 def report_pdf(
@@ -115,13 +107,7 @@ def report_pdf(
             "title": tr("Calculation report"),
             "running": " · ".join(filter(None, (company, order, f"Gofro {__version__}", mark))),
             "words": {
-                "summary": [
-                    tr("Mark"),
-                    tr("Profile"),
-                    tr("Governing check"),
-                    tr("Utilization"),
-                    tr("Verdict"),
-                ],
+                "summary": [tr("Mark"), tr("Profile"), tr("Governing check"), tr("Utilization"), tr("Verdict")],
                 "checks": [tr("Check"), tr("Combination"), tr("Demand / capacity"), tr("Utilization")],
                 "signers": [tr("Calculated by"), tr("Checked by")],
                 "signature": tr("name, signature, date"),
@@ -139,10 +125,7 @@ def report_pdf(
                 "fails": tr("FAILS"),
             },
         }
-        cover = {
-            "facts": [fact for fact in facts if fact[1]],
-            "rows": [_summary_row(result) for result in results],
-        }
+        cover = {"facts": [fact for fact in facts if fact[1]], "rows": [_summary_row(result) for result in results]}
         parts = (
             {
                 **shared,

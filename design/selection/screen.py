@@ -36,9 +36,7 @@ _BLOCK = 128  # members at a time, so that the arrays stay in the processor's ca
 def candidates(special_heights: bool) -> tuple[Profile, ...]:
     """Lightest first; ties go to the lower web, then to the narrower flange."""
     offered = (p for p in standard_profiles() if special_heights or p.web.height not in BOUGHT_IN_HEIGHTS)
-    return tuple(
-        sorted(offered, key=lambda p: (round(p.mass_kg_m, 6), p.web.height, p.top.width, p.web.thickness))
-    )
+    return tuple(sorted(offered, key=lambda p: (round(p.mass_kg_m, 6), p.web.height, p.top.width, p.web.thickness)))
 
 
 class Screen:
@@ -88,9 +86,7 @@ class Screen:
         table = np.array([[strength(steel, t) for t in thicknesses.tolist()] for steel in distinct])
         return rows, table[:, of_profile]
 
-    def _utilization(
-        self, kind: Kind, members: Indexes, profiles: Indexes, loads: Array, quick: bool
-    ) -> Array:
+    def _utilization(self, kind: Kind, members: Indexes, profiles: Indexes, loads: Array, quick: bool) -> Array:
         """The worst utilization; the three arguments broadcast against each other."""
         flange = self._flange_strength[self._flange_steel[members], profiles]
         values = {
@@ -115,9 +111,7 @@ class Screen:
             of_kind = np.flatnonzero(self._kind[members] == number)
             for start in range(0, len(of_kind), 16384):
                 part = of_kind[start : start + 16384]
-                worst[part] = self._utilization(
-                    kind, members[part], profiles[part], self._loads[rows[part]], False
-                )
+                worst[part] = self._utilization(kind, members[part], profiles[part], self._loads[rows[part]], False)
         return worst
 
     def _peak_rows(self, members: Indexes, score: Array) -> Indexes:
@@ -173,9 +167,7 @@ class Screen:
         with_forces = self._counts[members] > 0
         members, profiles = members[with_forces], profiles[with_forces]
         counts = self._counts[members]
-        rows = np.arange(counts.sum()) + np.repeat(
-            self._starts[members] - (np.cumsum(counts) - counts), counts
-        )
+        rows = np.arange(counts.sum()) + np.repeat(self._starts[members] - (np.cumsum(counts) - counts), counts)
         worst = self._of_pairs(np.repeat(members, counts), np.repeat(profiles, counts), rows)
         peaks = self._peak_rows(members, worst)
         self._telling_row[members] = rows[peaks]
@@ -184,9 +176,7 @@ class Screen:
 
 
 def _columns(rows: list[dict[str, float]]) -> dict[str, Floats]:
-    return dict(
-        zip(rows[0], np.array([list(row.values()) for row in rows], dtype=float).T.copy(), strict=True)
-    )
+    return dict(zip(rows[0], np.array([list(row.values()) for row in rows], dtype=float).T.copy(), strict=True))
 
 
 def without_section(member: Member) -> Member:

@@ -36,16 +36,17 @@ class Choice:
         """Against the profile that the member has now, over its whole quantity."""
         if not (self.profile and self.member.profile):
             return None
-        return (
-            (self.member.mass_kg_m - self.profile.mass_kg_m)
-            * self.member.length
-            * self.member.quantity
-            / 1000
-        )
+        return (self.member.mass_kg_m - self.profile.mass_kg_m) * self.member.length * self.member.quantity / 1000
 
     def as_json(self) -> dict[str, Any]:
         if not (self.result and self.profile):
-            nothing = {"profile": None, "mass_kg_m": None, "utilization": None, "warnings": [], "checks": []}
+            nothing: dict[str, Any] = {
+                "profile": None,
+                "mass_kg_m": None,
+                "utilization": None,
+                "warnings": [],
+                "checks": [],
+            }
             return {
                 "mark": self.member.mark,
                 "passed": False,
@@ -71,9 +72,7 @@ def choices_json(choices: Sequence[Choice], basis: Basis) -> dict[str, Any]:
     }
 
 
-def select_profiles(
-    members: Sequence[Member], basis: Basis, *, special_heights: bool = False
-) -> list[Choice]:
+def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights: bool = False) -> list[Choice]:
     """A choice per member, in order. Members with the same `group` get the same profile."""
     groups: dict[str | int, list[int]] = {}
     choices: dict[int, Choice] = {}
@@ -162,9 +161,7 @@ class _Search:
             passed = np.array([result.checks_passed for result in checked])
             self.screen.alive[members[~passed], of_members[~passed]] = False
             done = np.logical_and.reduceat(passed, np.cumsum(self.sizes[groups]) - self.sizes[groups])
-            results.update(
-                (members[i], checked[i]) for i in np.flatnonzero(np.repeat(done, self.sizes[groups]))
-            )
+            results.update((members[i], checked[i]) for i in np.flatnonzero(np.repeat(done, self.sizes[groups])))
             groups = groups[~done]
         reasons = self._reasons([index for index in range(len(self.members)) if index not in results])
         return [Choice(member, results.get(i), reasons.get(i)) for i, member in enumerate(self.members)]

@@ -60,15 +60,11 @@ def _comparison(resolved: engineering.Member, basis: Basis) -> dict[str, Any]:
     rows: dict[tuple[Any, str], dict[str, Any]] = {}
     for code, result in results.items():
         for check in result.checks if isinstance(result, MemberResult) else ():
-            rows.setdefault(
-                (check.at, check.id), {"title": check.full_title, "by_code": dict.fromkeys(CODES)}
-            )["by_code"][code] = check
+            rows.setdefault((check.at, check.id), {"title": check.full_title, "by_code": dict.fromkeys(CODES)})[
+                "by_code"
+            ][code] = check
     heads = [
-        (
-            CODES[code].title,
-            result,
-            STATUS_TITLES[result.status] if isinstance(result, MemberResult) else None,
-        )
+        (CODES[code].title, result, STATUS_TITLES[result.status] if isinstance(result, MemberResult) else None)
         for code, result in results.items()
     ]
     return {"heads": heads, "rows": sorted(rows.items(), key=lambda pair: pair[0][0] is not None)}
@@ -118,9 +114,7 @@ def _typed(request: Request) -> MemberSpec:
     return validated(MemberSpec, data)
 
 
-def _editor(
-    request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any
-) -> HttpResponse:
+def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any) -> HttpResponse:
     choices = {
         "codes": CODE_TITLES,
         "national_sets": NATIONAL_TITLES,
@@ -149,15 +143,7 @@ def edit(request: Request, pk: int | None = None, order_pk: int = 0) -> HttpResp
             data, problems, status = posted_member(request.POST, Problems()), error.problems, status_of(error)
     title = tr("Member %(mark)s", mark=stored.mark) if stored else tr("New member")
     return _editor(
-        request,
-        data,
-        order.basis,
-        status,
-        title=title,
-        order=order,
-        member=stored,
-        version=version,
-        problems=problems,
+        request, data, order.basis, status, title=title, order=order, member=stored, version=version, problems=problems
     )
 
 
@@ -180,15 +166,12 @@ def live(request: Request) -> HttpResponseBase:
     """What the editor shows beside its inputs, or the report on them."""
     code, national_set = request.POST.get("code", ""), request.POST.get("national_set", "")
     basis = Basis(
-        code if code in CODES else Basis().code,
-        national_set if national_set in NATIONAL_SETS else Basis().national_set,
+        code if code in CODES else Basis().code, national_set if national_set in NATIONAL_SETS else Basis().national_set
     )
     resolved, view = resolve_member(_typed(request), basis.code, steel_book()), request.POST.get("view")
     if "report" in request.POST:
         return download(
-            report_pdf(
-                [check_member(resolved, basis)], basis, current_language(), company=Company.get().name
-            ),
+            report_pdf([check_member(resolved, basis)], basis, current_language(), company=Company.get().name),
             f"{resolved.mark}.pdf",
         )
     if view == "alternatives" or not resolved.profile:

@@ -24,8 +24,7 @@ def design(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         waivers = {
             r.member.mark: services.Waiver(
-                request.POST.get(f"waiver.{r.pk}", "").replace("\0", "")[:2000],
-                f"customers.{r.pk}" in request.POST,
+                request.POST.get(f"waiver.{r.pk}", "").replace("\0", "")[:2000], f"customers.{r.pk}" in request.POST
             )
             for r in revisions
         }
@@ -37,14 +36,10 @@ def design(request: Request, pk: int) -> HttpResponse:
             problems, status = error.problems, status_of(error)
     listed = page_of(request, revisions, 500)
     rows = [
-        (standing, request.POST.get(f"waiver.{standing.revision.pk}", ""))
-        for standing in services.standings(listed)
+        (standing, request.POST.get(f"waiver.{standing.revision.pk}", "")) for standing in services.standings(listed)
     ]
     context = {"order": order, "page": listed, "rows": rows, "problems": problems, "state": state_of(order)}
-    context |= {
-        "unchecked": any(not s.check for s, _ in rows),
-        "unapproved": revisions.filter(approval=None).exists(),
-    }
+    context |= {"unchecked": any(not s.check for s, _ in rows), "unapproved": revisions.filter(approval=None).exists()}
     return render(request, "design/order.html", context, status=status)
 
 
@@ -57,8 +52,7 @@ def check(request: Request, pk: int) -> HttpResponse:
 def report(request: Request, pk: int) -> HttpResponse:
     order, language = order_or_404(pk), request.POST.get("language", "")
     return redirect(
-        "job",
-        tasks.start_report(request.user, order, language if language in LANGUAGES else order.language).pk,
+        "job", tasks.start_report(request.user, order, language if language in LANGUAGES else order.language).pk
     )
 
 
@@ -75,15 +69,9 @@ def selection(request: Request, pk: int) -> HttpResponse:
         services.set_groups(
             request.user,
             order,
-            {
-                r.member.mark: request.POST[key]
-                for r in revisions
-                if (key := f"group.{r.member_id}") in request.POST
-            },
+            {r.member.mark: request.POST[key] for r in revisions if (key := f"group.{r.member_id}") in request.POST},
         )
-        return redirect(
-            "job", tasks.start_selection(request.user, order, "special_heights" in request.POST).pk
-        )
+        return redirect("job", tasks.start_selection(request.user, order, "special_heights" in request.POST).pk)
     found = Selection.objects.filter(order=order, state=state_of(order)).first()
     result = found.result[current_language()] if found else None
     rows = list(zip(revisions, result["members"] if result else [None] * len(revisions), strict=True))

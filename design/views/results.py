@@ -89,16 +89,9 @@ def alternative_rows(
         }
         if prices:
             line = price_line(
-                replace(choice.result.member, quantity=1),
-                shipping_marks(choice.result),
-                prices,
-                Terms(delivered=False),
+                replace(choice.result.member, quantity=1), shipping_marks(choice.result), prices, Terms(delivered=False)
             )
-            shown |= {
-                "price": line["amount"],
-                "currency": prices.currency,
-                "example_prices": prices.is_example,
-            }
+            shown |= {"price": line["amount"], "currency": prices.currency, "example_prices": prices.is_example}
         return shown
 
     return [row(height, choice) for height, choice in choices.items()]

@@ -6,21 +6,13 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("orders", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
-    ]
+    dependencies = [("orders", "0001_initial"), migrations.swappable_dependency(settings.AUTH_USER_MODEL)]
 
     operations = [
         migrations.CreateModel(
             name="Drawing",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("index", models.PositiveSmallIntegerField()),
                 ("mark", models.CharField(max_length=50)),
                 ("number", models.PositiveIntegerField()),
@@ -34,41 +26,28 @@ class Migration(migrations.Migration):
                 (
                     "created_by",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
                     ),
                 ),
                 (
                     "order",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="drawings",
-                        to="orders.order",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drawings", to="orders.order"
                     ),
                 ),
                 (
                     "revision",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="drawings",
-                        to="orders.revision",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drawings", to="orders.revision"
                     ),
                 ),
             ],
-            options={
-                "ordering": ["number", "-issue"],
-            },
+            options={"ordering": ["number", "-issue"]},
         ),
         migrations.CreateModel(
             name="DrawingSet",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("is_issued", models.BooleanField()),
                 ("drawings", models.JSONField()),
                 ("pdf", models.FileField(max_length=200, upload_to="sets/%Y/%m")),
@@ -79,33 +58,22 @@ class Migration(migrations.Migration):
                 (
                     "order",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="drawing_sets",
-                        to="orders.order",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drawing_sets", to="orders.order"
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-pk"],
-            },
+            options={"ordering": ["-pk"]},
         ),
         migrations.CreateModel(
             name="Position",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("key", models.CharField(max_length=32)),
                 ("number", models.PositiveIntegerField()),
                 (
                     "order",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="positions",
-                        to="orders.order",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="positions", to="orders.order"
                     ),
                 ),
             ],
@@ -113,12 +81,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Sheet",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("is_issued", models.BooleanField()),
                 ("page", models.PositiveSmallIntegerField()),
                 ("format", models.CharField(max_length=2)),
@@ -129,15 +92,11 @@ class Migration(migrations.Migration):
                 (
                     "drawing",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="sheets",
-                        to="drawings.drawing",
+                        on_delete=django.db.models.deletion.CASCADE, related_name="sheets", to="drawings.drawing"
                     ),
                 ),
             ],
-            options={
-                "ordering": ["page"],
-            },
+            options={"ordering": ["page"]},
         ),
         migrations.AddConstraint(
             model_name="drawing",

@@ -38,7 +38,7 @@ def inert(text: str) -> str:
 
 
 def _new_document() -> Drawing:
-    document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
+    document = ezdxf.new("R2010", units=ezdxf.units.MM)
     document.header["$MEASUREMENT"] = 1
     document.header["$LWDISPLAY"] = 1
     return document
@@ -58,9 +58,7 @@ def _define_styles(document: Drawing, sheet: Sheet) -> None:
     document.header["$LTSCALE"] = sheet.scale
     for name, weight in LINE_WEIGHTS.items():
         linetype = "AXIS" if name == "AXIS" else "Continuous"
-        document.layers.add(
-            name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100)
-        )
+        document.layers.add(name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100))
     document.styles.add(STYLE, font=FONT_FILE).set_extended_font_data("Open Sans")
     variables = {
         "dimscale": sheet.scale,
@@ -116,10 +114,7 @@ def sheet_dxf(sheet: Sheet) -> bytes:
             case Label():
                 attributes = {"layer": item.layer, "style": STYLE, "width": round(item.squeeze, 3)}
                 text = space.add_text(
-                    inert(item.text),
-                    height=item.height * scale,
-                    rotation=90 * item.upright,
-                    dxfattribs=attributes,
+                    inert(item.text), height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes
                 )
                 text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
             case Dimension():
@@ -133,8 +128,7 @@ def sheet_dxf(sheet: Sheet) -> bytes:
 def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:
     """The text is always the measured one: DIMLFAC makes up for a view's own scale and for breaks."""
     first, second, base, centre = (
-        (x * scale, y * scale)
-        for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
+        (x * scale, y * scale) for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
     )
     factor = dimension.value / (dimension.drawn_length * scale)
     space.add_linear_dim(

@@ -27,10 +27,7 @@ def _numbers(*values: float) -> str:
 def _contour(points: list[tuple[float, float, float]]) -> list[str]:
     """Each point is x, y and the radius of the arc that starts there."""
     (x, y, radius), *others = points
-    return [
-        f"  v{_numbers(x)}u{_numbers(y, radius, 0, 0, 0, 0)}",
-        *(f"   {_numbers(*p, 0, 0, 0, 0)}" for p in others),
-    ]
+    return [f"  v{_numbers(x)}u{_numbers(y, radius, 0, 0, 0, 0)}", *(f"   {_numbers(*p, 0, 0, 0, 0)}" for p in others)]
 
 
 def _round_cut(hole: Hole) -> list[str]:
@@ -43,24 +40,10 @@ def _round_cut(hole: Hole) -> list[str]:
 def part_nc1(part: Part, order: str, position: int, quantity: int) -> bytes:
     # A grade's С is written as the Latin letter that it looks like: S245 would be another steel.
     steel = _ascii(re.sub("^С(?=[0-9])", "C", part.steel))
-    header = [
-        _ascii(order),
-        position,
-        1,
-        position,
-        steel,
-        quantity,
-        f"BL{part.thickness:g}*{part.width:.0f}",
-        "B",
-    ]
+    header = [_ascii(order), position, 1, position, steel, quantity, f"BL{part.thickness:g}*{part.width:.0f}", "B"]
     sizes = part.length, part.width, part.thickness, part.thickness, part.thickness, 0
     per_square_metre = part.thickness * STEEL_DENSITY * 1e6, 2.0
-    lines = [
-        "ST",
-        f"** {position}.nc1",
-        *(f"  {value}" for value in header),
-        *(_numbers(size) for size in sizes),
-    ]
+    lines = ["ST", f"** {position}.nc1", *(f"  {value}" for value in header), *(_numbers(size) for size in sizes)]
     lines += [f" {value:10.3f}" for value in (*per_square_metre, 0, 0, 0, 0)] + ["  "] * 4
     lines += ["AK", *_contour([(x, y, 0) for x, y in (*part.outline, part.outline[0])])]
     for hole in part.holes:

@@ -17,10 +17,7 @@ def sheets_pdf(title: str, svgs: Iterable[str]) -> bytes:
         remaining = iter(svgs)
         while batch := list(islice(remaining, _PAGES_AT_A_TIME)):
             yield {
-                "sheets": [
-                    {"svg": svg, "size": [float(side) for side in _SIZE.findall(svg[:200])[0]]}
-                    for svg in batch
-                ]
+                "sheets": [{"svg": svg, "size": [float(side) for side in _SIZE.findall(svg[:200])[0]]} for svg in batch]
             }
 
     return render_in_parts(_TEMPLATE, parts(), title)

@@ -39,9 +39,7 @@ def items_svg(items: Iterable[Item], box: Box) -> str:
 
     def text(label: Label) -> str:
         anchor = {0.0: "", 0.5: ' text-anchor="middle"', 1.0: ' text-anchor="end"'}[label.align]
-        place = (
-            f"translate({label.at[0] - left:.2f} {top - label.at[1]:.2f})" + " rotate(-90)" * label.upright
-        )
+        place = f"translate({label.at[0] - left:.2f} {top - label.at[1]:.2f})" + " rotate(-90)" * label.upright
         size = f'font-size="{font_size(label.height):.2f}"'
         return f'<text transform="{place} scale({label.squeeze:.3f} 1)" {size}{anchor}>{escape(label.text)}</text>'
 

@@ -22,11 +22,7 @@ def spread(centres: Sequence[float], sizes: Sequence[float]) -> list[float]:
         total, length, count = centre - size / 2, size, 1
         while runs and runs[-1][0] / runs[-1][2] + runs[-1][1] > total / count:
             before = runs.pop()
-            total, length, count = (
-                before[0] + total - count * before[1],
-                before[1] + length,
-                before[2] + count,
-            )
+            total, length, count = (before[0] + total - count * before[1], before[1] + length, before[2] + count)
         runs.append((total, length, count))
     placed, remaining = [], iter(sizes)
     for total, _, count in runs:
@@ -57,9 +53,7 @@ class Ruler:
     def _add(self, start: float, end: float, text_along: float, text_across: float, upright: bool) -> None:
         first, second = (self._point(self.to_paper(value), self.edge) for value in (start, end))
         centre = self._point(text_along, self.line + text_across)
-        self.figure.add(
-            Dimension(first, second, self.line, self.vertical, round(end - start, 1), centre, upright)
-        )
+        self.figure.add(Dimension(first, second, self.line, self.vertical, round(end - start, 1), centre, upright))
 
     def _new_row(self, values: Iterable[float]) -> list[float]:
         row: list[float] = []
@@ -140,9 +134,7 @@ def leaders_beside(figure: Figure, callouts: Iterable[Callout], x: float) -> Non
 def leaders_above(figure: Figure, callouts: Iterable[Callout], y: float) -> None:
     """In a row over the view."""
     ordered = sorted(callouts)
-    width = (
-        max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 6
-    )
+    width = max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 6
     ends = [(x, y) for x in spread([callout[0][0] + 4 for callout in ordered], [width] * len(ordered))]
     _uncross(ends, ordered)
     for callout, end in zip(ordered, ends, strict=True):

@@ -59,10 +59,7 @@ class Circle:
 
     @property
     def box(self) -> Box:
-        return (
-            *_shift(self.centre, -self.radius, -self.radius),
-            *_shift(self.centre, self.radius, self.radius),
-        )
+        return (*_shift(self.centre, -self.radius, -self.radius), *_shift(self.centre, self.radius, self.radius))
 
     def moved(self, dx: float, dy: float) -> "Circle":
         return Circle(_shift(self.centre, dx, dy), self.radius, self.layer)
@@ -80,9 +77,7 @@ class Fill:
         return box_of(point for contour in self.contours for point in contour)
 
     def moved(self, dx: float, dy: float) -> "Fill":
-        return Fill(
-            tuple(tuple((x + dx, y + dy) for x, y in contour) for contour in self.contours), self.layer
-        )
+        return Fill(tuple(tuple((x + dx, y + dy) for x, y in contour) for contour in self.contours), self.layer)
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,9 +143,7 @@ class Dimension:
             dx, dy = (x - origin[0]) / reach, (y - origin[1]) / reach
             start = _shift(origin, dx * EXTENSION_GAP, dy * EXTENSION_GAP)
             lines.append(Line((start, (x + dx * EXTENSION_BEYOND, y + dy * EXTENSION_BEYOND)), "DIMENSIONS"))
-            lines.append(
-                Line(((x - TICK * 0.7, y - TICK * 0.7), (x + TICK * 0.7, y + TICK * 0.7)), "OUTLINE")
-            )
+            lines.append(Line(((x - TICK * 0.7, y - TICK * 0.7), (x + TICK * 0.7, y + TICK * 0.7)), "OUTLINE"))
         return lines
 
     @property
@@ -161,9 +154,7 @@ class Dimension:
     def moved(self, dx: float, dy: float) -> "Dimension":
         points = (_shift(point, dx, dy) for point in (self.first, self.second, self.text_centre))
         line = self.line + (dx if self.vertical else dy)
-        return Dimension(
-            next(points), next(points), line, self.vertical, self.value, next(points), self.text_upright
-        )
+        return Dimension(next(points), next(points), line, self.vertical, self.value, next(points), self.text_upright)
 
 
 def dimension_text(value: float) -> str:

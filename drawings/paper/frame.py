@@ -80,21 +80,10 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
         cell(figure, name, (20, y, 40, y + 5), align=0)
         cell(figure, block.date if name else "", (55, y, 65, y + 5))
     text_end = BLOCK_WIDTH - _QR_SIZE * bool(block.link)
-    lines = [
-        (65, 45, text_end, 45),
-        (65, 30, 185, 30),
-        (65, 15, 185, 15),
-        (135, 0, 135, 30),
-        (135, 25, 185, 25),
-    ]
+    lines = [(65, 45, text_end, 45), (65, 30, 185, 30), (65, 15, 185, 15), (135, 0, 135, 30), (135, 25, 185, 25)]
     for x1, y1, x2, y2 in (*lines, (150, 15, 150, 30), (165, 15, 165, 30), (text_end, 30, text_end, 55)):
         figure.line((x1, y1), (x2, y2), layer="FRAME")
-    cell(
-        figure,
-        tr("%(order)s-KMD", order=block.order) if block.order else "",
-        (65, 45, text_end, 55),
-        height=LARGE,
-    )
+    cell(figure, tr("%(order)s-KMD", order=block.order) if block.order else "", (65, 45, text_end, 55), height=LARGE)
     cell(figure, block.customer, (65, 30, text_end, 45), height=MEDIUM)
     status = tr("NOT APPROVED") if block.stamped else tr("Steelwork with a corrugated web")
     cell(figure, status, (65, 15, 135, 30), height=MEDIUM)

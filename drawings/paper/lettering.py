@@ -57,8 +57,6 @@ def outlines(text: str) -> list[list[tuple[float, float]]]:
         pen = PathPen(glyphs)
         glyphs[names[ord(char)]].draw(pen)
         path = pen.path.to_path().transform(Matrix44.scale(scale))
-        contours += [
-            [(x + p.x, p.y) for p in part.flattening(0.003, segments=2)] for part in path.sub_paths()
-        ]
+        contours += [[(x + p.x, p.y) for p in part.flattening(0.003, segments=2)] for part in path.sub_paths()]
         x += text_width(char, 1)
     return [contour for contour in contours if len(contour) > 2]

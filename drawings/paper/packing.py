@@ -37,10 +37,7 @@ class Page:
         )
         gap -= 1e-6
         return inside and all(
-            left >= other[2] + gap
-            or right <= other[0] - gap
-            or bottom >= other[3] + gap
-            or top <= other[1] - gap
+            left >= other[2] + gap or right <= other[0] - gap or bottom >= other[3] + gap or top <= other[1] - gap
             for other in self._taken
         )
 

@@ -20,19 +20,14 @@ def cell(figure: Figure, text: str, box: Box, *, align: float = 0.5, height: flo
     if len(lines) > most and height > SMALL:
         cell(figure, text, box, align=align)
         return
-    if (
-        len(lines) > most
-        or max((text_width(word, height) for word in text.split()), default=0) * CONDENSED > room
-    ):
+    if len(lines) > most or max((text_width(word, height) for word in text.split()), default=0) * CONDENSED > room:
         lines = wrapped(text, height, room * CONDENSED / _NARROWEST)
     if len(lines) > most:
         lines = [*lines[: most - 1], lines[most - 1][:-1] + "…"]
     baseline = (top + bottom - height) / 2 + (len(lines) - 1) * pitch / 2
     for index, line in enumerate(filter(None, lines)):
         squeeze = min(CONDENSED, room / text_width(line, height))
-        figure.add(
-            Label(line, (left + 0.8 + align * room, baseline - index * pitch), height, align, squeeze=squeeze)
-        )
+        figure.add(Label(line, (left + 0.8 + align * room, baseline - index * pitch), height, align, squeeze=squeeze))
 
 
 def table(title: str, columns: Sequence[tuple[str, float, float]], rows: Sequence[Sequence[str]]) -> Figure:
@@ -45,9 +40,7 @@ def table(title: str, columns: Sequence[tuple[str, float, float]], rows: Sequenc
         for column, text in enumerate(row):
             box = edges[column], levels[index + 1], edges[column + 1], levels[index]
             cell(figure, text, box, align=columns[column][2] if index else 0.5)
-        figure.line(
-            (0, levels[index + 1]), (edges[-1], levels[index + 1]), layer="THIN" if index else "OUTLINE"
-        )
+        figure.line((0, levels[index + 1]), (edges[-1], levels[index + 1]), layer="THIN" if index else "OUTLINE")
     for x in edges[1:-1]:
         figure.line((x, top), (x, levels[-1]))
     figure.rectangle(0, levels[-1], edges[-1], top, "OUTLINE")

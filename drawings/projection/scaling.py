@@ -29,9 +29,7 @@ class Scaling:
     def x(self, x: Any) -> Any:
         paper = x / self.scale
         for start, end in self.breaks:
-            paper = paper - np.clip((x - start) / (end - start), 0, 1) * (
-                (end - start) / self.scale - BREAK_GAP
-            )
+            paper = paper - np.clip((x - start) / (end - start), 0, 1) * ((end - start) / self.scale - BREAK_GAP)
         return paper if isinstance(x, np.ndarray) else float(paper)
 
     def y(self, y: float) -> float:
@@ -51,9 +49,7 @@ class Scaling:
         return [piece for piece in shapely.get_parts(geometry) if not piece.is_empty]
 
 
-def breaks_for(
-    busy: Sequence[tuple[float, float]], excess: float, scale: float
-) -> list[tuple[float, float]] | None:
+def breaks_for(busy: Sequence[tuple[float, float]], excess: float, scale: float) -> list[tuple[float, float]] | None:
     """Breaks in the longest plain stretches that take out `excess` of true length; None if they cannot."""
     keep, gap, merged = 22 * scale, BREAK_GAP * scale, list[list[float]]()
     for start, end in sorted(busy):
@@ -61,9 +57,7 @@ def breaks_for(
             merged[-1][1] = max(merged[-1][1], end)
         else:
             merged.append([start, end])
-    plain = sorted(
-        ((before[1], after[0]) for before, after in pairwise(merged)), key=lambda span: span[0] - span[1]
-    )
+    plain = sorted(((before[1], after[0]) for before, after in pairwise(merged)), key=lambda span: span[0] - span[1])
     breaks = []
     for start, end in plain:
         taken = min(end - start - 2 * keep, max(excess, gap) + gap)

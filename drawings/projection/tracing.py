@@ -21,9 +21,7 @@ def trace(view: View, scaling: Scaling, *, holes: bool = True) -> Figure:
         if seen.cut:
             for piece in scaling.shown(seen.area):
                 if piece.area:
-                    figure.add(
-                        Fill(tuple(scaling.points(ring) for ring in (piece.exterior, *piece.interiors)))
-                    )
+                    figure.add(Fill(tuple(scaling.points(ring) for ring in (piece.exterior, *piece.interiors))))
         edge_on_sheet = corrugated and not view.camera.faces(seen.body.solid)
         outline(figure, seen.edges, scaling, "THIN" if edge_on_sheet and not seen.cut else "OUTLINE")
     if holes:
@@ -85,18 +83,12 @@ def _holes(figure: Figure, view: View, body: Body, scaling: Scaling) -> None:
     reach = [seen.area.bounds for seen in view.of(body)]
     for hole in body.holes:
         ends = [
-            view.camera.project(solid.frame.point((hole.x, hole.y, z)))
-            for z in (-beyond, solid.thickness + beyond)
+            view.camera.project(solid.frame.point((hole.x, hole.y, z))) for z in (-beyond, solid.thickness + beyond)
         ]
         middle = round(sum(x for x, _ in ends) / 2), round(sum(y for _, y in ends) / 2)
         depth = solid.frame.point((hole.x, hole.y, 0)) @ view.camera.toward
         in_view = any(a - 1 <= middle[0] <= c + 1 and b - 1 <= middle[1] <= d + 1 for a, b, c, d in reach)
-        if (
-            hole.purpose == "bolt"
-            and middle not in drawn
-            and in_view
-            and view.camera.far < depth < view.camera.cut
-        ):
+        if hole.purpose == "bolt" and middle not in drawn and in_view and view.camera.far < depth < view.camera.cut:
             drawn.add(middle)
             figure.line(*map(scaling.point, ends), layer="THIN")
 

@@ -67,29 +67,21 @@ class View:
         return [seen for seen in self.seen if seen.body is body and seen.area.area > 1]
 
 
-def look(
-    mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tuple[float, float] | None = None
-) -> View:
+def look(mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tuple[float, float] | None = None) -> View:
     """`window` limits the view from side to side."""
     frame = shapely.box(window[0], -_FAR, window[1], _FAR) if window else None
-    shapes = []
+    shapes: list[Any] = []
     for body in bodies:
         low, high = body.solid.span(camera.toward)
         left, right = body.solid.span(camera.across)
-        if (
-            low < camera.cut
-            and high > camera.far
-            and (not window or (left < window[1] and right > window[0]))
-        ):
+        if low < camera.cut and high > camera.far and (not window or (left < window[1] and right > window[0])):
             shapes += _shapes(mark, body, camera, window)
     view, front = View(camera), list[Any]()
     for seen in sorted(shapes, key=lambda seen: (-round(seen.depth, 1), not seen.cut)):
         seen.area, seen.edges = seen.shape, seen.shape.boundary
         if frame:
             seen.area, seen.edges = seen.area & frame, seen.edges & frame
-        covering = [
-            other for other, hit in zip(front, shapely.intersects(front, seen.shape), strict=True) if hit
-        ]
+        covering = [other for other, hit in zip(front, shapely.intersects(front, seen.shape), strict=True) if hit]
         if covering:
             hidden = shapely.union_all(covering)
             seen.area, seen.edges = seen.area - hidden, seen.edges - hidden
@@ -99,9 +91,7 @@ def look(
     return view
 
 
-def _shapes(
-    mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None
-) -> Iterator[Seen]:
+def _shapes(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
     solid = body.solid
     nearest = solid.span(camera.toward)[1]
     if camera.faces(solid):
@@ -116,16 +106,14 @@ def _shapes(
         yield from _edge_on(mark, body, camera, window)
 
 
-def _edge_on(
-    mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None
-) -> Iterator[Seen]:
+def _edge_on(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
     solid = body.solid
     sideways = np.cross(solid.normal, camera.toward)
     sideways /= np.linalg.norm(sideways)
     inward = np.cross(sideways, solid.normal)
     face = solid.face_on(sideways, inward)
-    base, lean = solid.frame.origin @ solid.normal, inward @ camera.toward
-    offset = (base + solid.thickness / 2) * (solid.normal @ camera.toward)
+    base, lean = float(solid.frame.origin @ solid.normal), float(inward @ camera.toward)
+    offset = (base + solid.thickness / 2) * float(solid.normal @ camera.toward)
     cut, far = (camera.cut - offset) / lean, (camera.far - offset) / lean
     onto_paper = np.array([sideways, inward, solid.normal]) @ np.array([camera.across, camera.up]).T
 

@@ -30,6 +30,4 @@ def section_sheet(profile: Profile, language: str) -> Sheet:
 def typical_sheet(profile: Profile, kind: str, language: str) -> Sheet:
     mark = shipping_marks(check_member(typical_member(profile, kind, SteelBook()), Basis()))[0]
     remark = Text("A typical detail, for reference. An order's details are sized for its own forces.")
-    return mark_sheets(
-        mark, add_positions({}, mark), TitleBlock(language=language, for_reference=True), [remark]
-    )[0]
+    return mark_sheets(mark, add_positions({}, mark), TitleBlock(language=language, for_reference=True), [remark])[0]

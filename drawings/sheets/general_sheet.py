@@ -71,10 +71,7 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
         paint = local_number(sum(mark.paint_m2 * mark.quantity for mark in marks), 0)
         remarks = [
             tr("Designed to %(code)s.", code=code_title),
-            tr(
-                "Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².",
-                area=paint,
-            ),
+            tr("Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².", area=paint),
             tr("A part has the same position on every sheet of the order."),
         ]
         pages = paginate("A3", [], [Measured(notes(remarks))], figures)
@@ -82,10 +79,8 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
         return framed(pages, block, tr("General data"), 1, str(len(marks) + 1))
 
 
-def _tables(title: str, columns: list[tuple[str, float, float]], rows: list[list[str]]) -> list[Measured]:
-    return [
-        Measured(table(title, columns, rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS)
-    ]
+def _tables(title: str, columns: Sequence[tuple[str, float, float]], rows: list[list[str]]) -> list[Measured]:
+    return [Measured(table(title, columns, rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS)]
 
 
 def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:

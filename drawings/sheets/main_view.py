@@ -22,9 +22,7 @@ def _welded(mark: ShippingMark) -> list[Body]:
 
 
 def extent(bodies: Sequence[Body], axis: int) -> tuple[float, float]:
-    return min(float(b.solid.bounds[0][axis]) for b in bodies), max(
-        float(b.solid.bounds[1][axis]) for b in bodies
-    )
+    return min(float(b.solid.bounds[0][axis]) for b in bodies), max(float(b.solid.bounds[1][axis]) for b in bodies)
 
 
 def _joints(mark: ShippingMark) -> list[float]:
@@ -32,9 +30,7 @@ def _joints(mark: ShippingMark) -> list[float]:
     plates = [body for body in mark.beam if body.part.form != "web"]
     ends = {round(x) for body in plates for x in extent([body], 0)[: 1 if body.solid.normal[0] else 2]}
     return [
-        x
-        for x in ends
-        if mark.start + 60 < x < mark.end - 60 and not any(a - 1 <= x <= b + 1 for a, b in _zones(mark))
+        x for x in ends if mark.start + 60 < x < mark.end - 60 and not any(a - 1 <= x <= b + 1 for a, b in _zones(mark))
     ]
 
 
@@ -105,9 +101,7 @@ def main_view(
         level = web_bottom(member, fitting.x) / 5
         if fitting.clear_size:
             width, height, level = fitting.clear_size
-            cross(
-                figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS"
-            )
+            cross(figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS")
             level += height / 2
         x = fitting.x
         if x in (mark.start, mark.end) and fitting.bodies:
@@ -130,13 +124,7 @@ def main_view(
     section_mark(figure, "2", (cut_x, high + 1.5), (0, 1), (1, 0))
     figure.line((cut_x, low - 1), (cut_x, low - 5), layer="FRAME")
     title = tr("%(mark)s — %(count)s pcs", mark=mark.mark, count=member.quantity)
-    entitle(
-        figure,
-        f"{title} {scale_caption(scaling.scale)}",
-        _build(mark),
-        centre=(left + right) / 2,
-        height=LARGE,
-    )
+    entitle(figure, f"{title} {scale_caption(scaling.scale)}", _build(mark), centre=(left + right) / 2, height=LARGE)
     plan = _plan(mark, scaling)
     figure.put(plan, 0, figure.box[1] - 4 - plan.box[3])
     return figure
@@ -149,10 +137,7 @@ def _build(mark: ShippingMark) -> str:
 
 
 def _heights(figure: Figure, mark: ShippingMark, scaling: Scaling, edge: float, x: float) -> None:
-    section, ruler = (
-        mark.member.section_at(x, before=x == mark.end),
-        Ruler(figure, scaling.y, edge, vertical=True),
-    )
+    section, ruler = (mark.member.section_at(x, before=x == mark.end), Ruler(figure, scaling.y, edge, vertical=True))
     top, bottom = section.top.thickness, -section.web.height - section.bottom.thickness
     ruler.chain([top, 0, -section.web.height, bottom])
     ruler.chain([top, bottom])

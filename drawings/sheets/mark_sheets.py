@@ -26,9 +26,7 @@ def mark_sheets(
     """`remarks` come first in the notes."""
     with use_language(block.language):
         numbers, details = node_details(mark, positions)
-        sketches = [
-            Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)
-        ]
+        sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
         column = [Measured(mark_notes(mark, remarks)), first_table]
         if mark.bolts:
@@ -48,9 +46,7 @@ def mark_sheets(
     raise InputError(Text("Shipping mark %(mark)s does not fit on an A1 sheet.", mark=mark.mark))
 
 
-def node_details(
-    mark: ShippingMark, positions: Mapping[str, int]
-) -> tuple[dict[Fitting, int], list[Measured]]:
+def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, int], list[Measured]]:
     """Each fitting's number, and a detail per number."""
     known: dict[tuple[object, ...], int] = {}
     numbers: dict[Fitting, int] = {}
@@ -61,15 +57,11 @@ def node_details(
         numbers[fitting] = number = known.setdefault(likeness, len(known) + 1)
         if is_new:
             sections = str(2 * number + 1), str(2 * number + 2)
-            details.append(
-                Measured(NodeDetail(mark, fitting, positions, _DETAIL_HEIGHT).figure(number, sections))
-            )
+            details.append(Measured(NodeDetail(mark, fitting, positions, _DETAIL_HEIGHT).figure(number, sections)))
     return numbers, details
 
 
-def framed(
-    pages: Sequence[Page], block: TitleBlock, title: str, scale: float, total: str = ""
-) -> list[Sheet]:
+def framed(pages: Sequence[Page], block: TitleBlock, title: str, scale: float, total: str = "") -> list[Sheet]:
     sheets = []
     for index, page in enumerate(pages, start=1):
         number = block.sheet if len(pages) == 1 else f"{block.sheet}.{index}"

@@ -28,21 +28,13 @@ def same_detail(fitting: Fitting, mark: ShippingMark) -> tuple[object, ...]:
         for b in fitting.bodies
     )
     welds = {weld_caption(weld) for weld in fitting.welds}
-    return (
-        fitting.kind,
-        mark.member.section_at(fitting.x),
-        fitting.clear_size,
-        tuple(places),
-        frozenset(welds),
-    )
+    return (fitting.kind, mark.member.section_at(fitting.x), fitting.clear_size, tuple(places), frozenset(welds))
 
 
 class NodeDetail:
     """`room` is the height on paper that its elevation may take."""
 
-    def __init__(
-        self, mark: ShippingMark, fitting: Fitting, positions: Mapping[str, int], room: float
-    ) -> None:
+    def __init__(self, mark: ShippingMark, fitting: Fitting, positions: Mapping[str, int], room: float) -> None:
         self.mark, self.fitting, self.positions = mark, fitting, positions
         self.bodies = [*mark.beam, *fitting.bodies]
         self.section = mark.member.section_at(fitting.x, before=fitting.x == mark.end)
@@ -81,11 +73,7 @@ class NodeDetail:
                 if abs(body.solid.normal[0]) > 0.8 and any(h.purpose == "bolt" for h in body.holes)
             ]
             return extent(plates or fitting.bodies, 0)[sense < 0] - sense * 70, sense
-        return (
-            (fitting.x, 1)
-            if fitting.clear_size or fitting.splits_the_beam
-            else (self.window[0] + _MARGIN / 2, 1)
-        )
+        return (fitting.x, 1) if fitting.clear_size or fitting.splits_the_beam else (self.window[0] + _MARGIN / 2, 1)
 
     @property
     def _level(self) -> float:
@@ -99,11 +87,7 @@ class NodeDetail:
         callouts, numbered = [], set() if again else self._numbered
         for body in sorted(self.fitting.bodies, key=lambda body: -body.solid.span(view.camera.across)[1]):
             too_small = body.part.form == "bar" and not again
-            if (
-                body.part.key not in numbered
-                and not too_small
-                and (spot := anchor(view.of(body), scaling, 0.7))
-            ):
+            if body.part.key not in numbered and not too_small and (spot := anchor(view.of(body), scaling, 0.7)):
                 numbered.add(body.part.key)
                 callouts.append((spot, str(self.positions[body.part.key]), True))
         self._numbered |= numbered
@@ -112,11 +96,7 @@ class NodeDetail:
     def _bolt_holes(self, view: View, scaling: Scaling) -> tuple[list[float], list[float], list[Callout]]:
         holes = [(p, h) for body in self.bodies for p, h in holes_seen(view, body) if h.purpose == "bolt"]
         callouts = [
-            (
-                scaling.point(max(p for p, h in holes if h.diameter == diameter)),
-                holes_caption(count, diameter),
-                False,
-            )
+            (scaling.point(max(p for p, h in holes if h.diameter == diameter)), holes_caption(count, diameter), False)
             for diameter, count in Counter(hole.diameter for _, hole in holes).items()
         ]
         return [round(p[0]) for p, _ in holes], [round(p[1]) for p, _ in holes], callouts
@@ -150,21 +130,12 @@ class NodeDetail:
         )
         right = min(right, scaling.x(max(self.mark.end, fitting.extent[1])))
         callouts = self._positions(view, scaling)
-        labelled = {
-            weld_caption(weld): weld for weld in sorted(fitting.welds, key=lambda weld: weld.point[0])
-        }
-        callouts += [
-            (scaling.point(view.camera.project(weld.point)), text, False) for text, weld in labelled.items()
-        ]
-        beside, below = (
-            Ruler(figure, scaling.y, left, vertical=True),
-            Ruler(figure, scaling.x, scaling.y(self.low)),
-        )
+        labelled = {weld_caption(weld): weld for weld in sorted(fitting.welds, key=lambda weld: weld.point[0])}
+        callouts += [(scaling.point(view.camera.project(weld.point)), text, False) for text, weld in labelled.items()]
+        beside, below = (Ruler(figure, scaling.y, left, vertical=True), Ruler(figure, scaling.x, scaling.y(self.low)))
         if fitting.clear_size:
             width, height, centre = fitting.clear_size
-            cross(
-                figure, scaling.point((fitting.x, centre)), min(width, height) / 2 / scaling.scale + 3, "AXIS"
-            )
+            cross(figure, scaling.point((fitting.x, centre)), min(width, height) / 2 / scaling.scale + 3, "AXIS")
             if self._is_round:
                 beside.chain([self.top, centre, self.bottom])
                 spot = scaling.point((fitting.x + 0.433 * width, centre - width / 4))
@@ -189,9 +160,7 @@ class NodeDetail:
         ring = next((body.part for body in self.fitting.bodies if body.part.form == "ring"), None)
         if not ring:
             return holes_caption(1, diameter)
-        return tr(
-            "Ø%(size)s inside, strip %(length)s long", size=local_number(diameter), length=round(ring.length)
-        )
+        return tr("Ø%(size)s inside, strip %(length)s long", size=local_number(diameter), length=round(ring.length))
 
     def _slope(self, figure: Figure, callouts: list[Callout]) -> None:
         for body in self.fitting.bodies:
@@ -199,11 +168,7 @@ class NodeDetail:
             if abs(normal[0]) > 0.8 and abs(normal[1]) > 1e-6 and not body.loose:
                 spot = body.solid.corners.mean(axis=0)
                 offset = abs(normal[1] / normal[0]) * self.section.web.height
-                text = tr(
-                    "Skew %(offset)s in %(height)s",
-                    offset=round(offset),
-                    height=round(self.section.web.height),
-                )
+                text = tr("Skew %(offset)s in %(height)s", offset=round(offset), height=round(self.section.web.height))
                 callouts.append((self.scaling.point((spot[0], spot[1])), text, False))
 
     def _crests(self, figure: Figure, view: View) -> None:
@@ -213,9 +178,7 @@ class NodeDetail:
             lines = [((x, -1e4), (x, 1e4)) for x in crests(web, self.mark.start, 1, *self.window)]
             for seen in view.seen:
                 if seen.body.part.form == "web" and lines:
-                    outline(
-                        figure, shapely.MultiLineString(lines) & seen.area.buffer(-1), self.scaling, "THIN"
-                    )
+                    outline(figure, shapely.MultiLineString(lines) & seen.area.buffer(-1), self.scaling, "THIN")
 
     def _plan(self, name: str) -> Figure:
         scaling = Scaling(min(scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), 20))
@@ -260,9 +223,7 @@ class NodeDetail:
             Ruler(figure, scaling.y, scaling.x(left), vertical=True),
             Ruler(figure, scaling.x, scaling.y(bottom)),
         )
-        square_on = all(
-            abs(b.solid.normal[0]) > 0.999 or abs(b.solid.normal[0]) < 0.8 for b in self.fitting.bodies
-        )
+        square_on = all(abs(b.solid.normal[0]) > 0.999 or abs(b.solid.normal[0]) < 0.8 for b in self.fitting.bodies)
         if ys and square_on:
             beside.chain([*ys, self.top, self.bottom])
         below.chain([*zs, round(left), round(right), *([0] if len(set(zs)) < 2 else [])])

@@ -44,11 +44,7 @@ def part_sketch(part: Part, position: int) -> Figure:
     for diameter, count in Counter(hole.diameter for hole in holes).items():
         x, y = max(hole[:2] for hole in holes if hole.diameter == diameter)
         callouts.append(
-            (
-                scaling.point((x + 0.354 * diameter, y + 0.354 * diameter)),
-                holes_caption(count, diameter),
-                False,
-            )
+            (scaling.point((x + 0.354 * diameter, y + 0.354 * diameter)), holes_caption(count, diameter), False)
         )
     leaders_beside(figure, callouts, scaling.x(part.length) + 4)
     title = f"{tr('Part %(position)s', position=position)} {scale_caption(scaling.scale)}"

@@ -30,35 +30,21 @@ def parts_tables(mark: ShippingMark, positions: Mapping[str, int]) -> list[Figur
     ]
     loose, rows = {body.part for body in mark.bodies if body.loose}, []
     for part, count in sorted(mark.parts.items(), key=lambda pair: positions[pair[0].key]):
-        remark = [
-            str(part.name),
-            *[tr("developed")] * (part.form in ("web", "ring")),
-            *[tr("loose")] * (part in loose),
-        ]
+        remark = [str(part.name), *[tr("developed")] * (part.form in ("web", "ring")), *[tr("loose")] * (part in loose)]
         sizes = str(positions[part.key]), str(count), part.section, str(round(part.length))
         masses = kilograms(part.mass_kg), kilograms(part.mass_kg * count), ""
         rows.append([*sizes, *masses, grade_label(part.steel), ", ".join(remark)])
-    rows.append(
-        ["", "", tr("Weld metal, 1 %"), "", "", kilograms(mark.weld_mass_kg), kilograms(mark.mass_kg)]
-    )
+    rows.append(["", "", tr("Weld metal, 1 %"), "", "", kilograms(mark.weld_mass_kg), kilograms(mark.mass_kg)])
     title = tr("Parts of one %(mark)s", mark=mark.mark)
     return [
-        table(title, columns, rows[start : start + ROWS_IN_A_TABLE])
-        for start in range(0, len(rows), ROWS_IN_A_TABLE)
+        table(title, columns, rows[start : start + ROWS_IN_A_TABLE]) for start in range(0, len(rows), ROWS_IN_A_TABLE)
     ]
 
 
 def bolts_table(title: str, bolts: Counter[tuple[str, str]]) -> Figure:
-    columns = [
-        (tr("Bolt"), 30, 0.5),
-        (tr("Class"), 18, 0.5),
-        (tr("Qty"), 18, 0.5),
-        (tr("With each bolt"), 119, 0),
-    ]
+    columns = [(tr("Bolt"), 30, 0.5), (tr("Class"), 18, 0.5), (tr("Qty"), 18, 0.5), (tr("With each bolt"), 119, 0)]
     kit = tr("a nut, a lock nut and two washers")
-    return table(
-        title, columns, [[label, grade, str(count), kit] for (label, grade), count in sorted(bolts.items())]
-    )
+    return table(title, columns, [[label, grade, str(count), kit] for (label, grade), count in sorted(bolts.items())])
 
 
 def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
@@ -67,18 +53,12 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
     paragraphs = [str(remark) for remark in remarks]
     if web.letter:
         paragraphs.append(
-            tr(
-                "The beam is made to %(standard)s; the line welds the web to the flanges.",
-                standard=SPECIFICATION,
-            )
+            tr("The beam is made to %(standard)s; the line welds the web to the flanges.", standard=SPECIFICATION)
         )
     if web.shape != "flat":
         sizes = {"wave": local_number(web.wave), "depth": local_number(web.depth)}
         paragraphs.append(
-            tr(
-                "The wave is %(wave)s mm long and %(depth)s mm deep. Keep its phase as in section 1–1.",
-                **sizes,
-            )
+            tr("The wave is %(wave)s mm long and %(depth)s mm deep. Keep its phase as in section 1–1.", **sizes)
         )
     if member.spec.section and web.shape == "flat":
         leg = member.spec.section.weld_mm or minimum_leg(web.thickness, member.section.top.thickness)
@@ -86,8 +66,9 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
     if mark.fittings or len(mark.beam) > 3:
         paragraphs.append(
             tr(
-                "Weld to %(standard)s, or by hand with %(electrodes)s electrodes. Like joints of a node take like welds; "
-                "a fillet that is not labelled has the least leg of СП 16.13330, table 38, but at most 1.2 times the thinner part.",
+                "Weld to %(standard)s, or by hand with %(electrodes)s electrodes. "
+                "Like joints of a node take like welds; a fillet that is not labelled has the least leg "
+                "of СП 16.13330, table 38, but at most 1.2 times the thinner part.",
                 standard=WELD_STANDARD,
                 electrodes="Э50" if strong else "Э42, Э46",
             )
@@ -95,9 +76,7 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
     if any(hole.purpose == "plug" for part in mark.parts for hole in part.holes):
         paragraphs.append(tr("Plug-weld the cover plates to the crests through their Ø14 holes."))
     if any(map(is_sniped_rib, mark.parts)):
-        paragraphs.append(
-            tr("Snipe the ribs' corners at the web by 15×15, or by a third of a narrow rib's width.")
-        )
+        paragraphs.append(tr("Snipe the ribs' corners at the web by 15×15, or by a third of a narrow rib's width."))
     if changes := [change for change in member.spec.flange_changes if mark.start < change.x_mm < mark.end]:
         paragraphs.append(tr("Changes of flange are butt-welded with full penetration, and tapered 1:5."))
         paragraphs += [
@@ -110,7 +89,5 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
         paragraphs.append(
             tr("Welds marked UT have full penetration and are tested ultrasonically over their whole length.")
         )
-    paragraphs.append(
-        tr("Sizes are in mm. Area to paint: %(area)s m² a piece.", area=local_number(mark.paint_m2, 1))
-    )
+    paragraphs.append(tr("Sizes are in mm. Area to paint: %(area)s m² a piece.", area=local_number(mark.paint_m2, 1)))
     return notes(paragraphs)

@@ -39,18 +39,14 @@ class CredentialsSerializer(serializers.Serializer[Any]):
 class Users(ReadApi):
     queryset = User.objects.order_by("pk")
     serializer_class = UserSerializer
-    permissions = dict.fromkeys(
-        ("list", "retrieve", "create", "partial_update", "password"), Permission.ADMINISTER
-    )
+    permissions = dict.fromkeys(("list", "retrieve", "create", "partial_update", "password"), Permission.ADMINISTER)
 
     def create(self, request: Request) -> Response:
         return self.created(services.save_user(self.user, None, **self.valid(UserSerializer)))
 
     def partial_update(self, request: Request, pk: str) -> Response:
         edited = self.get_object()
-        return self.shown(
-            services.save_user(self.user, edited, **self.valid(UserSerializer, edited, partial=True))
-        )
+        return self.shown(services.save_user(self.user, edited, **self.valid(UserSerializer, edited, partial=True)))
 
     @extend_schema(request=None, responses=_SECRET)
     @action(detail=True, methods=["post"])

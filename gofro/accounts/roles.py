@@ -34,15 +34,7 @@ class Permission(StrEnum):
 _P = Permission
 _GRANTS = {
     "sales": {_P.EDIT_ORDERS, _P.CONFIRM_ORDERS, _P.SEE_PRICES, _P.QUOTE, _P.CALCULATE, _P.SEE_DRAFTS},
-    "designer": {
-        _P.EDIT_ORDERS,
-        _P.CALCULATE,
-        _P.APPROVE,
-        _P.DRAW,
-        _P.SEE_DRAFTS,
-        _P.RESOLVE,
-        _P.SEE_RECORDS,
-    },
+    "designer": {_P.EDIT_ORDERS, _P.CALCULATE, _P.APPROVE, _P.DRAW, _P.SEE_DRAFTS, _P.RESOLVE, _P.SEE_RECORDS},
     "shop": {_P.RUN_SHOP, _P.RECORD_WORK, _P.RESOLVE},
     "inspector": {_P.INSPECT, _P.RECORD_WORK, _P.RESOLVE, _P.SEE_RECORDS},
     "administrator": {_P.ADMINISTER, _P.SEE_PRICES, _P.CALCULATE, _P.SEE_DRAFTS, _P.SEE_RECORDS},

@@ -31,9 +31,7 @@ class UserForm(Form):
 @page(post=PUBLIC)
 def language(request: Request) -> HttpResponse:
     target, chosen = request.POST.get("next", ""), request.POST.get("language", "")
-    response = redirect(
-        target if url_has_allowed_host_and_scheme(target, None) and target.startswith("/") else "/"
-    )
+    response = redirect(target if url_has_allowed_host_and_scheme(target, None) and target.startswith("/") else "/")
     if chosen in LANGUAGES:
         response.set_cookie(LANGUAGE_COOKIE, chosen, max_age=365 * 24 * 3600, samesite="Lax")
         if request.user.is_authenticated:
@@ -43,9 +41,7 @@ def language(request: Request) -> HttpResponse:
 
 @form_page(Permission.VIEW)
 def account(request: Request) -> HttpResponse:
-    form: forms.Form = PasswordChangeForm(
-        request.user, request.POST if "old_password" in request.POST else None
-    )
+    form: forms.Form = PasswordChangeForm(request.user, request.POST if "old_password" in request.POST else None)
     form.fields["old_password"].widget.attrs.pop("autofocus")
     secret = None
     if isinstance(form, PasswordChangeForm) and form.is_valid():
@@ -67,9 +63,7 @@ def revoke_token(request: Request, pk: int) -> HttpResponse:
 
 @page(Permission.ADMINISTER)
 def users(request: Request) -> HttpResponse:
-    return render(
-        request, "accounts/users.html", {"users": User.objects.order_by("-is_active", "role", "username")}
-    )
+    return render(request, "accounts/users.html", {"users": User.objects.order_by("-is_active", "role", "username")})
 
 
 @form_page(Permission.ADMINISTER)

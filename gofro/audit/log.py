@@ -49,9 +49,8 @@ def differences(before: Any, after: Any, path: str = "") -> Iterator[tuple[str, 
     if present and all(isinstance(side, list) for side in present):
         old, new = before or [], after or []
         for index in range(max(len(old), len(new))):
-            yield from differences(
-                *(side[index] if index < len(side) else None for side in (old, new)), f"{path}[{index + 1}]"
-            )
+            was, now = (side[index] if index < len(side) else None for side in (old, new))
+            yield from differences(was, now, f"{path}[{index + 1}]")
     elif present and all(isinstance(side, dict) for side in present):
         old, new = before or {}, after or {}
         for key in {**old, **new}:

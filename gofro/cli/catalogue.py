@@ -20,10 +20,7 @@ def profile(arguments: Namespace) -> int:
         print_json(result)
         return 0
     print(f"{found.label} {SPECIFICATION}")
-    rows = [
-        (str(title), local_number(result[field], places))
-        for field, (title, places) in PROPERTY_TITLES.items()
-    ]
+    rows = [(str(title), local_number(result[field], places)) for field, (title, places) in PROPERTY_TITLES.items()]
     print_table((tr("Property"), tr("Value")), rows, numeric=(1,))
     for warning in result["warnings"]:
         print(warning)

@@ -25,9 +25,7 @@ def _supply(arguments: Namespace) -> Supply:
 def cut(arguments: Namespace) -> int:
     order, supply = order_of(arguments), _supply(arguments)
     with at(str(arguments.order)):
-        plan = cutting_plan(
-            [mark for member in order.members for mark in checked_marks(member, order.basis)], supply
-        )
+        plan = cutting_plan([mark for member in order.members for mark in checked_marks(member, order.basis)], supply)
     for path, write in ((arguments.pdf, plan_pdf), (arguments.xlsx, plan_xlsx)):
         if path:
             with use_language(order.language):

@@ -3,6 +3,7 @@
 import gc
 from argparse import Namespace
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from design.checking import check_members
 from design.results import STATUS_TITLES, MemberResult, order_json, shown_utilization
@@ -10,6 +11,9 @@ from gofro.cli.orders import order_of
 from gofro.cli.printing import BAD, STYLES, Cell, print_json, print_table, write_file
 from gofro.core.errors import at
 from gofro.core.i18n import local_number, tr
+
+if TYPE_CHECKING:
+    from design.selection.search import Choice
 
 
 def _outcome(result: MemberResult) -> list[Cell]:
@@ -59,6 +63,13 @@ def check(arguments: Namespace) -> int:
     return 0 if all(result.passed for result in results) else 1
 
 
+def _choice_row(choice: "Choice") -> list[Cell]:
+    if not (choice.result and choice.profile):
+        return [choice.member.mark, "—", "—", "—", str(choice.reason), (tr("Nothing passes"), BAD)]
+    profile = choice.profile
+    return [choice.member.mark, profile.label, local_number(profile.mass_kg_m, 1), *_outcome(choice.result)]
+
+
 def select(arguments: Namespace) -> int:
     from design.selection import choices_json, select_profiles
 
@@ -83,12 +94,7 @@ def select(arguments: Namespace) -> int:
             tr("Governing check"),
             tr("Verdict"),
         )
-        rows = (
-            [c.member.mark, c.profile.label, local_number(c.profile.mass_kg_m, 1), *_outcome(c.result)]
-            if c.result and c.profile
-            else [c.member.mark, "—", "—", "—", str(c.reason), (tr("Nothing passes"), BAD)]
-            for c in choices
-        )
+        rows = map(_choice_row, choices)
         print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2, 3))
         _print_remarks(choice.result for choice in choices if choice.result)
         if summary["saved_kg"]:

@@ -38,9 +38,7 @@ def _parser() -> argparse.ArgumentParser:
 
     def order_command(name: str, module: str, summary: str) -> argparse.ArgumentParser:
         sub = command(name, module, summary)
-        sub.add_argument(
-            "order", metavar="ORDER", type=Path, help=tr("an order: JSON, CSV, XLSX, XLS or ODS")
-        )
+        sub.add_argument("order", metavar="ORDER", type=Path, help=tr("an order: JSON, CSV, XLSX, XLS or ODS"))
         sub.add_argument("--code", help=tr("in place of the order's own: snip, sp16, dbn, snrk or en1993"))
         sub.add_argument(
             "--national-set",
@@ -77,9 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
 
     sub = order_command("select", "design", tr("Find the lightest profile for each member"))
-    sub.add_argument(
-        "--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500")
-    )
+    sub.add_argument("--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500"))
 
     sub = order_command("draw", "drawings", tr("Write DXF sheets, NC1 files, a PDF set and manifest.json"))
     sub.add_argument("--out", metavar="DIR", type=Path, required=True)
@@ -88,24 +84,17 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("measurements", metavar="MEASUREMENTS", type=Path)
 
     sub = with_documents(order_command("quote", "sales", tr("Price an order")))
-    sub.add_argument(
-        "--prices", metavar="FILE", type=Path, help=tr("a price list; example prices by default")
-    )
+    sub.add_argument("--prices", metavar="FILE", type=Path, help=tr("a price list; example prices by default"))
     sub.add_argument("--paint", default="", help=tr("Paint system"))
     sub.add_argument("--discount", metavar="PERCENT", default="0")
     sub.add_argument("--ex-works", action="store_true", help=tr("without delivery"))
 
     sub = with_documents(order_command("cut", "cutting", tr("Plan the cutting of flanges and webs")))
     sub.add_argument(
-        "--stock",
-        metavar="MM",
-        action="append",
-        help=tr("a length of strip; 12000 by default; may be repeated"),
+        "--stock", metavar="MM", action="append", help=tr("a length of strip; 12000 by default; may be repeated")
     )
     sub.add_argument("--kerf", metavar="MM", default="3")
-    sub.add_argument(
-        "--remnant", action="append", default=[], help=tr("as in 300x16:С245:4200:2; may be repeated")
-    )
+    sub.add_argument("--remnant", action="append", default=[], help=tr("as in 300x16:С245:4200:2; may be repeated"))
     sub.add_argument("--time-limit", metavar="SECONDS", type=int, default=10)
 
     sub = order_command("convert", "orders", tr("Write an order, with any imported forces, as JSON or XLSX"))
@@ -124,17 +113,12 @@ def _parser() -> argparse.ArgumentParser:
     ):
         sub = command(name, "site", summary, gives_json=False)
         sub.add_argument("--port", type=int, default=8000)
-        sub.add_argument(
-            "--host", default="127.0.0.1", help=tr("the address to listen on; loopback by default")
-        )
+        sub.add_argument("--host", default="127.0.0.1", help=tr("the address to listen on; loopback by default"))
         sub.add_argument("--threads", type=int, default=8)
     sub = command("worker", "site", tr("Run background jobs from the broker"), gives_json=False)
     sub.add_argument("--concurrency", type=int, default=2)
     sub = command(
-        "adduser",
-        "site",
-        tr("Create an account, or reset its password, and print the password"),
-        gives_json=False,
+        "adduser", "site", tr("Create an account, or reset its password, and print the password"), gives_json=False
     )
     sub.add_argument("username")
     sub.add_argument("--role", choices=("sales", "designer", "shop", "inspector", "administrator"))
@@ -146,9 +130,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = _parser().parse_args(argv)
     with use_language(arguments.lang or default_language()):
         try:
-            status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(
-                arguments
-            )
+            status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(arguments)
         except UserError as error:
             print(error, file=sys.stderr)
             return BAD_INPUT

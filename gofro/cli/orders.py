@@ -34,9 +34,7 @@ def _with_imported_forces(order: Order, arguments: Namespace) -> Order:
     if not (arguments.forces and arguments.map and (is_typed or len(arguments.map) == 1)):
         raise InputError(Text("Give --forces together with --map: one file, or entries such as 1,5-8=К1."))
     with at("--map" if is_typed else arguments.map[0]):
-        marks = read_element_map(
-            "\n".join(arguments.map).encode() if is_typed else read_file(Path(arguments.map[0]))
-        )
+        marks = read_element_map("\n".join(arguments.map).encode() if is_typed else read_file(Path(arguments.map[0])))
     with at(str(arguments.forces)):
         return with_forces(order, *read_force_table(read_file(arguments.forces), arguments.program), marks)
 

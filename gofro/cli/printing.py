@@ -31,10 +31,7 @@ def print_table(
     from rich.text import Text as Styled
 
     table = Table(
-        title=Styled(title, "bold") if title else None,
-        title_justify="left",
-        box=box.SIMPLE_HEAD,
-        pad_edge=False,
+        title=Styled(title, "bold") if title else None, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
     )
     for index, heading in enumerate(headings):
         table.add_column(Styled(heading), justify="right" if index in numeric else "left", overflow="fold")
@@ -56,6 +53,4 @@ def write_file(path: Path, content: bytes) -> None:
             (Path(scratch) / "file").write_bytes(content)
             (Path(scratch) / "file").replace(path)
     except OSError as error:
-        raise InputError(
-            Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)
-        ) from None
+        raise InputError(Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)) from None

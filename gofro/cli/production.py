@@ -13,7 +13,8 @@ from production.quality.tolerances import PARAMETERS, VERDICTS
 
 def _out_of_limits(piece: dict[str, Any]) -> str:
     return "; ".join(
-        f"{PARAMETERS[r['parameter']]} {local_number(r['deviation'])} ({local_number(r['lower'])}…{local_number(r['upper'])})"
+        f"{PARAMETERS[r['parameter']]} {local_number(r['deviation'])} "
+        f"({local_number(r['lower'])}…{local_number(r['upper'])})"
         for r in piece["readings"]
         if not r["passed"]
     )

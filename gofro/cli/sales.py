@@ -26,9 +26,7 @@ def quote(arguments: Namespace) -> int:
     with at("--discount"):
         terms = Terms(arguments.paint, parse_number(arguments.discount), not arguments.ex_works)
     with at(str(arguments.order)):
-        priced = price_order(
-            ((member, checked_marks(member, order.basis)) for member in order.members), prices, terms
-        )
+        priced = price_order(((member, checked_marks(member, order.basis)) for member in order.members), prices, terms)
     offer = Offer(order.number, date.today(), order.customer, "", ("", "", ""), "", priced)
     for path, write in ((arguments.pdf, offer_pdf), (arguments.xlsx, offer_xlsx)):
         if path:

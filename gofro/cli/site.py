@@ -32,8 +32,7 @@ def _with_site(command: Command) -> Command:
             connection.ensure_connection()
         except (OperationalError, ImproperlyConfigured, OSError, ValueError) as error:
             raise InputError(
-                Text("The site's data cannot be opened: %(reason)s", reason=error),
-                "GOFRO_DATA_DIR, GOFRO_DATABASE_URL",
+                Text("The site's data cannot be opened: %(reason)s", reason=error), "GOFRO_DATA_DIR, GOFRO_DATABASE_URL"
             ) from None
         return command(arguments)
 
@@ -57,10 +56,7 @@ def _listen(arguments: Namespace, before_serving: Callable[[], None]) -> int:
     if arguments.host not in _EVERY_ADDRESS:
         settings.ALLOWED_HOSTS.append(arguments.host)
     proxy = (
-        {
-            "trusted_proxy": settings.TRUSTED_PROXY,
-            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
-        }
+        {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
         if settings.BEHIND_PROXY
         else {}
     )
@@ -85,10 +81,7 @@ def _listen(arguments: Namespace, before_serving: Callable[[], None]) -> int:
         embedded.start()
     host = "127.0.0.1" if arguments.host in _EVERY_ADDRESS else arguments.host
     print(
-        tr(
-            "Gofro is at %(address)s",
-            address=f"http://{host}:{getattr(server, 'effective_port', arguments.port)}/",
-        ),
+        tr("Gofro is at %(address)s", address=f"http://{host}:{getattr(server, 'effective_port', arguments.port)}/"),
         flush=True,
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -125,9 +118,7 @@ def worker(arguments: Namespace) -> int:
     from gofro.jobs.celery_app import app
 
     if not settings.BROKER_URL:
-        raise InputError(
-            Text("It is not set. With no broker, `gofro serve` runs the jobs itself."), "GOFRO_BROKER_URL"
-        )
+        raise InputError(Text("It is not set. With no broker, `gofro serve` runs the jobs itself."), "GOFRO_BROKER_URL")
     _migrate()
     # Windows cannot fork.
     pool = "threads" if sys.platform == "win32" else "prefork"

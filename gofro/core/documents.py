@@ -34,6 +34,4 @@ class Document:
     banner: str = ""
 
     def pdf(self) -> bytes:
-        return render_pdf(
-            Path(__file__).with_name("document.typ"), {**asdict(self), "language": current_language()}
-        )
+        return render_pdf(Path(__file__).with_name("document.typ"), {**asdict(self), "language": current_language()})

@@ -60,9 +60,7 @@ class Problems:
     def add(self, cause: Text | str, *place: Text | str) -> None:
         self.found.append(Problem(cause, place))
         if len(self.found) >= MAX_PROBLEMS:
-            raise InputError(
-                [*self.found, Problem(tr("Stopped after %(count)s errors.", count=MAX_PROBLEMS))]
-            )
+            raise InputError([*self.found, Problem(tr("Stopped after %(count)s errors.", count=MAX_PROBLEMS))])
 
     @contextmanager
     def at(self, *place: Text | str) -> Iterator[None]:

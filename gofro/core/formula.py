@@ -43,9 +43,7 @@ class Term(np.lib.mixins.NDArrayOperatorsMixin):
         if function is np.where:
             condition, if_true, if_false = operands
             chosen = if_true if value_of(condition) else if_false
-            return (
-                Term(value_of(chosen), "case", (chosen, condition)) if isinstance(condition, Term) else chosen
-            )
+            return Term(value_of(chosen), "case", (chosen, condition)) if isinstance(condition, Term) else chosen
         if function is np.clip:
             number, low, high = operands
             return np.minimum(np.maximum(number, low), high)

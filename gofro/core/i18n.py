@@ -40,7 +40,7 @@ def _translated(language: str, message: str) -> str:
 def local_number(value: float | Decimal, places: int | None = None) -> str:
     """A number with the language's decimal mark; with no `places`, without trailing zeros."""
     if places is None:
-        digits = f"{value:.4f}".rstrip("0").rstrip(".") if abs(value) < 1e15 else f"{value:g}"
+        digits = f"{value:.4f}".rstrip("0").rstrip(".") if -1e15 < value < 1e15 else f"{value:g}"
     else:
         digits = f"{value:.{places}f}"
     if not digits.strip("-0."):

@@ -14,8 +14,11 @@ _UNSTORABLE = re.compile(r"\\u0000|\\ud[89ab]..(?!\\ud[c-f])|(?<!\\ud[89ab]..)\\
 
 def parse_json(content: bytes) -> Any:
     text = decode(content)
-    if "\\u" in text and _UNSTORABLE.search(text):
-        raise InputError(Text("The text holds a control character."))
+    if "\\u" in text and (found := _UNSTORABLE.search(text)):
+        line = Text("line %(number)s", number=text.count("\n", 0, found.start()) + 1)
+        raise InputError(
+            Text("The text holds a control character."), line, quoted(text[max(found.start() - 20, 0) : found.end()])
+        )
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -43,8 +43,7 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
     page, top = book.add_worksheet(sheet.title), len(sheet.above)
     heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "text_wrap": True, "valign": "top"})
     plain, bold = (
-        [book.add_format({"num_format": c.number_format, "bold": b}) for c in sheet.columns]
-        for b in (False, True)
+        [book.add_format({"num_format": c.number_format, "bold": b}) for c in sheet.columns] for b in (False, True)
     )
 
     def write(line: int, row: Sequence[object], formats: Sequence[Any]) -> None:

@@ -15,14 +15,7 @@ from gofro.core.i18n import Text, current_language, tr
 Box: TypeAlias = list[Any]
 
 _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(5)
-_FUNCTIONS = {
-    "minimum": "min",
-    "maximum": "max",
-    "sin": "sin",
-    "cos": "cos",
-    "tan": "tan",
-    "arctan": "arctan",
-}
+_FUNCTIONS = {"minimum": "min", "maximum": "max", "sin": "sin", "cos": "cos", "tan": "tan", "arctan": "arctan"}
 _RELATIONS = {
     "less": "<≥",
     "less_equal": "≤>",
@@ -218,7 +211,5 @@ def as_text(box: Box) -> str:
             return "/".join(f"({as_text(p)})" if p[0] in ("row", "frac") else as_text(p) for p in parts)
         case "pow":
             return f"{as_text(parts[0])}^{as_text(parts[1])}"
-    opening, closing = {"sqrt": ("√(", ")"), "cbrt": ("∛(", ")"), "abs": "||", "paren": "()"}.get(
-        kind, ("", "")
-    )
+    opening, closing = {"sqrt": ("√(", ")"), "cbrt": ("∛(", ")"), "abs": "||", "paren": "()"}.get(kind, ("", ""))
     return opening + "".join(map(as_text, parts)) + closing

@@ -16,9 +16,7 @@ class Job(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
     language = models.CharField(max_length=2)
     next_url = models.CharField(max_length=200, blank=True)
-    status = models.CharField(
-        max_length=10, default=QUEUED, choices=[(s, s) for s in STATUSES], db_index=True
-    )
+    status = models.CharField(max_length=10, default=QUEUED, choices=[(s, s) for s in STATUSES], db_index=True)
     attempt = models.PositiveIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
     message = models.JSONField(default=dict)

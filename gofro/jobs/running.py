@@ -77,9 +77,7 @@ def _run(run: Run, work: Callable[..., Outcome]) -> None:
             "result": outcome.result,
         }
         if outcome.file:
-            stored = default_storage.save(
-                f"jobs/{timezone.now():%Y/%m}/{job.pk}", ContentFile(outcome.file[1])
-            )
+            stored = default_storage.save(f"jobs/{timezone.now():%Y/%m}/{job.pk}", ContentFile(outcome.file[1]))
             fields |= {"file": stored, "file_name": outcome.file[0]}
     except UserError as error:
         fields = {"status": FAILED, "message": in_every_language(error)}
@@ -87,9 +85,7 @@ def _run(run: Run, work: Callable[..., Outcome]) -> None:
         logger.exception("%s failed", job)
         fields = {
             "status": FAILED,
-            "message": in_every_language(
-                Text("An internal error stopped the job. It is in the server's log.")
-            ),
+            "message": in_every_language(Text("An internal error stopped the job. It is in the server's log.")),
         }
     run.row.update(**fields, heard_at=timezone.now())
     logger.info("%s %s", job, fields["status"])

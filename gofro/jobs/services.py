@@ -35,9 +35,7 @@ def submit(user: User, task: Any, title: Text, next_url: str = "", **arguments: 
     ]:
         return waiting[0]
     if len(unfinished) >= _MOST_UNFINISHED:
-        raise RefusedError(
-            Text("You have %(count)s unfinished jobs. Wait for them first.", count=len(unfinished))
-        )
+        raise RefusedError(Text("You have %(count)s unfinished jobs. Wait for them first.", count=len(unfinished)))
     job = user.jobs.create(
         task=task.name,
         arguments=arguments,
@@ -67,9 +65,7 @@ def _dispatch(job: Job) -> None:
         app.tasks[job.task].delay(job.pk)
     except (KombuError, OSError):
         logger.exception("%s could not be queued", job)
-        message = in_every_language(
-            Text("The job queue cannot be reached. Run the job again when it is back.")
-        )
+        message = in_every_language(Text("The job queue cannot be reached. Run the job again when it is back."))
         Job.objects.filter(pk=job.pk, status=QUEUED).update(status=FAILED, message=message)
     job.refresh_from_db()
 

@@ -27,11 +27,7 @@ def job(request: Request, pk: int) -> HttpResponse:
     if shown.status == DONE and shown.next_url and not shown.file:
         messages.success(request, shown.message[current_language()])
         return HttpResponseClientRedirect(shown.next_url)
-    return (
-        HttpResponseClientRefresh()
-        if shown.finished
-        else render(request, "jobs/progress.html", {"job": shown})
-    )
+    return HttpResponseClientRefresh() if shown.finished else render(request, "jobs/progress.html", {"job": shown})
 
 
 @page(post=Permission.VIEW)

@@ -13,9 +13,7 @@ from gofro.web.api import Api
 
 class GroupSerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
-    links = inline_serializer(
-        "Link", {name: serializers.CharField() for name in ("title", "url", "note")}, many=True
-    )
+    links = inline_serializer("Link", {name: serializers.CharField() for name in ("title", "url", "note")}, many=True)
     more = serializers.BooleanField()
 
 

@@ -35,7 +35,7 @@ _BATCH = 2000
 
 
 def _models(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> list[Any]:
-    state = executor.loader.project_state(migrations)  # type: ignore[arg-type]
+    state = executor.loader.project_state(migrations)
     return [model for model in state.apps.get_models() if model._meta.app_label not in _PASSING_APPS]
 
 
@@ -45,6 +45,10 @@ def _plain(value: Any) -> str:
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:
     return iter(partial(file.read, 2**20), b"")
+
+
+def _digest(file: Any) -> str:
+    return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager
@@ -75,9 +79,7 @@ def _write_archive(archive: zipfile.ZipFile) -> dict[str, Any]:
 
     def lines(model: Any) -> Iterator[bytes]:
         names = [field.attname for field in model._meta.concrete_fields]
-        stored = [
-            i for i, field in enumerate(model._meta.concrete_fields) if isinstance(field, models.FileField)
-        ]
+        stored = [i for i, field in enumerate(model._meta.concrete_fields) if isinstance(field, models.FileField)]
         yield json.dumps(names).encode() + b"\n"
         for row in model._base_manager.order_by("pk").values_list(*names).iterator(_BATCH):
             files.update(row[i] for i in stored if row[i])
@@ -86,9 +88,7 @@ def _write_archive(archive: zipfile.ZipFile) -> dict[str, Any]:
     executor = MigrationExecutor(connection)
     migrations = sorted(executor.loader.applied_migrations)
     if not migrations:
-        raise RefusedError(
-            Text("There is no site here to back up. Check GOFRO_DATA_DIR and GOFRO_DATABASE_URL.")
-        )
+        raise RefusedError(Text("There is no site here to back up. Check GOFRO_DATA_DIR and GOFRO_DATABASE_URL."))
     _require_known(executor, migrations)
     with _snapshot():
         for model in _models(executor, migrations):
@@ -124,9 +124,7 @@ def back_up(path: Path, *, overwrite: bool = False) -> dict[str, Any]:
             manifest = verified(draft)
             draft.replace(path)
     except OSError as error:
-        raise InputError(
-            Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)
-        ) from None
+        raise InputError(Text("The file cannot be written: %(reason)s.", reason=error.strerror), str(path)) from None
     return manifest
 
 
@@ -135,15 +133,12 @@ def verified(path: Path) -> dict[str, Any]:
         with zipfile.ZipFile(path) as archive:
             manifest: dict[str, Any] = json.loads(archive.read(_MANIFEST))
             if manifest["format"] > FORMAT:
-                raise RefusedError(
-                    Text("The data is from a newer version of Gofro. Upgrade first."), str(path)
-                )
+                raise RefusedError(Text("The data is from a newer version of Gofro. Upgrade first."), str(path))
             for name, digest in manifest["sha256"].items():
                 with archive.open(name) as entry:
-                    if hashlib.file_digest(entry, "sha256").hexdigest() != digest:  # type: ignore[arg-type]
+                    if _digest(entry) != digest:
                         raise InputError(
-                            Text("The archive is damaged: %(name)s is not as it was saved.", name=name),
-                            str(path),
+                            Text("The archive is damaged: %(name)s is not as it was saved.", name=name), str(path)
                         )
     except (OSError, KeyError, TypeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error):
         raise InputError(Text("It cannot be read as a whole Gofro backup."), str(path)) from None
@@ -166,9 +161,7 @@ def _drop_tables() -> None:
     """Only Gofro's own: the database may hold others."""
     executor = MigrationExecutor(connection)
     applied = sorted(executor.loader.applied_migrations)
-    known = (
-        executor.loader.project_state(applied).apps.get_models(include_auto_created=True) if applied else []
-    )  # type: ignore[arg-type]
+    known = executor.loader.project_state(applied).apps.get_models(include_auto_created=True) if applied else []
     cascade = " CASCADE" * (connection.vendor == "postgresql")
     with connection.cursor() as cursor:
         for table in ("django_migrations", *(model._meta.db_table for model in known)):
@@ -181,8 +174,7 @@ def _fill(model: Any, lines: IO[bytes]) -> None:
         field.auto_now = field.auto_now_add = False
     while rows := [json.loads(line) for line in islice(lines, _BATCH)]:
         model._base_manager.bulk_create(
-            model(**{f.attname: f.to_python(value) for f, value in zip(fields, row, strict=True)})
-            for row in rows
+            model(**{f.attname: f.to_python(value) for f, value in zip(fields, row, strict=True)}) for row in rows
         )
 
 
@@ -200,6 +192,8 @@ def restore(path: Path, *, overwrite: bool = False) -> dict[str, Any]:
         executor = MigrationExecutor(connection)
         executor.migrate(list(dict(sorted(migrations)).items()))
         tables = _models(executor, migrations)
+        if connection.vendor == "postgresql":
+            connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
         for model in tables:
             with archive.open(f"tables/{model._meta.db_table}.jsonl") as lines:
                 _fill(model, lines)
@@ -221,4 +215,4 @@ def _differs(name: str, manifest: dict[str, Any]) -> bool:
     if not default_storage.exists(name):
         return False
     with default_storage.open(name) as file:
-        return bool(hashlib.sha256(file.read()).hexdigest() != manifest["sha256"][f"files/{name}"])
+        return bool(_digest(file) != manifest["sha256"][f"files/{name}"])

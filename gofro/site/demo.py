@@ -29,14 +29,11 @@ def prepare_demo(site_url: str) -> dict[str, str]:
     with transaction.atomic():
         if not User.objects.exists():
             load_examples(
-                {role: save_user(None, None, username=role, role=role, is_example=True) for role in ROLES},
-                site_url,
+                {role: save_user(None, None, username=role, role=role, is_example=True) for role in ROLES}, site_url
             )
         accounts = list(User.objects.filter(is_example=True).order_by("pk"))
         if not accounts:
-            raise RefusedError(
-                Text("This site holds real accounts. Run the demo with another GOFRO_DATA_DIR.")
-            )
+            raise RefusedError(Text("This site holds real accounts. Run the demo with another GOFRO_DATA_DIR."))
         return {user.username: reset_password(None, user) for user in accounts}
 
 
@@ -46,9 +43,7 @@ def _imported(user: User, name: str, **fields: str) -> Order:
 
 
 def _checked(users: dict[str, User], order: Order) -> None:
-    quotes.send_quote(
-        users["sales"], quotes.draft_quote(users["sales"], order, order.current_revisions(), Terms())
-    )
+    quotes.send_quote(users["sales"], quotes.draft_quote(users["sales"], order, order.current_revisions(), Terms()))
     life.confirm(users["sales"], order)
     design.save_checks(users["designer"], order, design.results_of(list(order.current_revisions())))
 

@@ -46,9 +46,7 @@ class ExampleShop:
             "tensile_mpa": 500,
             "elongation_percent": Decimal(26),
         }
-        return Certificate.objects.filter(**steel).first() or add_certificate(
-            self.inspector, {**steel, **values}
-        )
+        return Certificate.objects.filter(**steel).first() or add_certificate(self.inspector, {**steel, **values})
 
     def measure(self, piece: Piece, too_long: bool = False) -> None:
         measured = []

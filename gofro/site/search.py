@@ -23,9 +23,7 @@ def find(user: User, text: str) -> list[Group]:
     key, limit = fold(text[:200]), _SHOWN + 1
     if not key:
         return []
-    orders = Order.objects.filter(Q(key__contains=key) | Q(customer__key__contains=key)).select_related(
-        "customer"
-    )
+    orders = Order.objects.filter(Q(key__contains=key) | Q(customer__key__contains=key)).select_related("customer")
     members = Member.objects.filter(key=key, removed=False).select_related("order").order_by("-pk")
     pieces = Piece.objects.filter(key__startswith=key).select_related("member").order_by("key")
 
@@ -38,9 +36,7 @@ def find(user: User, text: str) -> list[Group]:
 
     found = {
         Text("Orders"): [order_link(order) for order in orders[:limit]],
-        Text("Marks"): [
-            Link(member.mark, member_url(member), member.order.number) for member in members[:limit]
-        ],
+        Text("Marks"): [Link(member.mark, member_url(member), member.order.number) for member in members[:limit]],
         Text("Pieces"): [piece_link(piece) for piece in pieces[:limit]],
     }
     if user.can(Permission.SEE_RECORDS):
@@ -50,7 +46,5 @@ def find(user: User, text: str) -> list[Group]:
         ]
     with suppress(InputError):
         profile = parse_mark(text[:200])
-        found[Text("Profiles")] = [
-            Link(profile.label, f"{reverse('profile')}?{urlencode({'mark': profile.mark})}", "")
-        ]
+        found[Text("Profiles")] = [Link(profile.label, f"{reverse('profile')}?{urlencode({'mark': profile.mark})}", "")]
     return [Group.of(title, links, _SHOWN) for title, links in found.items() if links]

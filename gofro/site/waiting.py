@@ -43,13 +43,8 @@ def _shipments(title: Text, *, has_passport: bool) -> Group:
 
 
 def _nonconformances() -> Group:
-    found = _oldest(
-        Nonconformance.objects.filter(resolution=None, piece__state=ACTIVE).select_related("piece")
-    )
-    links = [
-        Link(one.piece.serial, one.piece.get_absolute_url(), one.description[current_language()])
-        for one in found
-    ]
+    found = _oldest(Nonconformance.objects.filter(resolution=None, piece__state=ACTIVE).select_related("piece"))
+    links = [Link(one.piece.serial, one.piece.get_absolute_url(), one.description[current_language()]) for one in found]
     return Group.of(Text("Open nonconformances"), links)
 
 
@@ -73,16 +68,10 @@ def _designer() -> list[Group]:
     unapproved = _has_member(approval=None)
     return [
         _orders(
-            Text("To check and approve"),
-            "order_design",
-            Q(status=CONFIRMED) | Q(unapproved, status=IN_PRODUCTION),
+            Text("To check and approve"), "order_design", Q(status=CONFIRMED) | Q(unapproved, status=IN_PRODUCTION)
         ),
         _orders(
-            Text("Drawings to issue"),
-            "order_drawings",
-            ~unapproved,
-            _undrawn(),
-            status__in=(APPROVED, IN_PRODUCTION),
+            Text("Drawings to issue"), "order_drawings", ~unapproved, _undrawn(), status__in=(APPROVED, IN_PRODUCTION)
         ),
         _nonconformances(),
     ]
@@ -109,12 +98,8 @@ def _shop() -> list[Group]:
 def _inspector() -> list[Group]:
     today, registers = timezone.localdate(), reverse("registers")
     soon = (today - _NOTICE, today + _NOTICE)
-    expiring = [
-        (str(one), one.calibrated_until) for one in Instrument.objects.filter(calibrated_until__range=soon)
-    ]
-    expiring += [
-        (str(one), one.qualified_until) for one in Welder.objects.filter(qualified_until__range=soon)
-    ]
+    expiring = [(str(one), one.calibrated_until) for one in Instrument.objects.filter(calibrated_until__range=soon)]
+    expiring += [(str(one), one.qualified_until) for one in Welder.objects.filter(qualified_until__range=soon)]
     return [
         _pieces(Text("Pieces at a hold point"), stage__in=HOLD_POINTS),
         _nonconformances(),
@@ -130,11 +115,7 @@ def _administrator() -> list[Group]:
     steps = (
         (
             not Company.get().name,
-            Link(
-                tr("Company details"),
-                reverse("company"),
-                tr("They are printed on drawings, quotes and passports."),
-            ),
+            Link(tr("Company details"), reverse("company"), tr("They are printed on drawings, quotes and passports.")),
         ),
         (
             current_prices().is_example,

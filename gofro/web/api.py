@@ -68,7 +68,7 @@ class ReadApi(mixins.ListModelMixin, mixins.RetrieveModelMixin, Api):
 
 def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
     options: dict[str, Any] = {"required": field.required}
-    limits = {name: getattr(field, name, None) for name in ("min_value", "max_value")}
+    limits: dict[str, Any] = {name: getattr(field, name, None) for name in ("min_value", "max_value")}
     if isinstance(field, forms.ModelChoiceField):
         many = isinstance(field, forms.ModelMultipleChoiceField)
         return (
@@ -84,10 +84,7 @@ def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
         return serializers.IntegerField(**limits, **options)
     if isinstance(field, forms.BooleanField):
         return serializers.BooleanField(default=False)
-    for form_field, api_field in (
-        (forms.DateField, serializers.DateField),
-        (forms.FileField, serializers.FileField),
-    ):
+    for form_field, api_field in ((forms.DateField, serializers.DateField), (forms.FileField, serializers.FileField)):
         if isinstance(field, form_field):
             return api_field(**options)
     return serializers.CharField(max_length=field.max_length, allow_blank=not field.required, **options)

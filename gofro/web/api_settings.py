@@ -33,9 +33,7 @@ class StrictJSONParser(BaseParser):
 def _problems(detail: Any, place: tuple[str, ...] = ()) -> Iterator[Problem]:
     if isinstance(detail, dict):
         for key, inner in detail.items():
-            yield from _problems(
-                inner, place if key in ("detail", "non_field_errors") else (*place, str(key))
-            )
+            yield from _problems(inner, place if key in ("detail", "non_field_errors") else (*place, str(key)))
     elif isinstance(detail, list):
         for inner in detail:
             yield from _problems(inner, place)
@@ -52,7 +50,5 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         response, problems = handled, list(_problems(handled.data))
     else:
         return None
-    response.data = {
-        "errors": [{"place": problem.where, "cause": str(problem.cause)} for problem in problems]
-    }
+    response.data = {"errors": [{"place": problem.where, "cause": str(problem.cause)} for problem in problems]}
     return response

@@ -22,7 +22,7 @@ Form = forms.Form
 class NumberField(forms.DecimalField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         try:
             return parse_number(str(value)) if str(value or "").strip() or value == 0 else None
         except InputError as error:
@@ -46,18 +46,12 @@ def paragraph(label: Any, **options: Any) -> forms.CharField:
 
 
 def pasted(label: Any) -> forms.CharField:
-    return forms.CharField(
-        label=label, required=False, strip=False, widget=forms.Textarea({"rows": 5, "wrap": "off"})
-    )
+    return forms.CharField(label=label, required=False, strip=False, widget=forms.Textarea({"rows": 5, "wrap": "off"}))
 
 
 def number(label: Any, least: float = 0, most: float = 10**9, places: int = 3, **options: Any) -> NumberField:
     return NumberField(
-        label=label,
-        min_value=Decimal(str(least)),
-        max_value=Decimal(str(most)),
-        decimal_places=places,
-        **options,
+        label=label, min_value=Decimal(str(least)), max_value=Decimal(str(most)), decimal_places=places, **options
     )
 
 

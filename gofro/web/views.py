@@ -43,9 +43,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
     return _error(
-        request,
-        429,
-        tr("Too many failed attempts. Wait 15 minutes, or ask an administrator for a new password."),
+        request, 429, tr("Too many failed attempts. Wait 15 minutes, or ask an administrator for a new password.")
     )
 
 

@@ -42,16 +42,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
 
     class Meta:
         model = Order
-        fields = (
-            "id",
-            "order",
-            "customer",
-            *life.ORDER_FIELDS[1:],
-            "status",
-            "version",
-            "is_example",
-            "created_at",
-        )
+        fields = ("id", "order", "customer", *life.ORDER_FIELDS[1:], "status", "version", "is_example", "created_at")
         read_only_fields = ("status", "is_example")
 
 
@@ -87,9 +78,7 @@ class ReasonSerializer(serializers.Serializer[Any]):
 
 class RevisedFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
-    map = serializers.FileField(
-        required=False, help_text="With a map of elements, the file is a table of forces."
-    )
+    map = serializers.FileField(required=False, help_text="With a map of elements, the file is a table of forces.")
     program = serializers.ChoiceField(list(PROGRAMS), required=False)
     dry_run = serializers.BooleanField(default=False)
 
@@ -127,9 +116,7 @@ class Orders(ReadApi):
     filterset_fields = ("status", "number")
     permissions = {
         **dict.fromkeys(("list", "retrieve"), Permission.VIEW),
-        **dict.fromkeys(
-            ("create", "partial_update", "import_file", "revise", "add_member"), Permission.EDIT_ORDERS
-        ),
+        **dict.fromkeys(("create", "partial_update", "import_file", "revise", "add_member"), Permission.EDIT_ORDERS),
         **dict.fromkeys(("confirm", "cancel"), Permission.CONFIRM_ORDERS),
         "export": Permission.SEE_DRAFTS,
     }
@@ -160,14 +147,9 @@ class Orders(ReadApi):
             Upload(name=values["file"].name, content=content_of(values["file"])), Reading(values.get("code"))
         )
         order = members.import_order(
-            self.user,
-            read,
-            number=values.get("order", read.number),
-            customer=values.get("customer", read.customer),
+            self.user, read, number=values.get("order", read.number), customer=values.get("customer", read.customer)
         )
-        return Response(
-            {**self.get_serializer(order).data, "warnings": list(map(str, read.notes))}, status=201
-        )
+        return Response({**self.get_serializer(order).data, "warnings": list(map(str, read.notes))}, status=201)
 
     @extend_schema(request=RevisedFileSerializer, responses=OBJECT)
     @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])

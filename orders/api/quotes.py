@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django.http import HttpResponseBase
@@ -23,7 +24,7 @@ class OrderReference(serializers.Serializer[Any]):
 
 class TermsSerializer(OrderReference):
     paint = serializers.CharField(max_length=80, default="", allow_blank=True)
-    discount_percent = serializers.DecimalField(5, 3, min_value=0, max_value=99, default=0)
+    discount_percent = serializers.DecimalField(5, 3, min_value=0, max_value=99, default=Decimal(0))
     delivered = serializers.BooleanField(default=True)
 
 
@@ -70,9 +71,7 @@ class Quotes(ReadApi):
     @extend_schema(parameters=[OpenApiParameter("type", enum=["pdf", "xlsx"])], responses=FILE)
     @action(detail=True)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
-        return quote_download(
-            self.get_object(), "xlsx" if request.query_params.get("type") == "xlsx" else "pdf"
-        )
+        return quote_download(self.get_object(), "xlsx" if request.query_params.get("type") == "xlsx" else "pdf")
 
 
 class PriceLists(ReadApi):

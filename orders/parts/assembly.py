@@ -149,9 +149,7 @@ class ShippingMark:
     @property
     def shape(self) -> str:
         """Equal for marks with the same parts, in the same places, with the same welds."""
-        placed = sorted(
-            (body.part.key, np.round(body.solid.corners, 0).astype(int).tolist()) for body in self.bodies
-        )
+        placed = sorted((body.part.key, np.round(body.solid.corners, 0).astype(int).tolist()) for body in self.bodies)
         welds = sorted(
             (weld.joint, float(weld.leg), weld.tested) for fitting in self.fittings for weld in fitting.welds
         )
@@ -168,14 +166,11 @@ class ShippingMark:
         return {
             "length": self.length,
             "heights": sorted({section.height for section in (ends if member.taper else sections)}),
-            "flange_widths": sorted(
-                {flange.width for section in sections for flange in (section.top, section.bottom)}
-            ),
+            "flange_widths": sorted({flange.width for section in sections for flange in (section.top, section.bottom)}),
             "wave": [] if web.shape == "flat" else [web.wave, web.depth],
             "holes": self.hole_diameters,
             "manual_welds": bool(welds or changes or self.fitting_bodies),
-            "butt_welds": sum(2 for weld in welds if not weld.leg)
-            + sum(1 + (c.flange == "both") for c in changes),
+            "butt_welds": sum(2 for weld in welds if not weld.leg) + sum(1 + (c.flange == "both") for c in changes),
             "must_be_tested": sum(2 for weld in welds if weld.tested)
             + sum(1 + (c.flange == "both") for c in changes if c.tested),
             "loose_parts": sum(body.loose for body in self.bodies),

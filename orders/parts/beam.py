@@ -52,9 +52,7 @@ def web_panel(member: Member, start: float, end: float) -> Polygon:
 def crests(web: Web, origin: float, side: int, start: float, end: float) -> list[float]:
     """Where the wave, which leaves the axis towards +z at `origin`, peaks on one side."""
     first = origin + web.wave * (0.25 if side > 0 else 0.75)
-    steps = range(
-        math.ceil((start - first) / web.wave - 1e-9), math.floor((end - first) / web.wave + 1e-9) + 1
-    )
+    steps = range(math.ceil((start - first) / web.wave - 1e-9), math.floor((end - first) / web.wave + 1e-9) + 1)
     return [first + step * web.wave for step in steps]
 
 
@@ -63,15 +61,11 @@ def wave_line(web: Web, origin: float, start: float, end: float, per_wave: int =
     if web.shape == "flat":
         return shapely.LineString([(start, 0), (end, 0)])
     step = web.wave / per_wave
-    inner = origin + step * np.arange(
-        math.ceil((start - origin) / step), math.floor((end - origin) / step) + 1
-    )
+    inner = origin + step * np.arange(math.ceil((start - origin) / step), math.floor((end - origin) / step) + 1)
     return shapely.LineString([(x, web.offset(x - origin)) for x in (start, *inner.tolist(), end)])
 
 
-def cover_body(
-    member: Member, origin: float, side: int, shape: Polygon, thickness: float, steel: str
-) -> Body:
+def cover_body(member: Member, origin: float, side: int, shape: Polygon, thickness: float, steel: str) -> Body:
     """A plate on the crests of one side, plug-welded to those that it covers."""
     web = member.section.web
     left, _, right, _ = shape.bounds
@@ -83,10 +77,7 @@ def cover_body(
         plugs += [Hole(x, y, _PLUG_DIAMETER, "plug") for y in levels if room.contains(shapely.Point(x, y))]
     face = (web.depth + web.thickness) / 2
     frame = Frame.plane("xy", face if side > 0 else -face - thickness)
-    cuts = [
-        Hole(ring.centroid.x, ring.centroid.y, ring.bounds[2] - ring.bounds[0], "cut")
-        for ring in shape.interiors
-    ]
+    cuts = [Hole(ring.centroid.x, ring.centroid.y, ring.bounds[2] - ring.bounds[0], "cut") for ring in shape.interiors]
     return plate_body(Text("Cover plate"), steel, thickness, Polygon(shape.exterior), frame, [*plugs, *cuts])
 
 
@@ -140,9 +131,7 @@ def _flanges(
         section = member.section_at(x, before=before)
         return section.top if top else section.bottom
 
-    changes = [
-        c.x_mm for c in member.spec.flange_changes if size(c.x_mm, before=True) != size(c.x_mm, before=False)
-    ]
+    changes = [c.x_mm for c in member.spec.flange_changes if size(c.x_mm, before=True) != size(c.x_mm, before=False)]
     joints = sorted({*ends, *(x for x in (*splits, *changes) if ends[0] < x < ends[1])})
     stretch = 1 if top else math.hypot(1, member.taper)
     holes = [hole for fitting in fittings for is_top, hole in fitting.flange_holes if is_top == top]
@@ -156,9 +145,7 @@ def _flanges(
         shape = Polygon([*corners, *((x, -z) for x, z in reversed(corners))])
         frame = flange_frame(member, top) @ Frame.plane("xz", 0 if top else -flange.thickness)
         own = [hole for hole in holes if left * stretch < hole.x < right * stretch]
-        yield plate_body(
-            Text("Flange"), member.flange_steel.grade, flange.thickness, shape, frame, own, form="flange"
-        )
+        yield plate_body(Text("Flange"), member.flange_steel.grade, flange.thickness, shape, frame, own, form="flange")
 
 
 def _x_span(body: Body, bottom: float, top: float) -> tuple[float, float, float, float]:
@@ -166,9 +153,7 @@ def _x_span(body: Body, bottom: float, top: float) -> tuple[float, float, float,
     return low[0], bottom, high[0], top
 
 
-def _covers(
-    member: Member, origin: float, web: shapely.Geometry, fittings: Sequence[Fitting]
-) -> Iterator[Body]:
+def _covers(member: Member, origin: float, web: shapely.Geometry, fittings: Sequence[Fitting]) -> Iterator[Body]:
     """The member's own cover plates run from crest to crest, and butt against the fittings in their way."""
     wave = member.section.web
     face = (wave.depth + wave.thickness) / 2
@@ -205,20 +190,14 @@ def _girder_ribs(
                 shape = shapely.box(-half, foot, half, spec.tf_mm)
                 yield plate_body(_END_RIB, steel, spec.end_rib_mm, shape, Frame.plane("zy", x))
     if spec.stiffener_spacing_mm and spec.stiffener_width_mm and spec.stiffener_mm:
-        for x in np.arange(
-            spec.stiffener_spacing_mm, member.length - 100, spec.stiffener_spacing_mm
-        ).tolist():
+        for x in np.arange(spec.stiffener_spacing_mm, member.length - 100, spec.stiffener_spacing_mm).tolist():
             if start < x < end and not any(f.extent[0] - 30 < x < f.extent[1] + 30 for f in fittings):
                 for side in (1, -1):
                     shape = rib_shape(
                         side * spec.tw_mm / 2, side * (spec.tw_mm / 2 + spec.stiffener_width_mm), spec.hw_mm
                     )
                     yield plate_body(
-                        Text("Rib"),
-                        steel,
-                        spec.stiffener_mm,
-                        shape,
-                        Frame.plane("zy", x - spec.stiffener_mm / 2),
+                        Text("Rib"), steel, spec.stiffener_mm, shape, Frame.plane("zy", x - spec.stiffener_mm / 2)
                     )
 
 
@@ -230,6 +209,4 @@ def rib_shape(inner: float, outer: float, height: float) -> Polygon:
     """In z and y, with its inner corners sniped to clear the web's weld."""
     snipe = rib_snipe(abs(outer - inner))
     toe = inner + math.copysign(snipe, outer - inner)
-    return Polygon(
-        [(toe, 0), (outer, 0), (outer, -height), (toe, -height), (inner, snipe - height), (inner, -snipe)]
-    )
+    return Polygon([(toe, 0), (outer, 0), (outer, -height), (toe, -height), (inner, snipe - height), (inner, -snipe)])

@@ -51,9 +51,6 @@ def _hits_wave(mark: ShippingMark, sheet: Prism, other: Prism) -> bool:
         # The sheet is thinned by the error of drawing its wave as straight lines.
         line = wave_line(web, mark.start, left, right, per_wave=48)
         strip = line.buffer(web.thickness / 2 - TOUCH, cap_style="flat")
-        if any(
-            collide(Prism(s, Frame.plane("xz", bottom), top - bottom), other)
-            for s in polygons(strip) or [strip]
-        ):
+        if any(collide(Prism(s, Frame.plane("xz", bottom), top - bottom), other) for s in polygons(strip) or [strip]):
             return True
     return False

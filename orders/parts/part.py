@@ -51,16 +51,13 @@ class Part:
         development: float = 1.0,
     ) -> "Part":
         """Blanks that differ only by being turned or flipped come out equal."""
-        corners = shapely.get_coordinates(shape.simplify(0.01).exterior)[:-1].tolist()
+        corners = shapely.get_coordinates(shapely.get_exterior_ring(shape.simplify(0.01)))[:-1].tolist()
         left, bottom, right, top = shape.bounds
         holes = list(holes)
 
         def turned(swap: bool, flip_x: bool, flip_y: bool) -> tuple[tuple[Point, ...], tuple[Hole, ...]]:
             def move(x: float, y: float) -> Point:
-                x, y = (
-                    round(right - x if flip_x else x - left, 1),
-                    round(top - y if flip_y else y - bottom, 1),
-                )
+                x, y = (round(right - x if flip_x else x - left, 1), round(top - y if flip_y else y - bottom, 1))
                 return (y, x) if swap else (x, y)
 
             ring = [move(x, y) for x, y in corners]
@@ -86,10 +83,7 @@ class Part:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Part":
-        outline, holes = (
-            tuple((x, y) for x, y in stored["outline"]),
-            tuple(Hole(*hole) for hole in stored["holes"]),
-        )
+        outline, holes = (tuple((x, y) for x, y in stored["outline"]), tuple(Hole(*hole) for hole in stored["holes"]))
         return cls(
             stored["form"],
             stored["steel"],
@@ -141,9 +135,7 @@ class Part:
     def section(self) -> str:
         """As a parts table writes it."""
         thickness, width = local_number(self.thickness), local_number(round(self.width))
-        return {"bar": f"Ø{thickness}", "angle": f"L{width}×{thickness}"}.get(
-            self.form, f"—{width}×{thickness}"
-        )
+        return {"bar": f"Ø{thickness}", "angle": f"L{width}×{thickness}"}.get(self.form, f"—{width}×{thickness}")
 
     @property
     def is_flat(self) -> bool:
@@ -153,6 +145,5 @@ class Part:
     @property
     def is_rectangle(self) -> bool:
         return (
-            len(self.outline) == 4
-            and Polygon(self.outline).area > 0.9999 * self.length * self.width / self.development
+            len(self.outline) == 4 and Polygon(self.outline).area > 0.9999 * self.length * self.width / self.development
         )

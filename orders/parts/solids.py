@@ -25,9 +25,7 @@ class Frame:
     axes: Vector
 
     @classmethod
-    def at(
-        cls, x: float = 0, y: float = 0, z: float = 0, *, turn: float = 0, mirror: bool = False
-    ) -> "Frame":
+    def at(cls, x: float = 0, y: float = 0, z: float = 0, *, turn: float = 0, mirror: bool = False) -> "Frame":
         """Turned about z by `turn` radians, after x is mirrored if asked."""
         cos, sin = np.cos(turn), np.sin(turn)
         axes = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]]) * [-1 if mirror else 1, 1, 1]
@@ -75,10 +73,7 @@ class Prism:
     def face_on(self, across: Vector, up: Vector, depth: float = 0) -> Any:
         """The face at `depth` into the prism, projected onto two directions."""
         directions = np.array([across, up])
-        matrix, shift = (
-            directions @ self.frame.axes[:, :2],
-            directions @ (self.frame.origin + self.normal * depth),
-        )
+        matrix, shift = (directions @ self.frame.axes[:, :2], directions @ (self.frame.origin + self.normal * depth))
         return shapely.transform(self.shape, lambda points: points @ matrix.T + shift)
 
     def span(self, direction: Vector) -> tuple[float, float]:

@@ -35,11 +35,7 @@ class Offer:
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        return [
-            (name, value)
-            for name, value in ((tr("Customer"), self.customer), (tr("Site"), self.site))
-            if value
-        ]
+        return [(name, value) for name, value in ((tr("Customer"), self.customer), (tr("Site"), self.site)) if value]
 
     @property
     def banner(self) -> str:
@@ -77,14 +73,7 @@ class Offer:
         )
         return [
             [None, tr("Net"), *sums, Decimal(quote["net"])],
-            [
-                None,
-                tr("VAT, %(rate)s %%", rate=Decimal(quote["vat_percent"])),
-                None,
-                None,
-                None,
-                Decimal(quote["vat"]),
-            ],
+            [None, tr("VAT, %(rate)s %%", rate=Decimal(quote["vat_percent"])), None, None, None, Decimal(quote["vat"])],
             [None, tr("Total with VAT"), None, None, None, Decimal(quote["total"])],
         ]
 
@@ -102,9 +91,7 @@ class Offer:
             tr("The offer is valid until %(date)s.", date=f"{self.valid_until:%d.%m.%Y}"),
         ]
         if Decimal(quote["discount_percent"]):
-            conditions.append(
-                tr("A discount of %(rate)s %% is included.", rate=Decimal(quote["discount_percent"]))
-            )
+            conditions.append(tr("A discount of %(rate)s %% is included.", rate=Decimal(quote["discount_percent"])))
         if any(line["has_allowance"] for line in quote["lines"]):
             rate = Decimal(quote["allowance_percent"])
             conditions.append(
@@ -129,22 +116,12 @@ def offer_pdf(offer: Offer) -> bytes:
         numeric=(2, 3, 4, 5),
     )
     return Document(
-        offer.title,
-        offer.company,
-        offer.facts,
-        [table],
-        offer.conditions,
-        [(tr("Sales"), offer.author)],
-        offer.banner,
+        offer.title, offer.company, offer.facts, [table], offer.conditions, [(tr("Sales"), offer.author)], offer.banner
     ).pdf()
 
 
 def offer_xlsx(offer: Offer) -> bytes:
-    formats = zip(
-        offer.headings, (14, 52, 8, 13, 13, 18), ("@", "@", "0", "#,##0", "#,##0.0", "#,##0.00"), strict=True
-    )
+    formats = zip(offer.headings, (14, 52, 8, 13, 13, 18), ("@", "@", "0", "#,##0", "#,##0.0", "#,##0.00"), strict=True)
     above = [(offer.title,), *((line,) for line in (*offer.company, offer.banner) if line), *offer.facts, ()]
     below = [*offer.totals, (), *((condition,) for condition in offer.conditions)]
-    return write_workbook(
-        [Sheet(tr("Quote"), [SheetColumn(*column) for column in formats], offer.rows, above, below)]
-    )
+    return write_workbook([Sheet(tr("Quote"), [SheetColumn(*column) for column in formats], offer.rows, above, below)])

@@ -98,10 +98,7 @@ def prices_from_data(data: Any) -> Prices:
             if not item_title(key) or len(key) > 80 or fold(key) in map(fold, items):
                 raise InputError(Text("The item is unknown, or is given twice."))
             items[key] = _checked(key, value if isinstance(value, Decimal) else parse_number(str(value), "."))
-    for key in (
-        *ITEMS,
-        *([] if any(key.startswith("paint.") for key in data["items"]) else ["paint.primer"]),
-    ):
+    for key in (*ITEMS, *([] if any(key.startswith("paint.") for key in data["items"]) else ["paint.primer"])):
         if key not in data["items"]:
             problems.add(Text("A value is required."), key)
     currency = tidy(str(data.get("currency", ""))).upper()
@@ -110,9 +107,7 @@ def prices_from_data(data: Any) -> Prices:
     with problems.at("valid_from"):
         valid_from = _date(str(data.get("valid_from", "")))
     problems.raise_if_any()
-    return Prices(
-        tidy(str(data.get("name", "")))[:120], currency, valid_from, items, data.get("is_example") is True
-    )
+    return Prices(tidy(str(data.get("name", "")))[:120], currency, valid_from, items, data.get("is_example") is True)
 
 
 def _checked(key: str, value: Decimal) -> Decimal:
@@ -146,21 +141,15 @@ def read_prices(content: bytes, file_name: str) -> Prices:
         problems.raise_if_any()
         labels = {fold(label): key for key, spellings in _HEADING.items() for label in spellings}
         heading = {
-            labels[fold(line[0])]: line[1]
-            for line in table.preamble
-            if len(line) > 1 and fold(line[0]) in labels
+            labels[fold(line[0])]: line[1] for line in table.preamble if len(line) > 1 and fold(line[0]) in labels
         }
         return prices_from_data({**heading, "items": items})
 
 
 def prices_xlsx(prices: Prices) -> bytes:
-    columns = [
-        SheetColumn(column_title(column), width) for column, width in zip(_COLUMNS, (28, 14, 70), strict=True)
-    ]
+    columns = [SheetColumn(column_title(column), width) for column, width in zip(_COLUMNS, (28, 14, 70), strict=True)]
     above = [
-        (_HEADING[key][current_language() == "en"], value)
-        for key, value in prices.as_json().items()
-        if key in _HEADING
+        (_HEADING[key][current_language() == "en"], value) for key, value in prices.as_json().items() if key in _HEADING
     ]
     rows = [(key, value, str(item_title(key))) for key, value in prices.items.items()]
     return write_workbook([Sheet(tr("Prices"), columns, rows, [*above, ()])])

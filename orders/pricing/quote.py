@@ -53,15 +53,11 @@ def price_line(member: Member, marks: Sequence[ShippingMark], prices: Prices, te
     """`marks` give the parts of its nodes and openings; a member with no nodes gets the allowance."""
     metres = member.length / 1000
     sections = [(member.section_at(x), length / 1000) for x, length in member.stretches()]
-    flanges = _exact(
-        sum((s.top.area + s.bottom.area) * STEEL_DENSITY * 1000 * length for s, length in sections)
-    )
+    flanges = _exact(sum((s.top.area + s.bottom.area) * STEEL_DENSITY * 1000 * length for s, length in sections))
     profile = _exact(member.mass_kg_m * metres)
     extras = [body.part for mark in marks for body in mark.fitting_bodies]
     fittings = _exact(sum(part.mass_kg for part in extras))
-    area = _exact(
-        sum(s.paint_m2_m * length for s, length in sections) + sum(part.paint_m2 for part in extras)
-    )
+    area = _exact(sum(s.paint_m2_m * length for s, length in sections) + sum(part.paint_m2 for part in extras))
     has_allowance = not member.spec.nodes
     if has_allowance:
         fittings += profile * prices["allowance_percent"] / 100
@@ -101,19 +97,14 @@ def price_order(
     """The `quote` result. `costs` are for the factory alone, and reach no customer's document."""
     if terms.paint and terms.paint not in prices.paint_systems:
         known = ", ".join(prices.paint_systems)
-        raise InputError(
-            Text("%(value)s is not one of: %(known)s.", value=quoted(terms.paint), known=known), "paint"
-        )
+        raise InputError(Text("%(value)s is not one of: %(known)s.", value=quoted(terms.paint), known=known), "paint")
     if not 0 <= terms.discount_percent < 100:
         raise InputError(Text("Must be from %(least)s to %(most)s.", least=0, most=99), "discount_percent")
     problems, lines, metres, standard = Problems(), [], 0.0, True
     for member, marks in members:
         with problems.at(member_place(member.mark)):
             lines.append(price_line(member, marks, prices, terms))
-            metres, standard = (
-                metres + member.length * member.quantity / 1000,
-                standard and is_standard(member),
-            )
+            metres, standard = (metres + member.length * member.quantity / 1000, standard and is_standard(member))
     problems.raise_if_any()
     net = sum((Decimal(line["amount"]) for line in lines), Decimal("0.00"))
     vat = money(net * prices["vat_percent"] / 100)
@@ -130,9 +121,7 @@ def price_order(
         "mass_kg": round(sum(line["mass_kg"] for line in lines), 2),
         "paint": terms.paint or prices.paint_systems[0],
         "delivered": terms.delivered,
-        "lead_days": math.ceil(
-            line_days + prices["lead_days"] + (0 if standard else prices["non_standard_days"])
-        ),
+        "lead_days": math.ceil(line_days + prices["lead_days"] + (0 if standard else prices["non_standard_days"])),
         "validity_days": int(prices["validity_days"]),
         "price_list": prices.name,
         "example_prices": prices.is_example,

@@ -28,13 +28,9 @@ class Reading:
     renamed: Mapping[int, str] = field(default_factory=dict)
 
 
-def stage(
-    user: User, order: Order | None, name: str, content: bytes, element_map: bytes | None = None
-) -> Upload:
+def stage(user: User, order: Order | None, name: str, content: bytes, element_map: bytes | None = None) -> Upload:
     Upload.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
-    return Upload.objects.create(
-        user=user, order=order, name=name[-200:], content=content, element_map=element_map
-    )
+    return Upload.objects.create(user=user, order=order, name=name[-200:], content=content, element_map=element_map)
 
 
 def read_upload(upload: Upload, reading: Reading) -> engineering.Order:

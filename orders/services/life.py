@@ -12,16 +12,7 @@ from gofro.core.i18n import LANGUAGES, Text
 from gofro.core.spelling import fold, tidy
 from orders.models import CANCELLED, CONFIRMED, ENQUIRY, ENVIRONMENTS, QUOTED, STATUSES, Customer, Order
 
-ORDER_FIELDS = (
-    "number",
-    "site",
-    "code",
-    "national_set",
-    "language",
-    "environment",
-    "coating_um",
-    "fire_protection",
-)
+ORDER_FIELDS = ("number", "site", "code", "national_set", "language", "environment", "coating_um", "fire_protection")
 CONFLICT = Text("Someone changed this while you were editing it. Open it again, and repeat your change.")
 
 
@@ -34,19 +25,13 @@ def require_status(order: Order, *allowed: str) -> None:
     if order.status not in allowed:
         needed = " / ".join(str(STATUSES[status]) for status in allowed)
         raise RefusedError(
-            Text(
-                "The order is «%(status)s»; this needs «%(needed)s».",
-                status=order.status_title,
-                needed=needed,
-            )
+            Text("The order is «%(status)s»; this needs «%(needed)s».", status=order.status_title, needed=needed)
         )
 
 
 def require_open(order: Order) -> None:
     if not order.is_open:
-        raise RefusedError(
-            Text("The order is «%(status)s», and cannot be changed.", status=order.status_title)
-        )
+        raise RefusedError(Text("The order is «%(status)s», and cannot be changed.", status=order.status_title))
 
 
 def set_status(user: User, order: Order, status: str, **details: Any) -> None:
@@ -55,9 +40,7 @@ def set_status(user: User, order: Order, status: str, **details: Any) -> None:
         before, order.status = order.status, status
         order.save(update_fields=["status"])
         action = Text("Order %(number)s: %(status)s", number=order.number, status=order.status_title)
-        record(
-            user, action, order_id=order.pk, before={"status": before}, after={"status": status, **details}
-        )
+        record(user, action, order_id=order.pk, before={"status": before}, after={"status": status, **details})
 
 
 def described(order: Order) -> dict[str, Any]:
@@ -72,47 +55,33 @@ def save_heading(order: Order, fields: dict[str, Any]) -> None:
         raise InputError(Text("A value is required."), "order")
     with at("code"):
         known_code(order.code)
-    for field, known in (
-        ("national_set", NATIONAL_SETS),
-        ("language", LANGUAGES),
-        ("environment", ENVIRONMENTS),
-    ):
+    for field, known in (("national_set", NATIONAL_SETS), ("language", LANGUAGES), ("environment", ENVIRONMENTS)):
         if getattr(order, field) not in known:
             raise InputError(
                 Text(
-                    "%(value)s is not one of: %(known)s.",
-                    value=quoted(getattr(order, field)),
-                    known=", ".join(known),
+                    "%(value)s is not one of: %(known)s.", value=quoted(getattr(order, field)), known=", ".join(known)
                 ),
                 field,
             )
     if order.environment == "strong":
-        raise InputError(
-            Text("These beams may not be used in a strongly aggressive environment."), "environment"
-        )
+        raise InputError(Text("These beams may not be used in a strongly aggressive environment."), "environment")
     if not 60 <= order.coating_um <= 120:
         raise InputError(Text("Must be from %(least)s to %(most)s.", least=60, most=120), "coating_um")
     if "customer" in fields:
         name = tidy(fields["customer"])
-        order.customer = (
-            Customer.objects.get_or_create(key=fold(name), defaults={"name": name})[0] if name else None
-        )
+        order.customer = Customer.objects.get_or_create(key=fold(name), defaults={"name": name})[0] if name else None
     try:
         with transaction.atomic():
             order.save()
     except IntegrityError:
-        raise InputError(
-            Text("There is already an order %(number)s.", number=quoted(order.number)), "order"
-        ) from None
+        raise InputError(Text("There is already an order %(number)s.", number=quoted(order.number)), "order") from None
 
 
 @transaction.atomic
 def create_order(user: User, *, is_example: bool = False, **fields: Any) -> Order:
     order = Order(is_example=is_example)
     save_heading(order, fields)
-    record(
-        user, Text("Order %(number)s created", number=order.number), order_id=order.pk, after=described(order)
-    )
+    record(user, Text("Order %(number)s created", number=order.number), order_id=order.pk, after=described(order))
     return order
 
 

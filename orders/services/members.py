@@ -19,15 +19,7 @@ from orders import member as engineering
 from orders.models import APPROVED, CONFIRMED, ENQUIRY, QUOTED, Member, Order, Revision
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
-from orders.services.life import (
-    CONFLICT,
-    create_order,
-    described,
-    locked,
-    require_open,
-    save_heading,
-    set_status,
-)
+from orders.services.life import CONFLICT, create_order, described, locked, require_open, save_heading, set_status
 from orders.validation import member_place
 
 
@@ -64,19 +56,15 @@ def apply_changes(user: User, order: Order, changes: Sequence[Change]) -> list[M
     for member, change in zip(members, changes, strict=True):
         member.mark, member.key, member.removed = change.mark, fold(change.mark), change.after is None
         member.version += change.after is not None
-    Member.objects.bulk_update(
-        [m for m in members if m.pk], ["mark", "key", "version", "removed"], batch_size=500
-    )
+    Member.objects.bulk_update([m for m in members if m.pk], ["mark", "key", "version", "removed"], batch_size=500)
     Member.objects.bulk_create([m for m in members if not m.pk], batch_size=500)
     basis = {"code": order.code, "national_set": order.national_set}
     pairs = [(member, change.after) for member, change in zip(members, changes, strict=True) if change.after]
     Revision.objects.bulk_create(
-        [Revision(member=m, number=m.version, spec=spec, created_by=user, **basis) for m, spec in pairs],
-        batch_size=500,
+        [Revision(member=m, number=m.version, spec=spec, created_by=user, **basis) for m, spec in pairs], batch_size=500
     )
     entries = (
-        entry(user, _action(change), order_id=order.pk, before=change.before, after=change.after)
-        for change in changes
+        entry(user, _action(change), order_id=order.pk, before=change.before, after=change.after) for change in changes
     )
     Entry.objects.bulk_create(entries, batch_size=500)
     if order.members.filter(removed=False).count() > MAX_MEMBERS:
@@ -111,11 +99,7 @@ def save_member(
     order = editable(user, order)
     member = _as_it_was_opened(member, version) if member else None
     resolve_member(spec, order.code, steel_book())
-    if (
-        order.members.filter(key=fold(spec.mark), removed=False)
-        .exclude(pk=member.pk if member else 0)
-        .exists()
-    ):
+    if order.members.filter(key=fold(spec.mark), removed=False).exclude(pk=member.pk if member else 0).exists():
         raise InputError(Text("The mark repeats %(mark)s.", mark=quoted(spec.mark)), "mark")
     before = member.revision.spec if member else None
     if member and before == spec.stored():
@@ -137,30 +121,21 @@ def compare(order: Order, members: Sequence[engineering.Member]) -> list[Change]
     for member in members:
         revision, after = present.pop(fold(member.mark), None), member.spec.stored()
         if revision is None or revision.spec != after:
-            changes.append(
-                Change(revision.member if revision else None, revision.spec if revision else None, after)
-            )
+            changes.append(Change(revision.member if revision else None, revision.spec if revision else None, after))
     return changes + [Change(revision.member, revision.spec, None) for revision in present.values()]
 
 
 @transaction.atomic
 def import_order(user: User, read: engineering.Order, **fields: Any) -> Order:
     """`fields` replace the file's own."""
-    heading = {
-        "number": read.number,
-        "customer": read.customer,
-        "language": read.language,
-        **vars(read.basis),
-    }
+    heading = {"number": read.number, "customer": read.customer, "language": read.language, **vars(read.basis)}
     order = create_order(user, **{**heading, **fields})
     apply_changes(user, order, compare(order, read.members))
     return order
 
 
 @transaction.atomic
-def revise_members(
-    user: User, order: Order, members: Sequence[engineering.Member], state: str | None
-) -> list[Change]:
+def revise_members(user: User, order: Order, members: Sequence[engineering.Member], state: str | None) -> list[Change]:
     """With `state`, only if the order is still as it was when it was compared."""
     order = editable(user, order)
     if state not in (None, state_of(order)):
@@ -189,23 +164,11 @@ def update_order(user: User, order: Order, version: int, **fields: Any) -> Order
     if printed and order.status not in (ENQUIRY, QUOTED, CONFIRMED):
         raise RefusedError(Text("This cannot change once the design is approved."), printed[0])
     if order.basis != basis:
-        revisions, problems, steels = (
-            list(editable(user, order).current_revisions()),
-            Problems(),
-            steel_book(),
-        )
+        revisions, problems, steels = (list(editable(user, order).current_revisions()), Problems(), steel_book())
         for revision in revisions:
             with problems.at(member_place(revision.member.mark)):
                 resolve_member(MemberSpec.model_validate(revision.spec), order.code, steels)
         problems.raise_if_any()
-        apply_changes(
-            user, order, [Change(revision.member, revision.spec, revision.spec) for revision in revisions]
-        )
-    record(
-        user,
-        Text("Order %(number)s changed", number=order.number),
-        order_id=order.pk,
-        before=before,
-        after=after,
-    )
+        apply_changes(user, order, [Change(revision.member, revision.spec, revision.spec) for revision in revisions])
+    record(user, Text("Order %(number)s changed", number=order.number), order_id=order.pk, before=before, after=after)
     return order

@@ -48,9 +48,7 @@ def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: 
             yield member, marks_of(member, order.basis)
 
     backlog = (
-        Order.objects.filter(status=IN_PRODUCTION)
-        .exclude(pk=order.pk)
-        .aggregate(metres=Sum("released_m"))["metres"]
+        Order.objects.filter(status=IN_PRODUCTION).exclude(pk=order.pk).aggregate(metres=Sum("released_m"))["metres"]
     )
     content = price_order(members(), current_prices(), replace(terms, backlog_m=backlog or 0))
     if not priced:
@@ -58,9 +56,7 @@ def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: 
     with transaction.atomic():
         require_open(locked(order))
         order.quotes.filter(sent_at=None).delete()
-        quote = order.quotes.create(
-            number=order.quotes.count() + 1, content=content, revisions=priced, created_by=user
-        )
+        quote = order.quotes.create(number=order.quotes.count() + 1, content=content, revisions=priced, created_by=user)
         action = Text("Quote %(number)s drafted", number=str(quote))
         record(user, action, order_id=order.pk, after={"total": content["total"]}, shows_prices=True)
     return quote
@@ -96,9 +92,7 @@ def send_quote(user: User, quote: Quote) -> None:
     if not unsent:
         raise RefusedError(Text("The quote is already sent, or a newer draft has replaced it."))
     if not unsent.is_current:
-        raise RefusedError(
-            Text("The members have changed since this quote was priced. Price the order again.")
-        )
+        raise RefusedError(Text("The members have changed since this quote was priced. Price the order again."))
     with use_language(order.language):
         offer = _offer(unsent, is_draft=False)
         unsent.pdf_sha256 = store(unsent.pdf, f"{unsent.pk}.pdf", offer_pdf(offer))

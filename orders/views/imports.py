@@ -42,9 +42,7 @@ class OrderFileForm(Form):
 
 class ForcesForm(Form):
     file = upload(Text("Forces from LIRA-SAPR, SCAD, SAP2000 or Robot"), TABLE_FILES)
-    map_file = upload(
-        Text("Map of elements: a table with the columns Element and Mark"), TABLE_FILES, required=False
-    )
+    map_file = upload(Text("Map of elements: a table with the columns Element and Mark"), TABLE_FILES, required=False)
     map_lines = pasted(Text("Or type the map, a mark to a line, as in: 1, 5-8 = К1"))
 
 
@@ -86,19 +84,13 @@ def upload_forces(request: Request, pk: int) -> HttpResponse:
         return redirect("preview", staged.pk)
 
     return submit(
-        request,
-        ForcesForm,
-        save,
-        tr("Forces for order %(number)s", number=order.number),
-        button=tr("Preview"),
+        request, ForcesForm, save, tr("Forces for order %(number)s", number=order.number), button=tr("Preview")
     )
 
 
 def _reading(posted: Any) -> Reading:
     columns = (
-        (whole_number(key.removeprefix("column.")), value)
-        for key, value in posted.items()
-        if key.startswith("column.")
+        (whole_number(key.removeprefix("column.")), value) for key, value in posted.items() if key.startswith("column.")
     )
     code, program = posted.get("code"), posted.get("program")
     renamed = {index: value for index, value in columns if index is not None and value}
@@ -133,10 +125,7 @@ def _columns(staged: Upload, reading: Reading) -> dict[str, Any]:
                 "choices": header_choices(known),
             }
         if not is_json(content, staged.name):
-            return {
-                "columns": preview_columns(content, COLUMNS, reading.renamed),
-                "choices": header_choices(COLUMNS),
-            }
+            return {"columns": preview_columns(content, COLUMNS, reading.renamed), "choices": header_choices(COLUMNS)}
     return {}
 
 
@@ -150,7 +139,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
             return _commit(request, staged, read)
     except UserError as error:
         problems, status = error.problems, status_of(error)
-    context = {
+    context: dict[str, Any] = {
         "upload": staged,
         "read": read,
         "problems": problems,

@@ -76,10 +76,7 @@ def order(request: Request, pk: int) -> HttpResponse:
         for revision in listed
         for member in [revision.resolved(steels)]
     ]
-    totals = {
-        "pieces": sum(member.quantity for _, member, _, _ in rows),
-        "mass": sum(mass or 0 for *_, mass in rows),
-    }
+    totals = {"pieces": sum(member.quantity for _, member, _, _ in rows), "mass": sum(mass or 0 for *_, mass in rows)}
     return render(request, "orders/order.html", {"order": shown, "page": listed, "rows": rows, **totals})
 
 
@@ -95,9 +92,7 @@ def edit_order(request: Request, pk: int | None = None) -> HttpResponse:
             else life.create_order(request.user, **values)
         )
 
-    initial = (
-        {**life.described(edited), "version": edited.version} if edited else {"language": current_language()}
-    )
+    initial = {**life.described(edited), "version": edited.version} if edited else {"language": current_language()}
     title = tr("Order %(number)s", number=edited.number) if edited else tr("New order")
     return submit(request, OrderForm, save, title, initial=initial)
 
@@ -117,11 +112,7 @@ def cancel(request: Request, pk: int) -> HttpResponse:
         return redirect(cancelled)
 
     return submit(
-        request,
-        ReasonForm,
-        save,
-        tr("Cancel order %(number)s", number=cancelled.number),
-        button=tr("Cancel the order"),
+        request, ReasonForm, save, tr("Cancel order %(number)s", number=cancelled.number), button=tr("Cancel the order")
     )
 
 

@@ -20,8 +20,8 @@ from orders.tasks import start_quote
 from orders.views.orders import order_or_404
 
 
-def _terms_form(*posted: Any, initial: Any) -> forms.Form:
-    form = Form(*posted, initial=initial)
+def _terms_form(*posted: Any, **options: Any) -> forms.Form:
+    form = Form(*posted, **options)
     form.fields["paint"] = choice(
         Text("Paint system"), {name: name for name in services.current_prices().paint_systems}
     )
@@ -35,24 +35,17 @@ def quotes(request: Request, pk: int) -> HttpResponse:
     order = order_or_404(pk)
     listed = list(order.quotes.all())
     shown = next(
-        (quote for quote in listed if str(quote.number) == request.GET.get("number")),
-        listed[0] if listed else None,
+        (quote for quote in listed if str(quote.number) == request.GET.get("number")), listed[0] if listed else None
     )
     context: dict[str, Any] = {"order": order, "quotes": listed, "quote": shown, "cost_titles": COSTS}
     if shown:
-        context["costs"] = [
-            sum(Decimal(line["costs"][name]) for line in shown.content["lines"]) for name in COSTS
-        ]
-    initial = (
-        {**shown.content, "discount_percent": Decimal(shown.content["discount_percent"])} if shown else None
-    )
+        context["costs"] = [sum(Decimal(line["costs"][name]) for line in shown.content["lines"]) for name in COSTS]
+    initial = {**shown.content, "discount_percent": Decimal(shown.content["discount_percent"])} if shown else None
 
     def save(values: dict[str, Any]) -> HttpResponse:
         return redirect("job", start_quote(request.user, order, values).pk)
 
-    return submit(
-        request, _terms_form, save, tr("Quotes"), initial=initial, template="orders/quotes.html", **context
-    )
+    return submit(request, _terms_form, save, tr("Quotes"), initial=initial, template="orders/quotes.html", **context)
 
 
 @page(post=Permission.QUOTE)
@@ -78,7 +71,7 @@ def price_lists(request: Request) -> HttpResponse:
     return render(
         request,
         "orders/prices.html",
-        {"prices": prices, "rows": rows, "lists": PriceList.objects.select_related("created_by")[:30]},
+        {"prices": vars(prices), "rows": rows, "lists": PriceList.objects.select_related("created_by")[:30]},
     )
 
 
@@ -91,18 +84,15 @@ def export_prices(request: Request) -> HttpResponseBase:
 def edit_prices(request: Request) -> HttpResponse:
     prices = services.current_prices()
 
-    def form_class(*posted: Any, initial: Any) -> forms.Form:
+    def form_class(*posted: Any, **options: Any) -> forms.Form:
         form = Form(*posted)
         form.fields["name"] = line(Text("Name"), 120, initial="" if prices.is_example else prices.name)
         form.fields["currency"] = line(Text("Currency"), 3, initial=prices.currency)
         form.fields["valid_from"] = day(Text("Valid from"), initial=timezone.localdate())
         form.fields |= {
-            key: number(item_title(key), places=4, initial=value, required=False)
-            for key, value in prices.items.items()
+            key: number(item_title(key), places=4, initial=value, required=False) for key, value in prices.items.items()
         }
-        form.fields["new_key"] = line(
-            Text("A new item, such as steel.С390 or paint.epoxy"), 80, required=False
-        )
+        form.fields["new_key"] = line(Text("A new item, such as steel.С390 or paint.epoxy"), 80, required=False)
         form.fields["new_value"] = number(Text("Its price"), places=4, required=False)
         return form
 

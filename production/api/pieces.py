@@ -36,9 +36,7 @@ _KEY = OpenApiParameter(
 class PieceSerializer(serializers.ModelSerializer[Piece]):
     piece = serializers.CharField(source="serial")
     mark = serializers.CharField(source="drawing.mark")
-    status = serializers.CharField(
-        source="verdict", help_text="Of its readings: accepted, rejected or incomplete"
-    )
+    status = serializers.CharField(source="verdict", help_text="Of its readings: accepted, rejected or incomplete")
 
     class Meta:
         model = Piece
@@ -52,7 +50,7 @@ class MeasuredSerializer(serializers.Serializer[Any]):
 
 
 class ReadingsSerializer(serializers.Serializer[Any]):
-    readings = MeasuredSerializer(many=True, allow_empty=False, max_length=200)
+    readings = serializers.ListField(child=MeasuredSerializer(), allow_empty=False, max_length=200)
     instrument = Reference(Instrument, required=False)
 
 
@@ -99,9 +97,7 @@ def dossier_json(piece: Piece) -> dict[str, Any]:
 
     return {
         **PieceSerializer(piece).data,
-        "readings": [
-            {**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()
-        ],
+        "readings": [{**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()],
         "missing": list(dict.fromkeys(target.parameter for target in dossier.measured[1])),
         "records": [
             {
@@ -173,11 +169,7 @@ class Pieces(ReadApi):
     def add_record(self, request: Request, pk: str, kind: str) -> Response:
         """With `supersedes` and `reason`, a correction of that record."""
         piece, query = self.get_object(), request.query_params
-        wrong = (
-            piece.records.filter(pk=whole_number(query["supersedes"])).first()
-            if "supersedes" in query
-            else None
-        )
+        wrong = piece.records.filter(pk=whole_number(query["supersedes"])).first() if "supersedes" in query else None
         if "supersedes" in query and not wrong:
             raise Http404
         records.add_record(
@@ -262,9 +254,7 @@ class OrderProduction(Api):
     @extend_schema(request=serializer_of(CuttingForm), responses=starts_a_job)
     @action(detail=True, methods=["post"], url_path="cutting")
     def cut(self, request: Request, pk: str) -> Response:
-        return accepted(
-            tasks.start_cutting(self.user, self.get_object(), self.valid(serializer_of(CuttingForm)))
-        )
+        return accepted(tasks.start_cutting(self.user, self.get_object(), self.valid(serializer_of(CuttingForm))))
 
     @extend_schema(parameters=[OpenApiParameter("type", enum=["json", "pdf", "xlsx"])], responses=OBJECT)
     @cut.mapping.get
@@ -279,9 +269,7 @@ class OrderProduction(Api):
     @action(detail=True, methods=["post"], url_path="shipments")
     def load(self, request: Request, pk: str) -> Response:
         return Response(
-            ShipmentSerializer(
-                shipping.load_shipment(self.user, self.get_object(), **self.valid(LoadSerializer))
-            ).data,
+            ShipmentSerializer(shipping.load_shipment(self.user, self.get_object(), **self.valid(LoadSerializer))).data,
             status=201,
         )
 

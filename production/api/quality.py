@@ -81,9 +81,7 @@ class _Traceable(ReadApi):
     def pieces(self, request: Request, pk: str) -> Response:
         """Every piece that it went into, with its customer."""
         return self.get_paginated_response(
-            TracedSerializer(
-                self.paginate_queryset(registers.traced_pieces(**self._subject())), many=True
-            ).data
+            TracedSerializer(self.paginate_queryset(registers.traced_pieces(**self._subject())), many=True).data
         )
 
     @extend_schema(request=ReasonSerializer, responses={201: HoldSerializer})
@@ -91,8 +89,7 @@ class _Traceable(ReadApi):
     def hold(self, request: Request, pk: str) -> Response:
         subject = self._subject()
         return Response(
-            HoldSerializer(registers.place_hold(self.user, **self.valid(ReasonSerializer), **subject)).data,
-            status=201,
+            HoldSerializer(registers.place_hold(self.user, **self.valid(ReasonSerializer), **subject)).data, status=201
         )
 
 
@@ -124,16 +121,12 @@ class _Editable(ReadApi):
 
     def create(self, request: Request) -> Response:
         return self.created(
-            registers.save_entry(
-                self.user, self.get_queryset().model(), self.valid(self.get_serializer_class())
-            )
+            registers.save_entry(self.user, self.get_queryset().model(), self.valid(self.get_serializer_class()))
         )
 
     def update(self, request: Request, pk: str) -> Response:
         entry = self.get_object()
-        return self.shown(
-            registers.save_entry(self.user, entry, self.valid(self.get_serializer_class(), entry))
-        )
+        return self.shown(registers.save_entry(self.user, entry, self.valid(self.get_serializer_class(), entry)))
 
 
 class Welders(_Editable, _Traceable):
@@ -159,11 +152,7 @@ class Holds(ReadApi):
 
 
 class Quality(Api):
-    permissions = {
-        "tolerances": Permission.VIEW,
-        "charts": Permission.VIEW,
-        "supersede": Permission.ADMINISTER,
-    }
+    permissions = {"tolerances": Permission.VIEW, "charts": Permission.VIEW, "supersede": Permission.ADMINISTER}
 
     @extend_schema(responses=OBJECT)
     @action(detail=False)

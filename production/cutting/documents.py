@@ -26,17 +26,20 @@ def _cuts(bar: dict[str, Any]) -> str:
 def bar_diagram(bar: dict[str, Any], kerf: int, longest: int) -> str:
     scale, x = 798 / longest, 1.0
     parts = [
-        f'<rect x="1" y="1" width="{bar["stock_mm"] * scale:.1f}" height="20" fill="#fdebe9" stroke="#8592a1" stroke-width=".6"/>'
+        f'<rect x="1" y="1" width="{bar["stock_mm"] * scale:.1f}" height="20" '
+        'fill="#fdebe9" stroke="#8592a1" stroke-width=".6"/>'
     ]
     for cut in bar["cuts"]:
         width, label = cut["length_mm"] * scale, f"{cut['mark']} · {cut['length_mm']}"
         parts.append(
-            f'<rect x="{x:.1f}" y="1" width="{width:.1f}" height="20" fill="#dbe9f6" stroke="#1f4e79" stroke-width=".8"/>'
+            f'<rect x="{x:.1f}" y="1" width="{width:.1f}" height="20" '
+            'fill="#dbe9f6" stroke="#1f4e79" stroke-width=".8"/>'
         )
         if width > 6.5 * len(label):
             parts.append(f'<text x="{x + width / 2:.1f}" y="15" text-anchor="middle">{escape(label)}</text>')
         x += width + kerf * scale
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 22" font-family="Open Sans, sans-serif" font-size="11">{"".join(parts)}</svg>'
+    font = 'font-family="Open Sans, sans-serif" font-size="11"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 22" {font}>{"".join(parts)}</svg>'
 
 
 def diagrams(plan: dict[str, Any]) -> list[str]:
@@ -49,13 +52,7 @@ def listings(plan: dict[str, Any]) -> list[Listing]:
     def offcut(bar: dict[str, Any]) -> int:
         return max(0, int(bar["stock_mm"] - sum(cut["length_mm"] + plan["kerf_mm"] for cut in bar["cuts"])))
 
-    section, steel, count, mass, stock = (
-        tr("Section"),
-        tr("Steel"),
-        tr("Qty"),
-        tr("Mass, kg"),
-        tr("Stock, mm"),
-    )
+    section, steel, count, mass, stock = (tr("Section"), tr("Steel"), tr("Qty"), tr("Mass, kg"), tr("Stock, mm"))
     bars = [
         [
             _cuts(bar) + f" ({tr('from a remnant')})" * bar["remnant"],
@@ -100,10 +97,7 @@ def listings(plan: dict[str, Any]) -> list[Listing]:
 
 def waste_text(plan: dict[str, Any]) -> str:
     figures = {"waste": plan["waste_percent"], "least": plan["least_waste_percent"], "kerf": plan["kerf_mm"]}
-    return tr(
-        "Waste is %(waste)s percent; no plan can do better than %(least)s. The kerf is %(kerf)s mm.",
-        **figures,
-    )
+    return tr("Waste is %(waste)s percent; no plan can do better than %(least)s. The kerf is %(kerf)s mm.", **figures)
 
 
 def printed_rows(rows: list[list[Any]]) -> list[list[str]]:
@@ -129,11 +123,6 @@ def plan_pdf(plan: dict[str, Any], order: str) -> bytes:
 def plan_xlsx(plan: dict[str, Any], order: str) -> bytes:
     above = [(tr("Cutting plan for order %(number)s", number=order),), (waste_text(plan),), ()]
     return write_workbook(
-        Sheet(
-            title,
-            [SheetColumn(heading, 16 if index else 48) for index, heading in enumerate(headings)],
-            rows,
-            above,
-        )
+        Sheet(title, [SheetColumn(heading, 16 if index else 48) for index, heading in enumerate(headings)], rows, above)
         for title, headings, rows in listings(plan)
     )

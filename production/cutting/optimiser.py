@@ -75,36 +75,29 @@ class _Master:
         self.lengths = sorted(demand)
         self.unit = max(stock.length for stock in stocks)
         self.patterns: dict[Bar, None] = {}
-        self._row = {
-            key: row for row, key in enumerate((*self.lengths, *(s for s in stocks if s.at_hand is not None)))
-        }
+        keys: list[int | Stock] = [*self.lengths, *(s for s in stocks if s.at_hand is not None)]
+        self._row: dict[object, int] = {key: row for row, key in enumerate(keys)}
         self.solver = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 1e-3)):
             self.solver.setOptionValue(option, value)
-        for key in self._row:
-            bounds = (
-                (-highspy.kHighsInf, key.at_hand)
-                if isinstance(key, Stock)
-                else (demand[key], highspy.kHighsInf)
+        for key in keys:
+            least, most = (
+                (-highspy.kHighsInf, key.at_hand or 0) if isinstance(key, Stock) else (demand[key], highspy.kHighsInf)
             )
-            self.solver.addRow(*bounds, 0, np.array([], dtype=np.int32), np.array([]))
+            self.solver.addRow(least, most, 0, np.array([], dtype=np.int32), np.array([]))
 
     def add(self, bar: Bar) -> bool:
         if bar in self.patterns:
             return False
         self.patterns[bar] = None
-        counts = Counter(
-            self._row[key] for key in (*bar.cuts, *[bar.stock] * (bar.stock.at_hand is not None))
-        )
+        counts = Counter(self._row[key] for key in (*bar.cuts, *[bar.stock] * (bar.stock.at_hand is not None)))
         rows, values = np.array(list(counts), dtype=np.int32), np.array(list(counts.values()), dtype=float)
         self.solver.addCol(bar.stock.cost / self.unit, 0, highspy.kHighsInf, len(rows), rows, values)
         return True
 
     def solve(self, deadline: float) -> bool:
         # HiGHS counts its limit from the first run.
-        self.solver.setOptionValue(
-            "time_limit", self.solver.getRunTime() + max(deadline - time.monotonic(), 0.01)
-        )
+        self.solver.setOptionValue("time_limit", self.solver.getRunTime() + max(deadline - time.monotonic(), 0.01))
         self.solver.run()
         return bool(self.solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
@@ -119,9 +112,7 @@ class _Master:
             for cuts in self._paying(best, last, prices, stock.length + self.kerf, cost):
                 added |= self.add(Bar(stock, cuts))
         # Farley's bound: the prices, scaled down until no bought pattern pays, less what remnants could hold.
-        scale = 1 / max(
-            1, *(best[s.length + self.kerf] * self.unit / s.cost for s in self.stocks if s.at_hand is None)
-        )
+        scale = 1 / max(1, *(best[s.length + self.kerf] * self.unit / s.cost for s in self.stocks if s.at_hand is None))
         from_remnants = sum(
             s.at_hand * max(0, scale * best[s.length + self.kerf] - s.cost / self.unit)
             for s in self.stocks
@@ -154,14 +145,10 @@ class _Master:
                     used[pattern.stock] += 1
                     bars.append(Bar(pattern.stock, tuple(sorted(cuts.elements(), reverse=True))))
         spare = {s._replace(at_hand=s.at_hand - used[s]) if s.at_hand else s: s for s in self.stocks}
-        return bars + [
-            Bar(spare[bar.stock], bar.cuts) for bar in first_fit_decreasing(left, list(spare), self.kerf)
-        ]
+        return bars + [Bar(spare[bar.stock], bar.cuts) for bar in first_fit_decreasing(left, list(spare), self.kerf)]
 
 
-def _best_fills(
-    lengths: Sequence[int], prices: np.ndarray, room: int, kerf: int
-) -> tuple[np.ndarray, np.ndarray]:
+def _best_fills(lengths: Sequence[int], prices: np.ndarray, room: int, kerf: int) -> tuple[np.ndarray, np.ndarray]:
     """The unbounded knapsack for every room up to `room`: its worth, and the last item that went in."""
     best, last, dearest = np.zeros(room + 1), np.full(room + 1, -1), 0.0
     for item, (length, price) in enumerate(zip(lengths, prices.tolist(), strict=True)):
@@ -177,7 +164,7 @@ def _best_fills(
 
 
 def optimise(demand: Mapping[int, int], stocks: Sequence[Stock], kerf: int, seconds: float) -> Plan:
-    """Never worse than first-fit-decreasing; when time is up, the best plan so far. Every length must fit a bought stock."""
+    """Never worse than first-fit-decreasing; when time is up, the best plan so far. Each length must fit a stock."""
     start = time.monotonic()
     best, bound = first_fit_decreasing(demand, stocks, kerf), 0.0
     master = _Master(demand, stocks, kerf)
@@ -194,9 +181,7 @@ def optimise(demand: Mapping[int, int], stocks: Sequence[Stock], kerf: int, seco
     step = min(stock.cost for stock in stocks) if len(stocks) == 1 else 1
     if _cost(best) >= bound + step - 1e-6 and time.monotonic() < start + seconds:
         columns = np.arange(len(master.patterns), dtype=np.int32)
-        master.solver.changeColsIntegrality(
-            len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger)
-        )
+        master.solver.changeColsIntegrality(len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger))
         master.solve(start + seconds)
         if master.solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
             best = min(best, master.completed(master.solver.getSolution().col_value), key=_cost)

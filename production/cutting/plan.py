@@ -100,17 +100,13 @@ def _flanges(marks: Iterable[ShippingMark], longest: int) -> dict[tuple[str, str
 def cutting_plan(marks: Sequence[ShippingMark], supply: Supply) -> dict[str, Any]:
     """The `cut` result. Waste is a share of the length of the bars that are cut, kerfs included."""
     needed, deadline = _flanges(marks, max(supply.stock_lengths)), time.monotonic() + supply.seconds
-    bars, used, least = [], 0, 0.0
+    bars: list[dict[str, Any]] = []
+    used, least = 0, 0.0
     # The simplest groups go first, and leave their time to the hardest.
-    for index, ((section, steel), by_length) in enumerate(
-        sorted(needed.items(), key=lambda group: len(group[1]))
-    ):
+    for index, ((section, steel), by_length) in enumerate(sorted(needed.items(), key=lambda group: len(group[1]))):
         demand = {length: len(names) for length, names in by_length.items()}
         plan = optimise(
-            demand,
-            _stocks(supply, section, steel),
-            supply.kerf,
-            (deadline - time.monotonic()) / (len(needed) - index),
+            demand, _stocks(supply, section, steel), supply.kerf, (deadline - time.monotonic()) / (len(needed) - index)
         )
         own = sum(length * count for length, count in demand.items())
         used, least = used + own, least + max(own, plan.lower_bound)
@@ -155,9 +151,9 @@ def _gangs(marks: Sequence[ShippingMark], kerf: int) -> list[dict[str, Any]]:
     short: dict[tuple[str, str, str], dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     for mark in filter(_is_ganged, marks):
         member = mark.member
-        short[member.section.mark, member.flange_steel.grade, member.web_steel.grade][
-            math.ceil(mark.length)
-        ] += [mark.mark] * member.quantity
+        short[member.section.mark, member.flange_steel.grade, member.web_steel.grade][math.ceil(mark.length)] += [
+            mark.mark
+        ] * member.quantity
     return [
         {
             "profile": profile,
@@ -174,9 +170,7 @@ def _gangs(marks: Sequence[ShippingMark], kerf: int) -> list[dict[str, Any]]:
 
 def coil_for(height: float) -> tuple[int, int]:
     """The coil's width that wastes least, and how many webs it is slit into."""
-    fitting = [(width, int(width // height)) for width in COIL_WIDTHS if width >= height] or [
-        (math.ceil(height), 1)
-    ]
+    fitting = [(width, int(width // height)) for width in COIL_WIDTHS if width >= height] or [(math.ceil(height), 1)]
     return min(fitting, key=lambda coil: (round(1 - coil[1] * height / coil[0], 2), coil[0]))
 
 
@@ -188,9 +182,7 @@ def _coils(marks: Sequence[ShippingMark], gangs: list[dict[str, Any]]) -> list[d
     for mark, length in runs:
         web = max((mark.member.section_at(x).web for x in (mark.start, mark.end)), key=lambda web: web.height)
         if web.shape != "flat":
-            strips[math.ceil(web.height), web.thickness, mark.member.web_steel.grade] += (
-                length * web.development
-            )
+            strips[math.ceil(web.height), web.thickness, mark.member.web_steel.grade] += length * web.development
     return [
         {
             "hw_mm": height,

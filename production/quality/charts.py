@@ -39,7 +39,8 @@ class Chart:
         limits = {(sample.upper, sample.lower) for sample in self.samples}
         labels = [local_number(limit) for limit in limits.pop()] if len(limits) == 1 else ["max", "min"]
         parts = [
-            f'<path d="M40 {y}H396" stroke="#d23b2e" stroke-dasharray="4 3"/><text x="35" y="{y + 4}" text-anchor="end">{label}</text>'
+            f'<path d="M40 {y}H396" stroke="#d23b2e" stroke-dasharray="4 3"/>'
+            f'<text x="35" y="{y + 4}" text-anchor="end">{label}</text>'
             for y, label in zip((30, 110), labels, strict=True)
         ]
         points = [
@@ -47,9 +48,7 @@ class Chart:
             for index, place in enumerate(self.places)
         ]
         line = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-        parts.append(
-            f'<path d="M40 70H396" stroke="#dde3ea"/><polyline points="{line}" fill="none" stroke="#1a62a3"/>'
-        )
+        parts.append(f'<path d="M40 70H396" stroke="#dde3ea"/><polyline points="{line}" fill="none" stroke="#1a62a3"/>')
         parts += [
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.500" fill="#d23b2e"/>'
             for (x, y), s in zip(points, self.samples, strict=True)

@@ -15,14 +15,11 @@ _ROUGHEST_FINISH = {"medium": 5, "mild": 6, "non_aggressive": 7}
 def grade_minimums(steels: SteelBook, grade: str, thickness: float) -> tuple[float, float]:
     """Yield and tensile strength, the greatest that any code relies on. Tensile is 0 where no table gives it."""
     rows = [
-        row
-        for row in steels.rows
-        if row.grade == grade and row.yield_mpa and row.from_mm <= thickness <= row.to_mm
+        row for row in steels.rows if row.grade == grade and row.yield_mpa and row.from_mm <= thickness <= row.to_mm
     ]
     if not rows:
         raise InputError(
-            Text("No strength is known for %(grade)s at %(thickness)s mm.", grade=grade, thickness=thickness),
-            "grade",
+            Text("No strength is known for %(grade)s at %(thickness)s mm.", grade=grade, thickness=thickness), "grade"
         )
     # On the border between two ranges of thickness, the thinner range applies.
     rows = [row for row in rows if row.from_mm < thickness] or rows
@@ -37,20 +34,12 @@ def certificate_faults(
     faults = []
     if yield_mpa < least_yield:
         faults.append(
-            Text(
-                "Yield strength %(value)s MPa is under the grade's %(least)s.",
-                value=yield_mpa,
-                least=least_yield,
-            )
+            Text("Yield strength %(value)s MPa is under the grade's %(least)s.", value=yield_mpa, least=least_yield)
         )
     if tensile_mpa < max(least_tensile, yield_mpa):
         least = max(least_tensile, yield_mpa)
         faults.append(
-            Text(
-                "Tensile strength %(value)s MPa is under the grade's %(least)s.",
-                value=tensile_mpa,
-                least=least,
-            )
+            Text("Tensile strength %(value)s MPa is under the grade's %(least)s.", value=tensile_mpa, least=least)
         )
     return faults
 
@@ -80,9 +69,7 @@ def coating_faults(
         (
             mean < nominal,
             Text(
-                "The mean film, %(value)s µm, is under the nominal %(nominal)s.",
-                value=round(mean, 2),
-                nominal=nominal,
+                "The mean film, %(value)s µm, is under the nominal %(nominal)s.", value=round(mean, 2), nominal=nominal
             ),
         ),
         (

@@ -28,18 +28,12 @@ _L = Quantity.LENGTH
 
 def _columns(*, sizes_required: bool) -> tuple[Column, ...]:
     return (
-        Column(
-            "piece",
-            ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Виріб"),
-            required=True,
-        ),
+        Column("piece", ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Виріб"), required=True),
         Column("profile", ("Профиль", "profile", "Профіль"), required=sizes_required),
         Column("web_mm", ("Толщина стенки", "web", "Товщина стінки"), _L),
         Column("length_mm", ("Длина", "length", "Довжина"), _L, required=sizes_required),
         Column("parameter", ("Параметр", "parameter"), required=True),
-        Column(
-            "value", ("Значение", "value", "Замер", "Факт", "Значення"), _L, required=True, unit_implied=True
-        ),
+        Column("value", ("Значение", "value", "Замер", "Факт", "Значення"), _L, required=True, unit_implied=True),
         Column("nominal", ("Номинал", "nominal", "Номінал"), _L, unit_implied=True),
     )
 
@@ -85,15 +79,12 @@ def _measurement(row: Row, names: dict[str, str], sizes_required: bool) -> Measu
     length = row.required_number("length_mm") if sizes_required else row.number("length_mm")
     if length is not None and length < 100:
         raise InputError(
-            Text("Must be at least %(limit)s, got %(value)s.", limit=100, value=length),
-            *row.place("length_mm"),
+            Text("Must be at least %(limit)s, got %(value)s.", limit=100, value=length), *row.place("length_mm")
         )
     if value is not None:
         with at(*row.place("value")):
             check_value(parameter, value)
-    return Measurement(
-        row, row.text("piece", required=True), profile, length, parameter, value, row.number("nominal")
-    )
+    return Measurement(row, row.text("piece", required=True), profile, length, parameter, value, row.number("nominal"))
 
 
 @dataclass
@@ -107,9 +98,7 @@ class InspectedPiece:
     def add(self, measurement: Measurement) -> None:
         row, parameter, nominal = measurement.row, measurement.parameter, measurement.nominal
         if (measurement.profile, measurement.length) != (self.first.profile, self.first.length):
-            cause = Text(
-                "Row %(number)s gives this piece another profile or length.", number=self.first.row.line
-            )
+            cause = Text("Row %(number)s gives this piece another profile or length.", number=self.first.row.line)
             raise InputError(cause, *row.place())
         if measurement.value is None:
             return
@@ -124,9 +113,7 @@ class InspectedPiece:
         self.readings.append((judged_by, measurement.value))
 
     def as_json(self) -> dict[str, Any]:
-        status, missing = verdict(
-            targets(self.nominals), ((t.key, t.passes(value)) for t, value in self.readings)
-        )
+        status, missing = verdict(targets(self.nominals), ((t.key, t.passes(value)) for t, value in self.readings))
         return {
             "piece": self.first.piece,
             "status": status,
@@ -156,7 +143,4 @@ def inspect_file(content: bytes) -> dict[str, Any]:
                 pieces[fold(one.piece)] = InspectedPiece(one, Nominals.of([one.profile], float(one.length)))
             pieces[fold(one.piece)].add(one)
     problems.raise_if_any()
-    return {
-        "pieces": [piece.as_json() for piece in pieces.values()],
-        "warnings": [str(note) for note in notes],
-    }
+    return {"pieces": [piece.as_json() for piece in pieces.values()], "warnings": [str(note) for note in notes]}

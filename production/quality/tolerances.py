@@ -63,18 +63,12 @@ FACTORY_TOLERANCES: ToleranceTable = {
 
 
 def table_as_json(table: ToleranceTable) -> dict[str, Any]:
-    return {
-        name: {**vars(rule), "lower": str(rule.lower), "upper": str(rule.upper)}
-        for name, rule in table.items()
-    }
+    return {name: {**vars(rule), "lower": str(rule.lower), "upper": str(rule.upper)} for name, rule in table.items()}
 
 
 def table_from_json(stored: Mapping[str, Any]) -> ToleranceTable:
     rules = ((name, stored[name]) for name in PARAMETERS)
-    return {
-        name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"])
-        for name, r in rules
-    }
+    return {name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"]) for name, r in rules}
 
 
 def exact(size: float) -> Decimal:
@@ -98,11 +92,7 @@ class Nominals:
         heights = {exact(section.height) for section in sections}
         wave = () if web.shape == "flat" else (exact(web.wave), exact(web.depth))
         return cls(
-            exact(length),
-            tuple(sorted(heights)),
-            tuple(sorted(widths)),
-            wave,
-            tuple(sorted(map(exact, set(holes)))),
+            exact(length), tuple(sorted(heights)), tuple(sorted(widths)), wave, tuple(sorted(map(exact, set(holes))))
         )
 
     @classmethod
@@ -144,16 +134,12 @@ def targets(nominals: Nominals, table: ToleranceTable = FACTORY_TOLERANCES) -> l
         "hole_diameter": nominals.holes,
         "hole_offset": zero if nominals.holes else (),
     }
-    return [
-        target(parameter, size, nominals, table) for parameter, several in sizes.items() for size in several
-    ]
+    return [target(parameter, size, nominals, table) for parameter, several in sizes.items() for size in several]
 
 
 def target(parameter: str, nominal: Decimal, nominals: Nominals, table: ToleranceTable) -> Target:
     rule = table[parameter]
-    unit = {"length": nominals.length, "flange_width": min(nominals.flange_widths)}.get(
-        rule.share_of, Decimal(1)
-    )
+    unit = {"length": nominals.length, "flange_width": min(nominals.flange_widths)}.get(rule.share_of, Decimal(1))
     return Target(parameter, nominal, rule.lower * unit, rule.upper * unit, rule.strict)
 
 

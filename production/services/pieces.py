@@ -80,9 +80,7 @@ def complete_stage(user: User, piece: Piece, stage: str) -> None:
     """A stage that is already done stays done once, so a double tap does no harm."""
     if stage not in STAGES or not may_complete(user, stage):
         raise RefusedError(
-            Text(
-                "An inspector passes hold points, the shop does the other steps, and shipping takes a shipment."
-            )
+            Text("An inspector passes hold points, the shop does the other steps, and shipping takes a shipment.")
         )
     dossier = open_dossier(piece)
     piece = dossier.piece
@@ -110,9 +108,7 @@ def complete_stages(user: User, pieces: Sequence[Piece], stage: str) -> None:
 def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) -> None:
     """A rework calls for inspection again. Scrapping makes a replacement piece."""
     if kind not in RESOLVERS or not user.can(RESOLVERS[kind]):
-        raise RefusedError(
-            Text("The shop records a rework, a designer grants a concession, and an inspector scraps.")
-        )
+        raise RefusedError(Text("The shop records a rework, a designer grants a concession, and an inspector scraps."))
     if not note.strip():
         raise InputError(Text("A value is required."), "note")
     order = locked(nonconformance.piece.order)
@@ -144,8 +140,5 @@ def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) ->
     else:
         settle(user, piece)
     record(
-        user,
-        Text("%(serial)s: %(what)s", serial=piece.serial, what=RESOLUTIONS[kind]),
-        order_id=order.pk,
-        after=after,
+        user, Text("%(serial)s: %(what)s", serial=piece.serial, what=RESOLUTIONS[kind]), order_id=order.pk, after=after
     )

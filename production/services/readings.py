@@ -33,18 +33,14 @@ def require_calibrated(instrument: Instrument | None) -> None:
     if instrument is None and Instrument.objects.exists():
         raise InputError(Text("A value is required."), Text("Instrument"))
     if instrument and instrument.calibrated_until < timezone.localdate():
-        raise InputError(
-            Text("The calibration of %(name)s has expired.", name=quoted(instrument)), Text("Instrument")
-        )
+        raise InputError(Text("The calibration of %(name)s has expired.", name=quoted(instrument)), Text("Instrument"))
 
 
 def _reading(user: User, piece: Piece, target: Target, value: Decimal, **fields: object) -> Reading:
     check_value(target.parameter, value)
     if value != round(value, 5) or abs(value) >= 10**6:
         raise InputError(Text("The value %(value)s is not valid.", value=quoted(value)))
-    return Reading(
-        piece=piece, **vars(target), value=value, passed=target.passes(value), created_by=user, **fields
-    )
+    return Reading(piece=piece, **vars(target), value=value, passed=target.passes(value), created_by=user, **fields)
 
 
 def _save(user: User, dossier: Dossier, readings: list[Reading], action: Text) -> Dossier:
@@ -66,30 +62,19 @@ def _save(user: User, dossier: Dossier, readings: list[Reading], action: Text) -
     Reading.objects.bulk_create(readings)
     if readings:
         record(
-            user,
-            action,
-            order_id=piece.order_id,
-            after=[{reading.parameter: reading.value} for reading in readings],
+            user, action, order_id=piece.order_id, after=[{reading.parameter: reading.value} for reading in readings]
         )
     return settle(user, piece, dossier.standards)
 
 
 @transaction.atomic
 def add_readings(
-    user: User,
-    piece: Piece,
-    measured: Sequence[Measured],
-    instrument: Instrument | None = None,
-    submission: str = "",
+    user: User, piece: Piece, measured: Sequence[Measured], instrument: Instrument | None = None, submission: str = ""
 ) -> Dossier:
     """What the same `submission` has already stored is not stored again."""
     dossier = open_dossier(piece)
     require_calibrated(instrument)
-    stored = {
-        (r.subject, r.value)
-        for r in dossier.piece.readings.all()
-        if submission and r.submission == submission
-    }
+    stored = {(r.subject, r.value) for r in dossier.piece.readings.all() if submission and r.submission == submission}
     problems, readings = Problems(), []
     for one in measured:
         with problems.at(PARAMETERS.get(one.parameter, "parameter")):
@@ -151,8 +136,7 @@ def import_readings(user: User, content: bytes, file_name: str, instrument: Inst
         for key, own in rows.items():
             if key not in pieces:
                 problems.add(
-                    Text("There is no piece %(serial)s.", serial=quoted(own[0].piece)),
-                    *own[0].row.place("piece"),
+                    Text("There is no piece %(serial)s.", serial=quoted(own[0].piece)), *own[0].row.place("piece")
                 )
                 continue
             dossier = Dossier.of(pieces[key], standards)
@@ -164,7 +148,4 @@ def import_readings(user: User, content: bytes, file_name: str, instrument: Inst
         key: [Measured(r.parameter, r.value, r.nominal) for r in own if r.value is not None]
         for key, own in rows.items()
     }
-    return [
-        add_readings(user, pieces[key], own, instrument, sha256(content)).piece
-        for key, own in measured.items()
-    ]
+    return [add_readings(user, pieces[key], own, instrument, sha256(content)).piece for key, own in measured.items()]

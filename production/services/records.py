@@ -41,15 +41,11 @@ def _material(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
         if word not in map(str, parts):
             raise InputError(Text("The drawing has no position %(position)s.", position=quoted(word)))
     if wrong := [int(word) for word in typed if int(word) not in suited] or ([] if suited else list(parts)):
-        needs = "; ".join(
-            dict.fromkeys(f"{grade_label(parts[p][0].steel)} t{parts[p][0].thickness:g}" for p in wrong)
-        )
+        needs = "; ".join(dict.fromkeys(f"{grade_label(parts[p][0].steel)} t{parts[p][0].thickness:g}" for p in wrong))
         raise InputError(
             Text("The heat is of the wrong grade or thickness. Needed: %(needs)s.", needs=needs), Text("Heat")
         )
-    data["positions"] = sorted(
-        set(map(int, typed)) or set(suited) & set(dossier.untied_positions) or set(suited)
-    )
+    data["positions"] = sorted(set(map(int, typed)) or set(suited) & set(dossier.untied_positions) or set(suited))
     return []
 
 
@@ -105,9 +101,7 @@ def _kit(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
         "loose_parts": dossier.made_of["loose_parts"],
     }
     short = any(data[key] < count for key, count in needed.items())
-    return [
-        Text("The kit is short: it takes %(bolts)s bolts and %(loose_parts)s loose plates.", **needed)
-    ] * short
+    return [Text("The kit is short: it takes %(bolts)s bolts and %(loose_parts)s loose plates.", **needed)] * short
 
 
 _JUDGES: dict[str, Judge] = {
@@ -175,9 +169,6 @@ def add_record(
     for other in alike:
         if lacking := set(data["positions"]) & set(Dossier.of(other, dossier.standards).untied_positions):
             add_record(
-                user,
-                other,
-                kind,
-                {"certificate": links["certificate"], "positions": " ".join(map(str, lacking))},
+                user, other, kind, {"certificate": links["certificate"], "positions": " ".join(map(str, lacking))}
             )
     return saved

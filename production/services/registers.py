@@ -40,12 +40,7 @@ def add_certificate(
     )
     verdict = {"passed": not faults, "faults": in_every_language(Joined(" ", *faults))}
     certificate = Certificate(
-        **fields,
-        **verdict,
-        heat_key=fold(fields["heat"]),
-        supersedes=supersedes,
-        reason=reason,
-        created_by=user,
+        **fields, **verdict, heat_key=fold(fields["heat"]), supersedes=supersedes, reason=reason, created_by=user
     )
     if supersedes:
         Certificate.objects.select_for_update(no_key=True).get(pk=supersedes.pk)
@@ -66,17 +61,12 @@ def add_certificate(
     )
     if supersedes and traced_pieces(heat_key=supersedes.heat_key).exists():
         same_steel = all(
-            getattr(supersedes, name) == getattr(certificate, name)
-            for name in ("heat_key", "grade", "thickness_mm")
+            getattr(supersedes, name) == getattr(certificate, name) for name in ("heat_key", "grade", "thickness_mm")
         )
         if not (same_steel and certificate.passed):
             place_hold(
                 user,
-                tr(
-                    "Certificate %(number)s was corrected: %(reason)s",
-                    number=certificate.number,
-                    reason=reason,
-                ),
+                tr("Certificate %(number)s was corrected: %(reason)s", number=certificate.number, reason=reason),
                 heat_key=supersedes.heat_key,
             )
     return certificate
@@ -101,14 +91,8 @@ def supersede_tolerances(user: User, values: Mapping[str, Any]) -> ToleranceSet:
     standards, table = Standards.load(), {}
     for parameter, rule in standards.table.items():
         lower, upper = (Decimal(values[f"{parameter}_{side}"]) for side in ("lower", "upper"))
-        if (
-            not lower <= 0 <= upper
-            or lower == upper
-            or (rule.share_of and max(-lower, upper) > Decimal("0.1"))
-        ):
-            raise InputError(
-                Text("The limits must differ, and have the nominal between them."), PARAMETERS[parameter]
-            )
+        if not lower <= 0 <= upper or lower == upper or (rule.share_of and max(-lower, upper) > Decimal("0.1")):
+            raise InputError(Text("The limits must differ, and have the nominal between them."), PARAMETERS[parameter])
         table[parameter] = Tolerance(lower.normalize(), upper.normalize(), rule.share_of, rule.strict)
     percent = values["butt_weld_test_percent"]
     created = ToleranceSet.objects.create(
@@ -130,11 +114,7 @@ def traced_pieces(*, heat_key: str = "", welder: Welder | None = None) -> QueryS
 
 @transaction.atomic
 def place_hold(user: User, reason: str, *, heat_key: str = "", welder: Welder | None = None) -> Hold:
-    record(
-        user,
-        Text("Hold placed: %(reason)s", reason=reason),
-        after={"heat": heat_key, "welder": str(welder or "")},
-    )
+    record(user, Text("Hold placed: %(reason)s", reason=reason), after={"heat": heat_key, "welder": str(welder or "")})
     return Hold.objects.create(heat_key=heat_key, welder=welder, reason=reason, created_by=user)
 
 

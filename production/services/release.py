@@ -34,12 +34,8 @@ class Release:
 def planned_release(order: Order) -> Release:
     require_issuable(order)
     drawings = list(order.drawings.in_force().select_related("revision").defer("parts"))
-    if undrawn := order.current_revisions().exclude(pk__in=[drawing.revision_id for drawing in drawings])[
-        :20
-    ]:
-        raise RefusedError(
-            Problem(Text("It has no issued drawing."), (member_place(r.member.mark),)) for r in undrawn
-        )
+    if undrawn := order.current_revisions().exclude(pk__in=[drawing.revision_id for drawing in drawings])[:20]:
+        raise RefusedError(Problem(Text("It has no issued drawing."), (member_place(r.member.mark),)) for r in undrawn)
     if sum(drawing.summary["quantity"] for drawing in drawings) > _MOST_PIECES:
         raise RefusedError(Text("An order is limited to %(limit)s pieces.", limit=_MOST_PIECES))
     shapes = dict(Drawing.objects.filter(order=order).values_list("pk", "shape"))
@@ -57,11 +53,7 @@ def planned_release(order: Order) -> Release:
             release.withdrawn += [piece] if piece else []
             release.new.append(
                 Piece(
-                    order=order,
-                    member_id=drawing.revision.member_id,
-                    index=drawing.index,
-                    unit=unit,
-                    drawing=drawing,
+                    order=order, member_id=drawing.revision.member_id, index=drawing.index, unit=unit, drawing=drawing
                 )
             )
     release.withdrawn += [piece for piece in made.values() if piece.stage != "shipped"]
@@ -81,27 +73,15 @@ def release_order(user: User, order: Order) -> Release:
     release = planned_release(order)
     if loaded := [piece.serial for piece in release.withdrawn if piece.shipment_id]:
         raise RefusedError(
-            Text(
-                "Cancel the shipment that holds these pieces first: %(serials)s.",
-                serials=", ".join(loaded[:10]),
-            )
+            Text("Cancel the shipment that holds these pieces first: %(serials)s.", serials=", ".join(loaded[:10]))
         )
     if release:
         Piece.objects.filter(pk__in=[piece.pk for piece in release.withdrawn]).update(state=WITHDRAWN)
         Piece.objects.bulk_update(release.kept, ["drawing"], batch_size=500)
         give_serials(order, release.new)
         Piece.objects.bulk_create(release.new, batch_size=500)
-        after = {
-            name: ", ".join(piece.serial for piece in pieces)
-            for name, pieces in vars(release).items()
-            if pieces
-        }
-        record(
-            user,
-            Text("Released. New pieces: %(count)s", count=len(release.new)),
-            order_id=order.pk,
-            after=after,
-        )
+        after = {name: ", ".join(piece.serial for piece in pieces) for name, pieces in vars(release).items() if pieces}
+        record(user, Text("Released. New pieces: %(count)s", count=len(release.new)), order_id=order.pk, after=after)
         summaries = order.drawings.in_force().values_list("summary", flat=True)
         order.released_m = sum(summary["length"] * summary["quantity"] for summary in summaries) / 1000
         order.save(update_fields=["released_m"])

@@ -23,12 +23,9 @@ def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
     lock_pieces(pieces)
     standards = Standards.load()
     dossiers = [
-        Dossier(piece, standards)
-        for piece in with_records(Piece.objects.filter(pk__in=[piece.pk for piece in pieces]))
+        Dossier(piece, standards) for piece in with_records(Piece.objects.filter(pk__in=[piece.pk for piece in pieces]))
     ]
-    if problems := [
-        Problem(cause, (d.piece.serial,)) for d in dossiers for cause in d.obstacles_to_shipping()
-    ]:
+    if problems := [Problem(cause, (d.piece.serial,)) for d in dossiers for cause in d.obstacles_to_shipping()]:
         raise RefusedError(problems[:50])
     return dossiers
 
@@ -52,9 +49,7 @@ def load_shipment(user: User, order: Order, pieces: Sequence[Piece], vehicle: st
         raise InputError(Text("Choose pieces of this order."), "pieces")
     current = [dossier.piece for dossier in _accepted(pieces)]
     if taken := [
-        Problem(Text("It is already in a shipment."), (piece.serial,))
-        for piece in current
-        if piece.shipment_id
+        Problem(Text("It is already in a shipment."), (piece.serial,)) for piece in current if piece.shipment_id
     ]:
         raise RefusedError(taken)
     serials = [piece.serial for piece in current]
@@ -78,9 +73,7 @@ def issue_passport(user: User, shipment: Shipment) -> Passport:
     if issued := Passport.objects.filter(shipment=shipment).first():
         return issued
     dossiers = _accepted(list(shipment.pieces.all()))
-    passport = Passport(
-        shipment=shipment, number=str(shipment), records=_record_count(dossiers), created_by=user
-    )
+    passport = Passport(shipment=shipment, number=str(shipment), records=_record_count(dossiers), created_by=user)
     with use_language(order.language):
         passport.pdf_sha256 = store(passport.pdf, f"{shipment.pk}.pdf", passport_pdf(passport, dossiers))
     passport.save()
@@ -104,9 +97,7 @@ def dispatch(user: User, shipment: Shipment) -> None:
         raise RefusedError(
             Text("Records were added after the passport was issued. Cancel the shipment and load it again.")
         )
-    Step.objects.bulk_create(
-        Step(piece=dossier.piece, stage="shipping", created_by=user) for dossier in dossiers
-    )
+    Step.objects.bulk_create(Step(piece=dossier.piece, stage="shipping", created_by=user) for dossier in dossiers)
     shipment.pieces.update(stage="shipped")
     shipment.status, shipment.dispatched_at = "dispatched", timezone.now()
     shipment.save()

@@ -44,10 +44,7 @@ def _record_lines(record: Record) -> str:
 def piece(request: Request, pk: int) -> HttpResponse:
     dossier = Dossier(get_object_or_404(with_records(Piece.objects.all()), pk=pk), Standards.load())
     shown, user = dossier.piece, request.user
-    is_open, latest = (
-        shown.state == ACTIVE and shown.stage != "shipped",
-        {r.subject: r for r in dossier.readings},
-    )
+    is_open, latest = (shown.state == ACTIVE and shown.stage != "shipped", {r.subject: r for r in dossier.readings})
     kinds = [
         (kind, title, dossier.lack(kind), records.may_record(user, kind))
         for kind, title in RECORD_KINDS.items()
@@ -57,14 +54,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
         "piece": shown,
         "is_open": is_open,
         "route": [
-            (
-                title,
-                "now"
-                if stage == shown.stage
-                else "past"
-                if ROUTE.index(stage) < ROUTE.index(shown.stage)
-                else "",
-            )
+            (title, "now" if stage == shown.stage else "past" if ROUTE.index(stage) < ROUTE.index(shown.stage) else "")
             for stage, title in STAGES.items()
         ],
         "stops": list(dossier.stops()),
@@ -72,9 +62,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
         if is_open
         else [],
         "may_complete": is_open and pieces.may_complete(user, shown.stage),
-        "drawing": shown.drawing
-        if user.can(Permission.SEE_DRAFTS) or shown.drawing.status == "issued"
-        else None,
+        "drawing": shown.drawing if user.can(Permission.SEE_DRAFTS) or shown.drawing.status == "issued" else None,
         "targets": [
             (PARAMETERS[t.parameter], t, t.nominal + t.lower, t.nominal + t.upper, latest.get(t.key))
             for t in dossier.targets
@@ -84,9 +72,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
         "submission": secrets.token_hex(12),
         "kinds": kinds,
         "readings": [(reading, reading in dossier.readings) for reading in shown.readings.all()],
-        "records": [
-            (record, _record_lines(record), record in dossier.records) for record in shown.records.all()
-        ],
+        "records": [(record, _record_lines(record), record in dossier.records) for record in shown.records.all()],
         "nonconformances": dossier.nonconformances,
         "may_resolve": is_open and any(map(user.can, pieces.RESOLVERS.values())),
         "steps": shown.steps.select_related("created_by"),
@@ -112,14 +98,10 @@ def add_readings(request: Request, pk: int) -> HttpResponse:
     problems.raise_if_any()
     if not measured:
         raise InputError(Text("Type at least one reading."))
-    instrument = Instrument.objects.filter(pk=whole_number(request.POST.get("instrument"))).first()
+    instrument = Instrument.objects.filter(pk=whole_number(request.POST.get("instrument")) or 0).first()
     submission = "".join(filter(str.isalnum, request.POST.get("submission", "")))[:64]
-    saved = readings.add_readings(
-        request.user, get_object_or_404(Piece, pk=pk), measured, instrument, submission
-    )
-    messages.info(
-        request, tr("Readings are saved. The verdict: %(verdict)s.", verdict=saved.piece.verdict_title)
-    )
+    saved = readings.add_readings(request.user, get_object_or_404(Piece, pk=pk), measured, instrument, submission)
+    messages.info(request, tr("Readings are saved. The verdict: %(verdict)s.", verdict=saved.piece.verdict_title))
     return HttpResponse(status=204) if request.htmx else redirect("piece", pk)
 
 
@@ -131,17 +113,13 @@ def correct_reading(request: Request, pk: int) -> HttpResponse:
         readings.correct_reading(request.user, wrong, Decimal(values["value"]), values["reason"])
         return redirect(wrong.piece)
 
-    lead = tr(
-        "For a value that was written down wrongly. Both stay visible. After a rework, measure again instead."
-    )
-    return submit(
-        request, CorrectionForm, save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead
-    )
+    lead = tr("For a value that was written down wrongly. Both stay visible. After a rework, measure again instead.")
+    return submit(request, CorrectionForm, save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead)
 
 
 def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None = None) -> HttpResponse:
-    def form_class(*posted: Any, initial: Any) -> forms.Form:
-        form = RECORD_FORMS[kind](*posted, initial=initial)
+    def form_class(*posted: Any, **options: Any) -> forms.Form:
+        form = RECORD_FORMS[kind](*posted, **options)
         form.fields["submission"] = forms.SlugField(widget=forms.HiddenInput, max_length=64, required=False)
         if wrong:
             form.fields.pop("whole_mark", None)
@@ -183,7 +161,7 @@ def correct_record(request: Request, pk: int) -> HttpResponse:
 def resolve(request: Request, pk: int) -> HttpResponse:
     found = get_object_or_404(Nonconformance, pk=pk)
 
-    def form_class(*posted: Any, initial: Any) -> forms.Form:
+    def form_class(*posted: Any, **options: Any) -> forms.Form:
         form: Any = ResolutionForm(*posted)
         form.fields["kind"].choices = [
             pair for pair in form.fields["kind"].choices if request.user.can(pieces.RESOLVERS[pair[0]])
@@ -195,11 +173,7 @@ def resolve(request: Request, pk: int) -> HttpResponse:
         return redirect(found.piece)
 
     return submit(
-        request,
-        form_class,
-        save,
-        f"{found.piece} · {tr('Nonconformance')}",
-        lead=found.description[current_language()],
+        request, form_class, save, f"{found.piece} · {tr('Nonconformance')}", lead=found.description[current_language()]
     )
 
 

@@ -39,8 +39,8 @@ def certificates(request: Request) -> HttpResponse:
 def add_certificate(request: Request, pk: int | None = None) -> HttpResponse:
     wrong = get_object_or_404(Certificate, pk=pk) if pk else None
 
-    def form_class(*posted: Any, initial: Any) -> forms.Form:
-        form = CertificateForm(*posted, initial=initial)
+    def form_class(*posted: Any, **options: Any) -> forms.Form:
+        form = CertificateForm(*posted, **options)
         form.fields |= {"reason": paragraph(Text("Reason"))} if wrong else {}
         return form
 
@@ -75,17 +75,11 @@ def _trace(
 def certificate(request: Request, pk: int) -> HttpResponse:
     shown = get_object_or_404(Certificate, pk=pk)
     facts = [
-        (field.label, getattr(shown, name))
-        for name, field in CertificateForm.base_fields.items()
-        if name != "scan"
+        (field.label, getattr(shown, name)) for name, field in CertificateForm.base_fields.items() if name != "scan"
     ]
     holds = Hold.objects.filter(heat_key=shown.heat_key)
     return _trace(
-        request,
-        "production/certificate.html",
-        holds,
-        {"certificate": shown, "facts": facts},
-        heat_key=shown.heat_key,
+        request, "production/certificate.html", holds, {"certificate": shown, "facts": facts}, heat_key=shown.heat_key
     )
 
 
@@ -119,11 +113,7 @@ def lift_hold(request: Request, pk: int) -> HttpResponse:
 
 @page(Permission.SEE_RECORDS)
 def people_and_tools(request: Request) -> HttpResponse:
-    context = {
-        "welders": Welder.objects.all(),
-        "instruments": Instrument.objects.all(),
-        "today": timezone.localdate(),
-    }
+    context = {"welders": Welder.objects.all(), "instruments": Instrument.objects.all(), "today": timezone.localdate()}
     return render(request, "production/registers.html", context)
 
 
@@ -143,10 +133,7 @@ def edit_welder(request: Request, pk: int | None = None) -> HttpResponse:
 @form_page(Permission.INSPECT)
 def edit_instrument(request: Request, pk: int | None = None) -> HttpResponse:
     return _edit(
-        request,
-        get_object_or_404(Instrument, pk=pk) if pk else Instrument(),
-        InstrumentForm,
-        tr("Instrument"),
+        request, get_object_or_404(Instrument, pk=pk) if pk else Instrument(), InstrumentForm, tr("Instrument")
     )
 
 
@@ -163,21 +150,14 @@ def nonconformances(request: Request) -> HttpResponse:
 @page(Permission.VIEW)
 def tolerances(request: Request) -> HttpResponse:
     standards = Standards.load()
-    rows = [
-        (PARAMETERS[parameter], rule, SHARES.get(rule.share_of))
-        for parameter, rule in standards.table.items()
-    ]
+    rows = [(PARAMETERS[parameter], rule, SHARES.get(rule.share_of)) for parameter, rule in standards.table.items()]
     versions = ToleranceSet.objects.select_related("created_by").order_by("-pk")[:30]
-    return render(
-        request, "production/tolerances.html", {"standards": standards, "rows": rows, "versions": versions}
-    )
+    return render(request, "production/tolerances.html", {"standards": standards, "rows": rows, "versions": versions})
 
 
 def tolerance_values(standards: Standards) -> dict[str, Any]:
     limits = {
-        f"{name}_{side}": getattr(rule, side)
-        for name, rule in standards.table.items()
-        for side in ("lower", "upper")
+        f"{name}_{side}": getattr(rule, side) for name, rule in standards.table.items() for side in ("lower", "upper")
     }
     return {**limits, "butt_weld_test_percent": standards.test_percent}
 
@@ -190,12 +170,7 @@ def supersede_tolerances(request: Request) -> HttpResponse:
 
     lead = tr("Earlier readings keep the limits that they were judged by.")
     return submit(
-        request,
-        TolerancesForm,
-        save,
-        tr("New tolerances"),
-        initial=tolerance_values(Standards.load()),
-        lead=lead,
+        request, TolerancesForm, save, tr("New tolerances"), initial=tolerance_values(Standards.load()), lead=lead
     )
 
 

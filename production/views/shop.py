@@ -29,9 +29,7 @@ from production.statistics import stage_counts
 
 
 def _ticked(request: Request, order: Order) -> list[Piece]:
-    ticked = list(
-        order.pieces.filter(pk__in=list(filter(None, map(whole_number, request.POST.getlist("piece")))))
-    )
+    ticked = list(order.pieces.filter(pk__in=list(filter(None, map(whole_number, request.POST.getlist("piece"))))))
     if not ticked:
         raise InputError(Text("Choose pieces of this order."))
     return ticked
@@ -139,17 +137,13 @@ def shipment(request: Request, pk: int) -> HttpResponse:
         (shipping.dispatch if "dispatch" in request.POST else shipping.cancel_shipment)(request.user, shown)
         return redirect(shown)
     held = Piece.objects.filter(serial__in=shown.serials).select_related("drawing")
-    return render(
-        request, "production/shipment.html", {"shipment": shown, "order": shown.order, "pieces": held}
-    )
+    return render(request, "production/shipment.html", {"shipment": shown, "order": shown.order, "pieces": held})
 
 
 def passport_download(shown: Shipment) -> HttpResponseBase:
     issued = get_object_or_404(Passport, shipment=shown)
     return stored_file(
-        issued.pdf,
-        f"{'void-' * (shown.status == 'cancelled')}passport-{issued.number}.pdf",
-        issued.pdf_sha256,
+        issued.pdf, f"{'void-' * (shown.status == 'cancelled')}passport-{issued.number}.pdf", issued.pdf_sha256
     )
 
 

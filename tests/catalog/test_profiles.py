@@ -10,17 +10,7 @@ from catalog.properties import properties
 from gofro.core.errors import InputError
 from tests.factories import DATA
 
-SHARED_BY_ALL_WEBS = (
-    "paint_m2_m",
-    "area_cm2",
-    "ix_cm4",
-    "wx_cm3",
-    "iy_cm4",
-    "wy_cm3",
-    "it_cm4",
-    "n_rk_kn",
-    "m_rk_knm",
-)
+SHARED_BY_ALL_WEBS = ("paint_m2_m", "area_cm2", "ix_cm4", "wx_cm3", "iy_cm4", "wy_cm3", "it_cm4", "n_rk_kn", "m_rk_knm")
 
 
 def printed_values():
@@ -42,10 +32,7 @@ def test_all_2013_printed_values_are_reproduced():
     for table, mark, field, printed in values:
         share = 0.011 if table == "Б.2" and field in ("ix_cm4", "wx_cm3") else 0.004
         last_digit = 10 ** -len(printed.partition(".")[2])
-        if (
-            abs(properties(parse_mark(mark))[field] - float(printed))
-            > max(share * float(printed), last_digit) + 1e-9
-        ):
+        if abs(properties(parse_mark(mark))[field] - float(printed)) > max(share * float(printed), last_digit) + 1e-9:
             wrong.append((mark, field, printed))
     assert len(values) == 2013
     assert wrong == []
@@ -87,9 +74,7 @@ def test_marks_as_people_type_them(typed):
 @given(st.sampled_from(standard_profiles()), st.sampled_from("x×*хХX"), st.sampled_from("-–—/"), st.randoms())
 def test_any_spelling_of_a_standard_mark_reads_back(profile, times, dash, rng):
     letters = {"A": "AaАа", "B": "BbВв", "C": "CcСс", "T": "TtТт", "x": times, "-": dash}
-    typed = "".join(
-        rng.choice(letters.get(char, char)) + rng.choice(("", "", " ", "\u00a0")) for char in profile.mark
-    )
+    typed = "".join(rng.choice(letters.get(char, char)) + rng.choice(("", "", " ", "\u00a0")) for char in profile.mark)
     assert parse_mark(typed) == profile
 
 
@@ -126,11 +111,7 @@ def test_a_web_thickness_may_not_contradict_the_letter():
 
 @pytest.mark.parametrize(
     ("mark", "standard", "warning"),
-    [
-        ("WTA 1250-300x16", False, "surcharge"),
-        ("WTB 750-300x16", True, "30 t"),
-        ("WTB 900-280x14", False, "surcharge"),
-    ],
+    [("WTA 1250-300x16", False, "surcharge"), ("WTB 750-300x16", True, "30 t"), ("WTB 900-280x14", False, "surcharge")],
 )
 def test_supply_warnings(mark, standard, warning):
     result = properties(parse_mark(mark))

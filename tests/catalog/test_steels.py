@@ -42,8 +42,6 @@ def test_a_flange_with_no_strength_in_the_table_is_an_error(grade, thickness, co
 
 
 def test_an_added_steel_serves_every_code_but_replaces_no_built_in_one():
-    book = SteelBook(
-        SteelRow(EVERY_CODE, grade, "any", 2, 40, 380, 390, 520, "mill") for grade in ("С390", "С245")
-    )
+    book = SteelBook(SteelRow(EVERY_CODE, grade, "any", 2, 40, 380, 390, 520, "mill") for grade in ("С390", "С245"))
     assert [book.strength("С390", 16, "flange", code).mpa for code in ("snip", "en1993")] == [380, 390]
     assert book.strength("С245", 16, "flange", "snip").mpa == 240

@@ -27,9 +27,7 @@ def test_numbers_as_people_write_them(typed, expected):
     assert parse_number(typed, "") == Decimal(expected)
 
 
-@pytest.mark.parametrize(
-    "typed", ["NaN", "inf", "1e999", "12 34", "1,2,3", "5 мм", "-", "1_000", "٣", "(5)", "10%"]
-)
+@pytest.mark.parametrize("typed", ["NaN", "inf", "1e999", "12 34", "1,2,3", "5 мм", "-", "1_000", "٣", "(5)", "10%"])
 def test_what_is_not_a_number(typed):
     with pytest.raises(InputError):
         parse_number(typed)

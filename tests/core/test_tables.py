@@ -61,9 +61,7 @@ def test_encodings(encoding):
 
 
 def test_a_workbook_with_a_title_and_a_sheet_of_notes():
-    content = workbook(
-        [["Заметки"]], [["Склад"], [], ["Марка", "Длина, м", "N, тс", "Mx, тс*м"], ["Б1", 7.5, "-2", 1]]
-    )
+    content = workbook([["Заметки"]], [["Склад"], [], ["Марка", "Длина, м", "N, тс", "Mx, тс*м"], ["Б1", 7.5, "-2", 1]])
     assert read(content) == EXPECTED
     assert "was not read" in str(read_table(content, COLUMNS).notes[0])
 
@@ -144,9 +142,7 @@ def test_whatever_a_csv_writer_writes_reads_back(rows, separator, mark, encoding
     text = io.StringIO()
     lines = [("Марка", "Длина, м"), *((name, str(length).replace(".", mark)) for name, length in rows)]
     csv.writer(text, delimiter=separator, quoting=quoting).writerows(lines)
-    assert read(text.getvalue().encode(encoding)) == [
-        (name, length * 1000, None, None) for name, length in rows
-    ]
+    assert read(text.getvalue().encode(encoding)) == [(name, length * 1000, None, None) for name, length in rows]
 
 
 def test_exported_text_is_never_a_formula():

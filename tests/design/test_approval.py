@@ -55,11 +55,7 @@ def test_a_change_voids_the_check_and_the_approval(designer, confirmed):
     designer.api(url, {**member, "length_mm": 9000, "ly_mm": 9000}, "put")
     order.refresh_from_db()
     standing = designer.api(f"orders/{order.pk}/check/")
-    assert (order.status, standing["passed"], standing["members"][0]["approved"]) == (
-        "confirmed",
-        False,
-        False,
-    )
+    assert (order.status, standing["passed"], standing["members"][0]["approved"]) == ("confirmed", False, False)
 
 
 def test_an_approval_of_what_has_since_changed_is_refused(designer, warehouse):
@@ -78,11 +74,7 @@ def test_a_selection_is_applied_to_the_whole_order(sales, enquiry):
     assert [m["profile"] for m in sales.api(f"orders/{enquiry.pk}/")["members"]] == [
         m["profile"] for m in selection["members"]
     ]
-    assert sales.api(f"orders/{enquiry.pk}/check/", {})["result"] == {
-        "passed": 2,
-        "failed": 0,
-        "incomplete": 0,
-    }
+    assert sales.api(f"orders/{enquiry.pk}/check/", {})["result"] == {"passed": 2, "failed": 0, "incomplete": 0}
     assert "Select again" in sales.refused(f"orders/{enquiry.pk}/selection/apply/", {})
 
 

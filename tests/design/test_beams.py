@@ -11,9 +11,7 @@ UNIFORM = {"type": "uniform", "kn_m": 20, "gamma_f": 1.2}
 
 
 def solved(supports, uniform=0.0, points=(), ga=GA, ei=None):
-    return solve(
-        supports, STATIONS, np.full((1, 1), EI) if ei is None else ei, np.full((1, 1), ga), uniform, points
-    )
+    return solve(supports, STATIONS, np.full((1, 1), EI) if ei is None else ei, np.full((1, 1), ga), uniform, points)
 
 
 @pytest.mark.parametrize(
@@ -35,9 +33,7 @@ def test_closed_forms_with_shear_deformation(supports, uniform, points, moment, 
 
 
 def test_shear_deformation_eases_a_propped_beams_fixed_end():
-    assert -solved("propped", W).moment[0] == pytest.approx(
-        W * LENGTH**2 / 8 / (1 + 3 * EI / (GA * LENGTH**2))
-    )
+    assert -solved("propped", W).moment[0] == pytest.approx(W * LENGTH**2 / 8 / (1 + 3 * EI / (GA * LENGTH**2)))
 
 
 @pytest.mark.parametrize("supports", ["simple", "cantilever", "fixed", "propped"])
@@ -51,22 +47,12 @@ def test_a_stepped_beam_against_anastruct(supports):
         (frame.add_support_fixed if supports == "fixed" else frame.add_support_roll)(4)
     frame.solve()
     ours = solved(supports, W, [(5200, P)], ga=1e30, ei=np.where(STATIONS[:-1, None] < 2000, EI, 2 * EI))
-    assert abs(ours.deflection[65]) == pytest.approx(
-        abs(frame.get_node_displacements(3)["uy"]) * 1e3, rel=1e-4
-    )
+    assert abs(ours.deflection[65]) == pytest.approx(abs(frame.get_node_displacements(3)["uy"]) * 1e3, rel=1e-4)
     assert ours.reactions[0] / 1e3 == pytest.approx(abs(frame.get_node_results_system(1)["Fy"]), rel=1e-4)
 
 
 def test_the_tested_beam_owes_a_fifth_of_its_deflection_to_shear():
-    section = {
-        "web": "triangular",
-        "hw_mm": 600,
-        "tw_mm": 2,
-        "bf_mm": 150,
-        "tf_mm": 6,
-        "wave_mm": 280,
-        "depth_mm": 45,
-    }
+    section = {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6, "wave_mm": 280, "depth_mm": 45}
     beam = {"self_weight": False, "loads": [{"type": "point", "kn": 60, "x_mm": 2100, "gamma_f": 1}]}
     result = checked(section=section, length_mm=4200, beam=beam).beam.as_json()
     assert (result["deflection_mm"], result["shear_deflection_mm"]) == pytest.approx((3.40, 0.68), abs=0.005)
@@ -109,9 +95,7 @@ def test_missing_supports_are_listed_and_camber_is_suggested():
 
 
 def test_a_pinned_support_cannot_stand_at_a_fixed_end():
-    result = checked(
-        beam={"supports": "cantilever", "loads": [UNIFORM]}, nodes=[{"type": "support", "x_mm": 0}]
-    )
+    result = checked(beam={"supports": "cantilever", "loads": [UNIFORM]}, nodes=[{"type": "support", "x_mm": 0}])
     assert not check_of(result, "node_moment").passed
 
 
@@ -128,10 +112,7 @@ def test_cover_plates_are_suggested_where_shear_governs_and_then_carry_it():
 
 def test_a_change_of_flange_is_checked_on_its_weaker_side():
     beam = {"self_weight": False, "loads": [{"type": "uniform", "kn_m": 50, "gamma_f": 1}]}
-    changes = [
-        {"x_mm": 2000, "bf_mm": 300, "tf_mm": 16},
-        {"x_mm": 4000, "bf_mm": 200, "tf_mm": 10, "tested": True},
-    ]
+    changes = [{"x_mm": 2000, "bf_mm": 300, "tf_mm": 16}, {"x_mm": 4000, "bf_mm": 200, "tf_mm": 10, "tested": True}]
     result = checked(profile="WTB 1000-200x10", beam=beam, flange_changes=changes)
     assert utilizations(result)["strength"] == pytest.approx(200e6 / (2000.2e3 * 240), rel=1e-4)
     assert utilizations(result)["flange_splice"] == pytest.approx(200e6 / (2000.2e3 * 204), rel=1e-4)

@@ -37,36 +37,26 @@ def test_the_rules_of_a_ring_by_hand():
     first = {check.id: check for check in result.checks if "3000" in str(check.at)}
     assert first["opening_size"].utilization == pytest.approx(0.8)
     assert first["opening_spacing"].utilization == pytest.approx(0.8)
-    assert (first["opening_shear"].demand, first["opening_shear"].capacity) == pytest.approx(
-        (40, 0.5 * 124.7)
-    )
+    assert (first["opening_shear"].demand, first["opening_shear"].capacity) == pytest.approx((40, 0.5 * 124.7))
     assert first["opening_rim"].utilization == pytest.approx(100 / 105)
     assert dict(result.details[0].detail.sizes) == {"rim_mm": 5, "rim_width_mm": 105, "rib_mm": 12}
     too_large = check_of(result, "opening_size")
-    assert (too_large.utilization, "4000" in str(too_large.at), "smaller" in str(too_large.advice)) == (
-        1.6,
-        True,
-        True,
-    )
+    assert (too_large.utilization, "4000" in str(too_large.at), "smaller" in str(too_large.advice)) == (1.6, True, True)
 
 
 def test_a_plain_hole_by_hand():
     result = under(q=50, openings=[{**HOLE, "reinforcement": "none"}])
     k = 0.1 * 12.9225 * 0.16 + 0.8 + 4
-    assert check_of(result, "opening_stress").utilization == pytest.approx(
-        k * 50e3 / 1500 / (0.9 * 215), rel=1e-5
-    )
+    assert check_of(result, "opening_stress").utilization == pytest.approx(k * 50e3 / 1500 / (0.9 * 215), rel=1e-5)
     assert "does not make plain holes" in str(result.warnings[-1])
 
 
 def test_where_the_shear_at_an_opening_comes_from():
     beam = {"self_weight": False, "loads": [{"type": "uniform", "kn_m": 70, "gamma_f": 1}]}
-    assert check_of(
-        checked(beam=beam, openings=[{**HOLE, "x_mm": 2000}]), "opening_shear"
-    ).demand == pytest.approx(70 * 1200 / 2500)
-    assert check_of(under(q=100, openings=[{**HOLE, "q_kn": 25}]), "opening_shear").demand == pytest.approx(
-        10
+    assert check_of(checked(beam=beam, openings=[{**HOLE, "x_mm": 2000}]), "opening_shear").demand == pytest.approx(
+        70 * 1200 / 2500
     )
+    assert check_of(under(q=100, openings=[{**HOLE, "q_kn": 25}]), "opening_shear").demand == pytest.approx(10)
     result = checked(beam=beam, openings=[HOLE])
     # 62.35 MPa is 155.9 kN, which the edge of the hole reaches 773 mm from a support.
     ((start, end),) = allowed_stretches(result, result.member.spec.openings[0])
@@ -75,22 +65,9 @@ def test_where_the_shear_at_an_opening_comes_from():
 
 
 def test_an_opening_deflects_the_tested_beam_no_less_than_was_measured():
-    section = {
-        "web": "triangular",
-        "hw_mm": 600,
-        "tw_mm": 2,
-        "bf_mm": 150,
-        "tf_mm": 6,
-        "wave_mm": 280,
-        "depth_mm": 45,
-    }
+    section = {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6, "wave_mm": 280, "depth_mm": 45}
     beam = {"self_weight": False, "loads": [{"type": "point", "kn": 30, "x_mm": 2100, "gamma_f": 1}]}
-    for kind, measured in (
-        ("none", 7.29),
-        ("rim_thick_web", 1.78),
-        ("rim_ribs", 1.72),
-        ("rim_lip_ribs", 1.48),
-    ):
+    for kind, measured in (("none", 7.29), ("rim_thick_web", 1.78), ("rim_ribs", 1.72), ("rim_lip_ribs", 1.48)):
         holes = [{"x_mm": x, "diameter_mm": 300, "reinforcement": kind} for x in (1050, 3150)]
         assert checked(section=section, length_mm=4200, beam=beam, openings=holes).beam.deflection >= measured
 
@@ -108,9 +85,7 @@ def test_an_end_plate_of_given_sizes_by_hand():
 
 
 def test_a_cover_splice_and_a_base_by_hand():
-    splice = under(
-        "sp16", mx=406.4, nodes=[{"type": "cover_splice", "x_mm": 0, "bolt_mm": 20, "bolt_rows": 3}]
-    )
+    splice = under("sp16", mx=406.4, nodes=[{"type": "cover_splice", "x_mm": 0, "bolt_mm": 20, "bolt_rows": 3}])
     assert check_of(splice, "bolt_shear").utilization == pytest.approx(1.1 * 400e3 / 6 / (0.9 * 416 * 314))
     assert check_of(splice, "flange_net_section").demand == pytest.approx(400e3 / (254 * 16))
     base = {"type": "column_base", "x_mm": 0, "plate_mm": 30, "plate_width_mm": 360, "bolt_mm": 30}
@@ -193,12 +168,7 @@ def detailed_member(draw, kinds=(*NODE_TYPES, *REINFORCEMENTS)):
         "mx_knm": moment * draw(st.floats(-0.6, 0.6)),
         "q_kn": shear * draw(share),
     }
-    member = {
-        "profile": profile.mark,
-        "role": "column" if column else "beam",
-        "ly_mm": 1000,
-        "forces": [forces],
-    }
+    member = {"profile": profile.mark, "role": "column" if column else "beam", "ly_mm": 1000, "forces": [forces]}
     if 500 <= web.height <= 1000 and draw(st.integers(0, 4)) == 0:
         member["hw_end_mm"] = web.height * 0.8
     middle, end = draw(st.integers(2500, 3500)), draw(st.sampled_from((0, 6000)))
@@ -210,21 +180,13 @@ def detailed_member(draw, kinds=(*NODE_TYPES, *REINFORCEMENTS)):
         member["openings"] = [{"x_mm": middle, "reinforcement": kind, **sizes}]
     elif kind in REINFORCEMENTS:
         member["openings"] = [
-            {
-                "x_mm": middle,
-                "reinforcement": kind,
-                "diameter_mm": web.height * draw(st.floats(0.15, 0.44)) // 1,
-            }
+            {"x_mm": middle, "reinforcement": kind, "diameter_mm": web.height * draw(st.floats(0.15, 0.44)) // 1}
         ]
     elif kind in LOADING_NODES:
         member["nodes"] = [{"type": kind, "x_mm": middle, "forces": {"q_kn": shear * draw(share)}}]
     else:
-        inside = kind == "shop_splice" or (
-            kind in ("end_plate", "cover_splice", "support") and draw(st.booleans())
-        )
-        slope = (
-            {"slope_deg": draw(st.integers(-15, 15))} if kind in ("end_plate", "knee") and not inside else {}
-        )
+        inside = kind == "shop_splice" or (kind in ("end_plate", "cover_splice", "support") and draw(st.booleans()))
+        slope = {"slope_deg": draw(st.integers(-15, 15))} if kind in ("end_plate", "knee") and not inside else {}
         member["nodes"] = [{"type": kind, "x_mm": middle if inside else end, **slope}]
     return member
 
@@ -242,10 +204,7 @@ def test_a_sized_detail_passes_its_own_check_and_spacing_and_nothing_collides(ki
     key = "nodes" if kind in NODE_TYPES else "openings"
     assert checked(code, **{**member, key: [{**member[key][0], **sized.detail.sizes}]}).details[0].passed
     for part in {part for mark in shipping_marks(result) for part in mark.parts}:
-        outline, holes = (
-            shapely.Polygon(part.outline),
-            [hole for hole in part.holes if hole.purpose == "bolt"],
-        )
+        outline, holes = (shapely.Polygon(part.outline), [hole for hole in part.holes if hole.purpose == "bolt"])
         assert outline.is_valid
         assert part.mass_kg > 0
         for hole in holes:

@@ -9,13 +9,7 @@ from gofro.core.i18n import Text
 from tests.factories import check_of, checked, under, worked
 
 RIBS = {"stiffener_spacing_mm": 2400, "stiffener_width_mm": 100, "stiffener_mm": 8}
-MANUAL = {
-    "length_mm": 16_000,
-    "ly_mm": 800,
-    "flange_strength_mpa": 240,
-    "web_strength_mpa": 240,
-    "web_steel": "С245",
-}
+MANUAL = {"length_mm": 16_000, "ly_mm": 800, "flange_strength_mpa": 240, "web_strength_mpa": 240, "web_steel": "С245"}
 LOAD = {"local_kn": 165.4, "bearing_mm": 145}
 
 
@@ -26,9 +20,7 @@ def the_manuals_modulus(monkeypatch):
 
 def girder(forces, **sizes):
     section = {"web": "flat", "hw_mm": 1540, "tw_mm": 10, "bf_mm": 560, "tf_mm": 30, **RIBS, **sizes}
-    return checked(
-        "sp16", section=section, forces=[forces], nodes=[{"type": "shop_splice", "x_mm": 5000}], **MANUAL
-    )
+    return checked("sp16", section=section, forces=[forces], nodes=[{"type": "shop_splice", "x_mm": 5000}], **MANUAL)
 
 
 def test_midspan_stress():
@@ -66,9 +58,7 @@ def test_end_rib(width, stress, passes):
 
 def test_flange_welds_stiffeners_and_a_change_of_flange():
     result = girder({"q_kn": 1704, **LOAD}, bf_mm=340, weld_mm=8)
-    assert check_of(result, "flange_weld").demand == pytest.approx(
-        (873.7**2 + 806.8**2) ** 0.5 / 16, rel=1e-3
-    )
+    assert check_of(result, "flange_weld").demand == pytest.approx((873.7**2 + 806.8**2) ** 0.5 / 16, rel=1e-3)
     assert check_of(result, "stiffener_spacing").utilization == pytest.approx(2400 / 3080)
     assert not check_of(girder({"q_kn": 1}, stiffener_mm=6), "stiffener_size").passed
     section = {"web": "flat", "hw_mm": 1540, "tw_mm": 11, "bf_mm": 340, "tf_mm": 30, **RIBS}
@@ -94,9 +84,7 @@ def test_what_is_not_covered_is_not_passed():
 
 def en_girder(hw, tw, bf, tf, steel="С255", national_set="belarus", **arguments):
     section = {"web": "flat", "hw_mm": hw, "tw_mm": tw, "bf_mm": bf, "tf_mm": tf}
-    return under(
-        "en1993", national_set=national_set, section=section, flange_steel=steel, web_steel=steel, **arguments
-    )
+    return under("en1993", national_set=national_set, section=section, flange_steel=steel, web_steel=steel, **arguments)
 
 
 def test_example_1_1_rolled_beam():

@@ -7,13 +7,7 @@ import pytest
 from catalog.codes import Basis
 from design.details.nodes.column_base import bearing_width
 from design.details.pieces.bolts import eccentric_bolt_force, t_stub
-from design.details.resistances import (
-    Material,
-    Spacing,
-    fillet_shear_strength,
-    resistances_for,
-    slip_resistance,
-)
+from design.details.resistances import Material, Spacing, fillet_shear_strength, resistances_for, slip_resistance
 from orders.parts.assembly import Bolt
 
 
@@ -63,9 +57,7 @@ def test_t_stub_of_example_5_3_recomputed():
     # The example prints 388.41 kN for mode 1 (2·Mpl/m, which is the case with no prying) and 776.8 kN for
     # mode 2, which is not the code's formula. Table 6.2 gives 4·Mpl/m and (2·Mpl + n·ΣFt)/(m + n).
     stub = t_stub(270.4, 25, 245 / 1.025, 52, 40, 2 * 243.69e3)
-    assert [mode / 1e3 for mode in stub] == pytest.approx(
-        [776.8, (2 * 10_099 + 40 * 487.38) / 92, 487.38], rel=2e-4
-    )
+    assert [mode / 1e3 for mode in stub] == pytest.approx([776.8, (2 * 10_099 + 40 * 487.38) / 92, 487.38], rel=2e-4)
 
 
 def test_block_tearing_of_example_5_4_recomputed():
@@ -83,9 +75,7 @@ def test_snip_family_by_hand():
     assert SP16.bolt_shear(20, "8.8") == pytest.approx(0.9 * 332 * 314)
     assert rules("dbn").bolt_tension(24, "10.9") == pytest.approx(540 * 353)
     assert SP16.bolt_bearing(20, "8.8", C245, 10, Spacing(23, 50, 35, 80)) == pytest.approx(0.9 * 485 * 200)
-    assert SP16.bolt_bearing(20, "8.8", C245, 10, Spacing(23, 34.5, 35, 80)) == pytest.approx(
-        0.9 * 0.8 * 485 * 200
-    )
+    assert SP16.bolt_bearing(20, "8.8", C245, 10, Spacing(23, 34.5, 35, 80)) == pytest.approx(0.9 * 0.8 * 485 * 200)
     assert SP16.bolt_slip(24, "10.9") == pytest.approx(0.8 * 700 * 353 * 0.35 / 1.17)
     assert SP16.bolt_tension(20, "5.8") == EN.bolt_tension(20, "5.8") == 0
 

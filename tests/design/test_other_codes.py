@@ -6,15 +6,7 @@ import pytest
 from design.codes import en1993, en1993_member, sp16_member
 from tests.factories import CODES, DATA, check_of, checked, under, utilizations, worked
 
-TRIANGULAR = {
-    "web": "triangular",
-    "hw_mm": 600,
-    "tw_mm": 2,
-    "bf_mm": 150,
-    "tf_mm": 6,
-    "wave_mm": 280,
-    "depth_mm": 45,
-}
+TRIANGULAR = {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6, "wave_mm": 280, "depth_mm": 45}
 TRAPEZOIDAL = {
     "web": "trapezoidal",
     "hw_mm": 1000,
@@ -49,9 +41,7 @@ def test_snrk_triangular_web_of_the_thesis():
     result = under("snrk", q=50, section=TRIANGULAR, web_steel="С245", ly_mm=1000)
     overall = worked(result, "web_buckling_global")
     assert (overall["C_o"], overall["τ_o,cr"]) == pytest.approx((97.28, 144.6), abs=0.05)
-    assert worked(result, "web_buckling_local")["τ_p,cr"] == pytest.approx(
-        1.12 * 5.5803 * 139.2 / 6.2986, rel=1e-3
-    )
+    assert worked(result, "web_buckling_local")["τ_p,cr"] == pytest.approx(1.12 * 5.5803 * 139.2 / 6.2986, rel=1e-3)
     assert utilizations(result)["shear"] == pytest.approx(50_000 / 1080 / 139.2)
     assert worked(result, "flange_outstand")["λ̄_f"] == pytest.approx(97.5 / 6 * 0.034133, rel=1e-4)
 
@@ -70,8 +60,7 @@ def test_a_point_load_on_a_folded_web_with_no_ribs_fails(code):
 
 
 @pytest.mark.parametrize(
-    ("profile", "kilonewtons"),
-    [("WTA 500-200x10", 111.4), ("WTB 1000-200x10", 285.5), ("WTC 1500-200x10", 530.9)],
+    ("profile", "kilonewtons"), [("WTA 500-200x10", 111.4), ("WTB 1000-200x10", 285.5), ("WTC 1500-200x10", 530.9)]
 )
 def test_annex_d_shear(profile, kilonewtons):
     for national_set, gamma in (("recommended", 1), ("default", 1.1), ("belarus", 1.025)):
@@ -107,14 +96,8 @@ def test_en1993_flanges_by_hand():
     result = under("en1993", n=-200, mx=508, my=10, gamma_c=0.8)
     sideways = 5e6 / (16 * 300**2 / 6)
     assert utilizations(result)["strength"] == pytest.approx((600e3 / 4800 + sideways) / 245)
-    assert utilizations(result)["ltb"] == pytest.approx(
-        (600e3 / 4800 / 0.9096 + sideways) * 1.1 / 245, rel=2e-4
-    )
-    n_y, m_x, m_y = (
-        200e3 * 1.1 / (0.9096 * 9600 * 245),
-        500e3 * 1.1 / (0.9096 * 4800 * 245),
-        sideways * 1.1 / 245,
-    )
+    assert utilizations(result)["ltb"] == pytest.approx((600e3 / 4800 / 0.9096 + sideways) * 1.1 / 245, rel=2e-4)
+    n_y, m_x, m_y = (200e3 * 1.1 / (0.9096 * 9600 * 245), 500e3 * 1.1 / (0.9096 * 4800 * 245), sideways * 1.1 / 245)
     expected = n_y + (1 - 0.05 * 0.3766 * n_y / 0.75) * m_x + (1 + 0.6 * 0.3766 * n_y) * m_y
     assert utilizations(result)["out_of_plane"] == pytest.approx(expected, rel=2e-4)
     n_x = 200e3 * 1.1 / (9600 * 245)
@@ -127,9 +110,7 @@ def test_en1993_reduces_only_a_compressed_class_4_flange():
     slender = {"profile": "WTB 1000-400x10"}
     lam = 189 / 10 / (28.4 * math.sqrt(235 / 245) * math.sqrt(0.43))
     assert utilizations(under("en1993", n=980, **slender))["strength"] == pytest.approx(0.5)
-    assert utilizations(under("en1993", n=-980, **slender))["strength"] == pytest.approx(
-        0.5 * lam**2 / (lam - 0.188)
-    )
+    assert utilizations(under("en1993", n=-980, **slender))["strength"] == pytest.approx(0.5 * lam**2 / (lam - 0.188))
     assert under("en1993", mx=1, **slender).flange_class == 4
 
 
@@ -137,6 +118,4 @@ def test_en1993_kc_is_known_only_over_an_unbraced_simple_span():
     beam = {"loads": [{"type": "uniform", "kn_m": 10, "gamma_f": 1}]}
     assert worked(checked("en1993", beam=beam, ly_mm=6000), "ltb")["L_c"] == pytest.approx(0.94 * 6000)
     assert worked(checked("en1993", beam=beam), "ltb")["L_c"] == 3000
-    assert (
-        worked(checked("en1993", beam={**beam, "supports": "cantilever"}, ly_mm=6000), "ltb")["L_c"] == 15_000
-    )
+    assert worked(checked("en1993", beam={**beam, "supports": "cantilever"}, ly_mm=6000), "ltb")["L_c"] == 15_000

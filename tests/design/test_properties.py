@@ -50,8 +50,7 @@ def test_snip_agrees_with_an_independent_scalar_program(member, forces):
 )
 def test_more_force_never_turns_a_failure_into_a_pass(code, member, forces, which, factor, ly_bottom):
     less, more = (
-        under(code, **{**forces, which: forces[which] * k}, **member, ly_bottom_mm=ly_bottom)
-        for k in (1, factor)
+        under(code, **{**forces, which: forces[which] * k}, **member, ly_bottom_mm=ly_bottom) for k in (1, factor)
     )
     assert less.checks_passed or not more.checks_passed
 
@@ -59,16 +58,12 @@ def test_more_force_never_turns_a_failure_into_a_pass(code, member, forces, whic
 @given(st.sampled_from(CODES), MEMBERS, FORCES)
 def test_signs_do_not_matter_when_the_flanges_and_their_bracing_are_equal(code, member, forces):
     reversed_forces = {name: value if name == "n" else -value for name, value in forces.items()}
-    assert utilizations(under(code, **forces, **member)) == utilizations(
-        under(code, **reversed_forces, **member)
-    )
+    assert utilizations(under(code, **forces, **member)) == utilizations(under(code, **reversed_forces, **member))
 
 
 @given(st.sampled_from(CODES), MEMBERS, FORCES, st.sampled_from(("", "/200x10")), st.integers(1000, 12_000))
 def test_the_working_of_one_row_agrees_with_the_arrays(code, member, forces, bottom, ly_bottom):
-    result = under(
-        code, **forces, **{**member, "profile": member["profile"] + bottom}, ly_bottom_mm=ly_bottom
-    )
+    result = under(code, **forces, **{**member, "profile": member["profile"] + bottom}, ly_bottom_mm=ly_bottom)
     for check in result.checks:
         assert check.trace().utilization == pytest.approx(check.utilization)
     assert all(worked.steps for worked in working(result.checks) if worked.check.why is None)

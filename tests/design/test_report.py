@@ -18,22 +18,12 @@ def text_of(pdf):
 
 @pytest.mark.parametrize(
     ("language", "words"),
-    [
-        ("en", ("Calculation report", "0.997", "Override")),
-        ("ru", ("Расчётная записка", "0,997", "Ясинского")),
-    ],
+    [("en", ("Calculation report", "0.997", "Override")), ("ru", ("Расчётная записка", "0,997", "Ясинского"))],
 )
 def test_the_report_shows_the_working(language, words):
     order = load_order(DATA / "warehouse.json")
     text = text_of(report_pdf(check_members(order.members, order.basis), order.basis, language, order="2041"))
-    for expected in (
-        *words,
-        "WTA 750-220×10",
-        "5.27",
-        "432470",
-        fingerprint(order.members, order.basis),
-        "Gofro 0.",
-    ):
+    for expected in (*words, "WTA 750-220×10", "5.27", "432470", fingerprint(order.members, order.basis), "Gofro 0."):
         assert expected in text
 
 
@@ -53,9 +43,7 @@ def test_failures_gaps_and_cases_out_of_range_are_printed():
 
 
 def test_the_fingerprint_follows_the_inputs():
-    prints = {
-        fingerprint([member(gamma_c=gamma)], Basis(code)) for gamma in (1, 0.95) for code in ("snip", "dbn")
-    }
+    prints = {fingerprint([member(gamma_c=gamma)], Basis(code)) for gamma in (1, 0.95) for code in ("snip", "dbn")}
     assert len(prints) == 4
 
 

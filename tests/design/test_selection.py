@@ -39,9 +39,7 @@ def exhaustive(group, basis, special_heights=False):
         return round(profile.mass_kg_m, 6), profile.web.height, profile.top.width
 
     offered = [
-        p
-        for p in sorted(standard_profiles(), key=key)
-        if special_heights or p.web.height not in (416, 750, 1500)
+        p for p in sorted(standard_profiles(), key=key) if special_heights or p.web.height not in (416, 750, 1500)
     ]
     for one in group:
         fitting = [p for p in offered if p.height <= (one.spec.max_height_mm or 9999)]
@@ -58,9 +56,7 @@ def test_equals_an_independent_scalar_search():
     ]
 
 
-@pytest.mark.parametrize(
-    ("code", "special_heights"), zip(CODES, (True, False, False, True, False), strict=True)
-)
+@pytest.mark.parametrize(("code", "special_heights"), zip(CODES, (True, False, False, True, False), strict=True))
 def test_equals_an_exhaustive_search(code, special_heights):
     members = members_of([*BEAMS, *loaded_members(5, combinations=4, seed=2)], code)
     choices = select_profiles(members, Basis(code), special_heights=special_heights)

@@ -8,9 +8,7 @@ from design.codes import snip_formulas as formulas
 from tests.factories import DATA, check_of, checked, sample, under, utilizations, worked
 
 
-@pytest.mark.parametrize(
-    "published", sample("published-members.json"), ids=lambda entry: entry["member"]["mark"]
-)
+@pytest.mark.parametrize("published", sample("published-members.json"), ids=lambda entry: entry["member"]["mark"])
 def test_the_factorys_published_members(published):
     result = checked(**published["member"])
     expected = {**published["published"], **published.get("corrected", {})}
@@ -105,13 +103,10 @@ def test_r2_passes_sagging_and_fails_under_the_same_moment_hogging():
 
 
 @pytest.mark.parametrize(
-    ("role", "mx", "expected"),
-    [("beam", 1, 2000), ("beam", -1, 4000), ("beam", 0, 4000), ("column", 1, 4000)],
+    ("role", "mx", "expected"), [("beam", 1, 2000), ("beam", -1, 4000), ("beam", 0, 4000), ("column", 1, 4000)]
 )
 def test_which_flange_gives_ly(role, mx, expected):
-    assert (
-        worked(under(n=-10, mx=mx, role=role, ly_mm=2000, ly_bottom_mm=4000), "yasinsky")["l_y"] == expected
-    )
+    assert worked(under(n=-10, mx=mx, role=role, ly_mm=2000, ly_bottom_mm=4000), "yasinsky")["l_y"] == expected
 
 
 @pytest.mark.parametrize("code", ["snip", "en1993"])
@@ -129,8 +124,7 @@ def test_psi_row_follows_the_bracing():
 
 def test_an_unbraced_cantilever_with_a_small_alpha_is_taken_at_two_and_a_half_lengths():
     result = checked(
-        length_mm=3000,
-        beam={"supports": "cantilever", "loads": [{"type": "uniform", "kn_m": 10, "gamma_f": 1}]},
+        length_mm=3000, beam={"supports": "cantilever", "loads": [{"type": "uniform", "kn_m": 10, "gamma_f": 1}]}
     )
     assert worked(result, "ltb")["l_ef"] == 7500
     assert any("2.5" in str(text) for text in result.assumptions)
@@ -139,9 +133,7 @@ def test_an_unbraced_cantilever_with_a_small_alpha_is_taken_at_two_and_a_half_le
 def test_unequal_flanges_buckle_as_the_compressed_one():
     profile = "WTB 1000-300x16/200x10"
     assert worked(under(mx=100, profile=profile, ly_mm=6000), "ltb")["I″_y"] == pytest.approx(16 * 300**3 / 6)
-    assert worked(under(mx=-100, profile=profile, ly_mm=6000), "ltb")["I″_y"] == pytest.approx(
-        10 * 200**3 / 6
-    )
+    assert worked(under(mx=-100, profile=profile, ly_mm=6000), "ltb")["I″_y"] == pytest.approx(10 * 200**3 / 6)
 
 
 def test_a_point_load_with_no_ribs_by_hand():
@@ -156,10 +148,7 @@ def test_a_point_load_with_no_ribs_by_hand():
 def test_warnings_that_do_not_fail():
     result = under(q=280, mx=1, flange_strength_mpa=300)
     assert result.passed
-    assert [str(warning)[:19] for warning in result.warnings] == [
-        "Q exceeds the web's",
-        "Override: the flang",
-    ]
+    assert [str(warning)[:19] for warning in result.warnings] == ["Q exceeds the web's", "Override: the flang"]
     thin = {"hw_mm": 500, "tw_mm": 1.2, "bf_mm": 200, "tf_mm": 10}
     assert "calls for stiffeners" in str(under(q=1, section=thin).warnings[0])
 

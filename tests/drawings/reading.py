@@ -63,9 +63,5 @@ def faults(document):
         if not frame.contains(box) and not text.startswith(("Format", "Формат"))
     ]
     border = space.query("LWPOLYLINE")[0]
-    extent = bbox.extents(
-        (e for e in space.query("LINE LWPOLYLINE CIRCLE HATCH") if e is not border), fast=True
-    )
-    return found + ["lines are outside"] * (
-        not frame.contains(shapely.box(*extent.extmin.vec2, *extent.extmax.vec2))
-    )
+    extent = bbox.extents((e for e in space.query("LINE LWPOLYLINE CIRCLE HATCH") if e is not border), fast=True)
+    return found + ["lines are outside"] * (not frame.contains(shapely.box(*extent.extmin.vec2, *extent.extmax.vec2)))

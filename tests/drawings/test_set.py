@@ -43,9 +43,7 @@ def test_every_sheet_reads_back_clean_and_the_masses_agree(drawn):
     assert any("1587" in text for document in documents for text in texts(document))  # the ring: π·505
     general = open_dxf((folder / manifest["general"][0]).read_bytes())
     assert faults(general) == []
-    assert manifest["mass_kg"] == pytest.approx(
-        sum(m["quantity"] * m["mass_kg"] for m in manifest["marks"]), abs=0.5
-    )
+    assert manifest["mass_kg"] == pytest.approx(sum(m["quantity"] * m["mass_kg"] for m in manifest["marks"]), abs=0.5)
     assert texts(general).count(f"{manifest['mass_kg']:.1f}".replace(".", ",")) == 2
 
 
@@ -95,15 +93,9 @@ def test_gdal_opens_every_dxf(drawn):
         pytest.skip("GDAL's ogrinfo is not installed")
     for path in drawn[0].rglob("*.dxf"):
         run = subprocess.run(
-            ["ogrinfo", "--config", "DXF_ENCODING", "UTF-8", "-al", "-so", path],
-            capture_output=True,
-            text=True,
+            ["ogrinfo", "--config", "DXF_ENCODING", "UTF-8", "-al", "-so", path], capture_output=True, text=True
         )
-        assert (run.returncode, "ERROR" in run.stderr, "Feature Count: 0" in run.stdout) == (
-            0,
-            False,
-            False,
-        ), path
+        assert (run.returncode, "ERROR" in run.stderr, "Feature Count: 0" in run.stdout) == (0, False, False), path
 
 
 def test_marks_never_share_a_file_and_stale_files_go(tmp_path):

@@ -31,20 +31,14 @@ def test_a_plain_beam():
     (document,) = drawn(checked(), order="77", language="en")
     assert (document.dxfversion, document.header["$INSUNITS"]) == ("AC1024", 4)
     assert set(dimension_values(document)) == {6000, 1032, 1000, 300, 40, 16}
-    assert {"77-KMD", "Beam Б1", "—300×16", "—1000×2.5", "6890", "593.3", "NOT APPROVED"} <= set(
-        texts(document)
-    )
+    assert {"77-KMD", "Beam Б1", "—300×16", "—1000×2.5", "6890", "593.3", "NOT APPROVED"} <= set(texts(document))
     assert faults(document) == []
-    assert {entity.dxf.layer for entity in document.modelspace()} <= {
-        layer.dxf.name for layer in document.layers
-    }
+    assert {entity.dxf.layer for entity in document.modelspace()} <= {layer.dxf.name for layer in document.layers}
 
 
 def test_the_main_view_is_at_full_size_in_model_space():
     (document,) = drawn(checked())
-    assert 6000 in [
-        round(dimension.get_measurement()) for dimension in document.modelspace().query("DIMENSION")
-    ]
+    assert 6000 in [round(dimension.get_measurement()) for dimension in document.modelspace().query("DIMENSION")]
 
 
 def test_a_long_member_is_broken_and_keeps_its_true_length():
@@ -55,9 +49,7 @@ def test_a_long_member_is_broken_and_keeps_its_true_length():
 
 def test_only_an_unapproved_sheet_is_stamped():
     assert len(drawn(checked())[0].modelspace().query('*[layer=="STAMP"]')) > 5
-    (approved,) = drawn(
-        checked(), approved_by="designer", date="01.02.26", revision=1, link="https://example.com/d/1/"
-    )
+    (approved,) = drawn(checked(), approved_by="designer", date="01.02.26", revision=1, link="https://example.com/d/1/")
     assert not approved.modelspace().query('*[layer=="STAMP"]')
     assert {"designer", "Утв.", "Кол.уч."} <= set(texts(approved))
 
@@ -127,9 +119,7 @@ def test_a_section_from_the_catalogue():
 
 def test_users_text_stays_text():
     (sheet,) = sheets_of(
-        checked(mark=r"%%c\P{\H9;x}^J<b>"),
-        customer="%<\\AcVar>% " + "ООО «Очень длинное имя» " * 8,
-        order="<script>",
+        checked(mark=r"%%c\P{\H9;x}^J<b>"), customer="%<\\AcVar>% " + "ООО «Очень длинное имя» " * 8, order="<script>"
     )
     document = open_dxf(sheet_dxf(sheet))
     assert not any(code in text for text in texts(document) for code in ("%%", "%<", "\\P", "\\H", "^J"))
@@ -138,9 +128,7 @@ def test_users_text_stays_text():
 
 
 def test_the_font_has_every_glyph():
-    assert [
-        char for char in "ЁЭ№Ø×ґєї—–²«»…" if ord(char) not in TTFont(font_dir() / FONT_FILE).getBestCmap()
-    ] == []
+    assert [char for char in "ЁЭ№Ø×ґєї—–²«»…" if ord(char) not in TTFont(font_dir() / FONT_FILE).getBestCmap()] == []
 
 
 def test_spreading_keeps_order_and_moves_no_more_than_it_must():

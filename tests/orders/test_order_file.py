@@ -17,9 +17,7 @@ def test_the_table_sample_gives_the_members_of_the_json_sample():
         for name in ("mark", "role", "profile", "quantity", "length", "lx", "ly_top", "gamma_c"):
             assert getattr(first, name) == getattr(second, name)
         for name in ("n_kn", "mx_knm", "q_kn"):
-            assert getattr(second.spec.forces[0], name) == pytest.approx(
-                getattr(first.spec.forces[0], name), abs=0.011
-            )
+            assert getattr(second.spec.forces[0], name) == pytest.approx(getattr(first.spec.forces[0], name), abs=0.011)
 
 
 def test_defaults():
@@ -58,10 +56,7 @@ def test_defaults():
             "at 3000 mm and .* at 3300 mm overlap",
         ),
         (
-            {
-                "openings": [{"x_mm": 3000, "diameter_mm": 400}],
-                "nodes": [{"type": "shop_splice", "x_mm": 3100}],
-            },
+            {"openings": [{"x_mm": 3000, "diameter_mm": 400}], "nodes": [{"type": "shop_splice", "x_mm": 3100}]},
             "Shop splice at 3100 mm and Opening.* overlap",
         ),
         ({"openings": [{"x_mm": 3000, "width_mm": 400, "height_mm": 300}]}, "is round"),
@@ -90,16 +85,8 @@ def test_bad_members(changes, message):
         ("a.json", '{"code": "aisc", "members": []}', "Unknown code"),
         ("a.json", json.dumps({"members": [fields(mark="К1"), fields(mark="K1")]}), "repeats «К1»"),
         ("a.json", json.dumps({"members": [{}] * 10_001}), "10000 members"),
-        (
-            "a.csv",
-            HEADER + "Б1;балка;WTB 1000-300x16;6000;0;;5",
-            "row 2, column «Mx, кН\\*м»: The cell is empty",
-        ),
-        (
-            "a.csv",
-            HEADER + "Б1;балка;WTB 1000-300x16;-6;0;1;5",
-            "row 2, column «Длина, мм»: Must be at least",
-        ),
+        ("a.csv", HEADER + "Б1;балка;WTB 1000-300x16;6000;0;;5", "row 2, column «Mx, кН\\*м»: The cell is empty"),
+        ("a.csv", HEADER + "Б1;балка;WTB 1000-300x16;-6;0;1;5", "row 2, column «Длина, мм»: Must be at least"),
         (
             "a.csv",
             HEADER + "Б1;балка;WTB 1000-300x16;6000;0;1;5\nБ1;балка;WTB 1000-300x12;6000;0;1;5",

@@ -36,9 +36,7 @@ def first_member(person, order):
 )
 def test_bad_input_is_named_and_nothing_is_saved(sales, change, place):
     before = Order.objects.count(), Entry.objects.count()
-    assert place in sales.refused(
-        "orders/", {"order": "X", "members": [BEAM, {**BEAM, "mark": "B2", **change}]}, 400
-    )
+    assert place in sales.refused("orders/", {"order": "X", "members": [BEAM, {**BEAM, "mark": "B2", **change}]}, 400)
     assert (Order.objects.count(), Entry.objects.count()) == before
 
 
@@ -65,9 +63,7 @@ def test_a_cancelled_order_is_closed_and_its_drawings_leave_the_shop(sales, desi
     url, member = first_member(designer, canopy)
     assert "cannot be changed" in designer.refused(url, member, method="put")
     assert shop.api("drawings/")["count"] == 0
-    assert "no longer in force" in shop.refused(
-        f"pieces/{piece_at('cutting').pk}/complete/", {"stage": "cutting"}
-    )
+    assert "no longer in force" in shop.refused(f"pieces/{piece_at('cutting').pk}/complete/", {"stage": "cutting"})
 
 
 def test_a_strongly_aggressive_environment_is_refused(sales, enquiry):
@@ -78,9 +74,7 @@ def test_a_strongly_aggressive_environment_is_refused(sales, enquiry):
 
 def test_another_code_voids_every_check(designer, warehouse):
     designer.api(f"orders/{warehouse.pk}/", {"version": 1, "code": "sp16"}, "patch")
-    assert {member["status"] for member in designer.api(f"orders/{warehouse.pk}/check/")["members"]} == {
-        "unchecked"
-    }
+    assert {member["status"] for member in designer.api(f"orders/{warehouse.pk}/check/")["members"]} == {"unchecked"}
 
 
 def preview(person, url, **fields):
@@ -100,10 +94,8 @@ def test_a_column_is_mapped_in_the_preview(sales):
     url = preview(sales, "/orders/import/", cells=cells)
     page = sales.get(url)
     assert page.status_code == 400
-    choice = next(
-        value for value, _ in page.context["choices"] if value.startswith("Length") and value.endswith(" m")
-    )
-    sales.text(url, {"commit": "", "number": "78", "column.3": choice})
+    assert "Length, m" in page.context["choices"]
+    sales.text(url, {"commit": "", "number": "78", "column.3": "Length, m"})
     assert Order.objects.get(number="78").members.get().revision.spec["length_mm"] == 9000
 
 
@@ -111,9 +103,7 @@ def test_a_revised_file_shows_what_changes_and_changes_only_that(designer, wareh
     revised = json.loads((DATA / "warehouse.json").read_text("utf-8"))
     revised["members"][0]["quantity"] = 14
     del revised["members"][1]
-    url = preview(
-        designer, f"/orders/{warehouse.pk}/revise/", file=uploaded(json.dumps(revised), "2041.json")
-    )
+    url = preview(designer, f"/orders/{warehouse.pk}/revise/", file=uploaded(json.dumps(revised), "2041.json"))
     page = designer.get(url)
     assert [(change.mark, change.after is None) for change, _ in page.context["changes"]] == [
         ("К1", False),
@@ -137,8 +127,7 @@ def test_forces_are_imported_in_the_browser(designer, warehouse):
 
 def test_users_text_stays_text(sales):
     order = sales.api(
-        "orders/",
-        {"order": '<b>"/..', "customer": "<script>x</script>", "members": [{**BEAM, "mark": "<i>"}]},
+        "orders/", {"order": '<b>"/..', "customer": "<script>x</script>", "members": [{**BEAM, "mark": "<i>"}]}
     )["id"]
     for url in (
         "/",

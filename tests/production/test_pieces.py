@@ -23,10 +23,7 @@ COATING = {"system": "Epoxy", "cleaning_grade": 2, "films_um": "80 80 80", "fini
 @pytest.fixture
 def measure(inspector):
     def send(piece, value, parameter="length", expect=200, **options):
-        body = {
-            "readings": [{"parameter": parameter, "value": value}],
-            "instrument": Instrument.objects.first().pk,
-        }
+        body = {"readings": [{"parameter": parameter, "value": value}], "instrument": Instrument.objects.first().pk}
         return inspector.api(f"pieces/{piece.pk}/readings/", body, expect=expect, **options)
 
     return send
@@ -39,9 +36,7 @@ def rejected(canopy):
 
 def resolve(person, kind, **options):
     return person.api(
-        f"nonconformances/{Nonconformance.objects.last().pk}/resolve/",
-        {"kind": kind, "note": "A note"},
-        **options,
+        f"nonconformances/{Nonconformance.objects.last().pk}/resolve/", {"kind": kind, "note": "A note"}, **options
     )
 
 
@@ -81,10 +76,7 @@ def test_a_rework_calls_for_a_new_reading(shop, inspector, rejected, measure):
     resolve(shop, "rework")
     assert shop.api(f"pieces/{rejected.pk}/")["missing"] == ["length"]
     assert measure(rejected, 12005)["status"] == "accepted"
-    assert (
-        inspector.api(f"pieces/{rejected.pk}/complete/", {"stage": "dimensional_check"})["stage"]
-        == "weld_check"
-    )
+    assert inspector.api(f"pieces/{rejected.pk}/complete/", {"stage": "dimensional_check"})["stage"] == "weld_check"
 
 
 def test_only_a_designer_grants_a_concession_and_the_passport_lists_it(
@@ -98,15 +90,7 @@ def test_only_a_designer_grants_a_concession_and_the_passport_lists_it(
     text = pdf_text(shop.api(f"shipments/{shipment}/passport/"))
     assert all(
         fact in text
-        for fact in (
-            "2038-003",
-            "EX001",
-            "Example welder",
-            "A note",
-            "12007",
-            "Example: a canopy",
-            "2038-KMD",
-        )
+        for fact in ("2038-003", "EX001", "Example welder", "A note", "12007", "Example: a canopy", "2038-KMD")
     )
 
 
@@ -130,17 +114,14 @@ def test_a_correction_supersedes_and_both_stay(inspector, rejected):
 def test_a_late_bad_reading_takes_back_the_acceptance(shop, piece_at, measure):
     piece = piece_at("shipping")
     assert measure(piece, 12006)["stage"] == "dimensional_check"
-    assert "not passed final acceptance" in shop.refused(
-        f"orders/{piece.order_id}/shipments/", {"pieces": [piece.pk]}
-    )
+    assert "not passed final acceptance" in shop.refused(f"orders/{piece.order_id}/shipments/", {"pieces": [piece.pk]})
 
 
 def test_a_reading_keeps_the_limits_that_it_was_judged_by(administrator, piece_at, measure):
     piece = piece_at("cutting")
     measure(piece, 6004)
     administrator.api(
-        "quality/tolerances/",
-        {**administrator.api("quality/tolerances/"), "length_upper": 3, "reason": "Tighter"},
+        "quality/tolerances/", {**administrator.api("quality/tolerances/"), "length_upper": 3, "reason": "Tighter"}
     )
     assert [(r["passed"], r["upper"]) for r in measure(piece, 6004)["readings"]] == [(True, 5), (False, 3)]
 
@@ -156,9 +137,7 @@ def test_a_table_of_readings_is_stored_whole_once_or_not_at_all(inspector, piece
 
     def send(text, **options):
         return inspector.api(
-            "readings/import/",
-            {"file": uploaded(text), "instrument": Instrument.objects.first().pk},
-            **options,
+            "readings/import/", {"file": uploaded(text), "instrument": Instrument.objects.first().pk}, **options
         )
 
     assert "row 4" in str(send(table + "2038-999;length;6000\n", expect=400))
@@ -167,9 +146,7 @@ def test_a_table_of_readings_is_stored_whole_once_or_not_at_all(inspector, piece
     assert [float(reading.value) for reading in piece.readings.all()] == [6001, 1.15]
 
 
-@pytest.mark.parametrize(
-    ("change", "passed"), [({}, True), ({"yield_mpa": 244}, False), ({"tensile_mpa": 369}, False)]
-)
+@pytest.mark.parametrize(("change", "passed"), [({}, True), ({"yield_mpa": 244}, False), ({"tensile_mpa": 369}, False)])
 def test_a_certificate_is_judged_against_its_grade(inspector, change, passed):
     """ГОСТ 27772 gives С245 a yield strength of 245 and a tensile strength of 370 MPa."""
     assert inspector.api("certificates/", {**HEAT, **change})["passed"] is passed
@@ -179,7 +156,7 @@ def test_a_certificate_is_judged_against_its_grade(inspector, change, passed):
     ("change", "cause"),
     [
         ({"thickness_mm": 11}, "wrong grade or thickness"),
-        ({"thickness_mm": 10, "grade": "С235"}, "wrong grade"),
+        ({"thickness_mm": 4, "grade": "С235"}, "wrong grade"),
         ({"yield_mpa": 200}, "fails its grade"),
     ],
 )
@@ -201,14 +178,8 @@ def test_scans_are_limited_in_type_and_size(inspector):
 
 def test_a_welder_must_be_qualified_on_the_day(shop, piece_at):
     welder = Welder.objects.get()
-    weld = {
-        "welder": welder.pk,
-        "welded_on": str(welder.qualified_from - timedelta(days=1)),
-        "consumables": "Э42",
-    }
-    assert "not valid on that day" in shop.refused(
-        f"pieces/{piece_at('fitting').pk}/records/manual_weld/", weld, 400
-    )
+    weld = {"welder": welder.pk, "welded_on": str(welder.qualified_from - timedelta(days=1)), "consumables": "Э42"}
+    assert "not valid on that day" in shop.refused(f"pieces/{piece_at('fitting').pk}/records/manual_weld/", weld, 400)
 
 
 @pytest.mark.parametrize(

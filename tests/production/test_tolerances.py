@@ -30,12 +30,7 @@ HAIR = Decimal("0.001")
 )
 def test_each_tolerance_on_its_limit_and_just_past_it(parameter, least, most):
     target, low, high = find_target(WANTED, parameter, None), Decimal(least), Decimal(most)
-    assert [target.passes(value) for value in (low - HAIR, low, high, high + HAIR)] == [
-        False,
-        True,
-        True,
-        False,
-    ]
+    assert [target.passes(value) for value in (low - HAIR, low, high, high + HAIR)] == [False, True, True, False]
 
 
 def test_web_c_is_deeper_and_unequal_flanges_are_both_measured():
@@ -66,12 +61,10 @@ def test_the_sample():
 
 
 def test_a_blank_is_no_reading_zero_is_one_and_a_comma_is_decimal():
-    rows = "1;WTB 1000-300x16;9000;twist;;\n1;WTB 1000-300x16;9000;web_offset;0;\n1;WTB 1000-300x16;9000;Перекос полки;1,15;"
+    rows = "1;WTB 1000-300x16;9000;twist;;\n1;WTB 1000-300x16;9000;web_offset;0;\n"
+    rows += "1;WTB 1000-300x16;9000;Перекос полки;1,15;"
     (piece,) = inspect_file((HEADER + rows).encode())["pieces"]
-    assert [(r["parameter"], r["deviation"]) for r in piece["readings"]] == [
-        ("web_offset", 0),
-        ("flange_tilt", 1.15),
-    ]
+    assert [(r["parameter"], r["deviation"]) for r in piece["readings"]] == [("web_offset", 0), ("flange_tilt", 1.15)]
     assert "twist" in piece["missing"]
 
 

@@ -14,9 +14,7 @@ from tests.site_fixtures import Person
 ROLES = {"S": "sales", "D": "designer", "H": "shop", "I": "inspector", "A": "administrator"}
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 LINES = [
-    line.split()
-    for line in (Path(__file__).parent / "access.txt").read_text().splitlines()
-    if line.startswith("/")
+    line.split() for line in (Path(__file__).parent / "access.txt").read_text().splitlines() if line.startswith("/")
 ]
 TABLE = {route: dict(zip(rest[::2], rest[1::2], strict=True)) for route, *rest in LINES}
 
@@ -28,9 +26,7 @@ def routes(patterns, prefix="/"):
             yield from routes(pattern.url_patterns, route)
         else:
             route = re.sub(r"<int:\w+>|\(\?P<pk>[^/]+\)", "N", route)
-            yield re.sub(
-                r"<slug:(\w+)>|\(\?P<(\w+)>.+\)", lambda found: (found[1] or found[2]).upper(), route
-            )
+            yield re.sub(r"<slug:(\w+)>|\(\?P<(\w+)>.+\)", lambda found: (found[1] or found[2]).upper(), route)
 
 
 def address(route):
@@ -61,9 +57,7 @@ def test_a_role_reaches_its_own_routes_and_no_other(db, letter):
         client, url = Person(ROLES[letter]), address(route)
         for method in METHODS:
             status = answer(client, method, url).status_code
-            if status >= 500 or (status not in (403, 405)) != bool(
-                {letter, "*"} & set(allowed.get(method, ""))
-            ):
+            if status >= 500 or (status not in (403, 405)) != bool({letter, "*"} & set(allowed.get(method, ""))):
                 wrong.append((method, route, status))
     assert wrong == []
 
@@ -72,9 +66,7 @@ def test_with_no_login_only_public_routes_answer(db):
     for route, allowed in TABLE.items():
         for method in METHODS:
             response = answer(Client(), method, address(route))
-            closed = response.status_code in (401, 405) or response.get("Location", "").startswith(
-                "/login/?next="
-            )
+            closed = response.status_code in (401, 405) or response.get("Location", "").startswith("/login/?next=")
             assert closed == (allowed.get(method) != "*"), (method, route)
 
 
@@ -82,7 +74,7 @@ def test_with_no_login_only_public_routes_answer(db):
 def test_no_page_or_route_shows_a_price_to_other_roles(db, role):
     totals = [quote.content["total"].split(".")[0] for quote in Quote.objects.all()]
     client, found = Person(role), []
-    assert totals[0] in Person("sales").text("/api/v1/history/?order_id=1")
+    assert totals[0] in Person("sales").text("/api/v1/history/")
     for route in (route for route, allowed in TABLE.items() if "GET" in allowed and "schema" not in route):
         text = re.sub(r"(?<=\d)\s(?=\d)", "", client.get(address(route)).getvalue().decode(errors="ignore"))
         found += [route for total in totals if total in text]

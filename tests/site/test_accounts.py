@@ -24,14 +24,10 @@ def test_five_wrong_passwords_lock_the_account_until_it_is_reset(administrator, 
     assert [sign_in("shop", "wrong").status_code for _ in range(5)] == [200, 200, 200, 200, 429]
     assert sign_in("shop", password).status_code == 429
     assert (
-        Client()
-        .post("/api/v1/tokens/", {"username": "shop", "password": password}, "application/json")
-        .status_code
+        Client().post("/api/v1/tokens/", {"username": "shop", "password": password}, "application/json").status_code
         == 429
     )
-    assert (
-        sign_in("shop", administrator.api(f"users/{shop.user.pk}/password/", {})["secret"]).status_code == 302
-    )
+    assert sign_in("shop", administrator.api(f"users/{shop.user.pk}/password/", {})["secret"]).status_code == 302
 
 
 def test_a_token_works_until_it_is_revoked_or_its_user_is_switched_off(administrator, shop):

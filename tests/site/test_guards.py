@@ -55,9 +55,5 @@ def test_signed_rows_cannot_be_changed_or_deleted(administrator, shop, statement
     administrator.api("quality/tolerances/", {**administrator.api("quality/tolerances/"), "reason": "A test"})
     shop.api(f"nonconformances/{Nonconformance.objects.get().pk}/resolve/", {"kind": "rework", "note": "Cut"})
     for label, condition in FROZEN.items():
-        with (
-            pytest.raises(DatabaseError, match="signed record"),
-            transaction.atomic(),
-            connection.cursor() as cursor,
-        ):
+        with pytest.raises(DatabaseError, match="signed record"), transaction.atomic(), connection.cursor() as cursor:
             cursor.execute(statement.format(apps.get_model(label)._meta.db_table, condition))

@@ -47,20 +47,12 @@ class ColumnBase(Node):
 
     @property
     def fixed(self) -> bool:
-        return (
-            bool(np.any(self.loads.mx) or np.any(self.loads.my))
-            if self.spec.fixed is None
-            else self.spec.fixed
-        )
+        return bool(np.any(self.loads.mx) or np.any(self.loads.my)) if self.spec.fixed is None else self.spec.fixed
 
     @property
     def _inputs(self) -> dict[str, float]:
         floor = 150.0 if self.spec.floor_mm is None else self.spec.floor_mm
-        return {
-            "concrete": self.spec.concrete_mpa or 11.5,
-            "anchors": self.spec.anchor_mpa or 180.0,
-            "floor": floor,
-        }
+        return {"concrete": self.spec.concrete_mpa or 11.5, "anchors": self.spec.anchor_mpa or 180.0, "floor": floor}
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
@@ -97,11 +89,7 @@ class ColumnBase(Node):
         if not self.fixed and (np.any(self.loads.mx) or np.any(self.loads.my)):
             moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
             yield Demand(
-                "node_moment",
-                moment,
-                "statics",
-                (),
-                Text("Make the base fixed, or give it forces with no moment."),
+                "node_moment", moment, "statics", (), Text("Make the base fixed, or give it forces with no moment.")
             )
         thickness, width = self.size("plate_mm", "t_p"), self.size("plate_width_mm", "b_p")
         strength, concrete = (
@@ -111,10 +99,7 @@ class ColumnBase(Node):
         needed = self.given("b_a", 2 * self._lines[-1] + 3 * self._hole)
         yield Demand("bolt_spacing", Ratio(needed, width, "mm"), "spacing", ("plate_width_mm",))
         c = let(
-            "c",
-            bearing_width(thickness, strength, concrete),
-            "mm",
-            Text("Width of plate that bears beside the steel"),
+            "c", bearing_width(thickness, strength, concrete), "mm", Text("Width of plate that bears beside the steel")
         )
         area = self.given("A_bn", BOLT_SIZES[self.sizes["bolt_mm"]].stress_area, "mm²")
         anchor = let("N_a", area * self.given("R_ba", self._inputs["anchors"], "MPa"), "N")
@@ -136,9 +121,7 @@ class ColumnBase(Node):
         in_tension = Ratio(pull, count * anchor, "N")
         yield Demand("anchor_tension", in_tension, "statics", _ANCHORS)
         lever = self.given("m", self._offset)
-        spread = np.minimum(
-            np.minimum(width, self.given("b_f", self.narrowest) + 2 * lever), count * 2 * lever
-        )
+        spread = np.minimum(np.minimum(width, self.given("b_f", self.narrowest) + 2 * lever), count * 2 * lever)
         bending = Ratio(4 * pull * lever / (let("l_eff", spread, "mm") * thickness**2), strength, "MPa")
         yield Demand("plate_bending", bending, "statics", ("plate_mm", "plate_width_mm"))
         # One row of anchors takes the shear: of a fixed base, the row that Mx does not pull.

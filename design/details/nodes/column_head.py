@@ -58,39 +58,23 @@ class ColumnHead(Node):
         if np.any(self.loads.mx) or np.any(self.loads.my):
             moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
             yield Demand(
-                "node_moment",
-                moment,
-                "statics",
-                (),
-                Text("A column head is pinned. Use an end plate or a knee."),
+                "node_moment", moment, "statics", (), Text("A column head is pinned. Use an end plate or a knee.")
             )
         force, steel, bolts = self.given("N", abs(self.loads.n), "N"), self.steel("cover_mm"), Bolts(self)
-        rib, depth, ribs = (
-            self.size("cover_mm", "t_r"),
-            self.size("depth_mm", "h_r"),
-            ("depth_mm", "cover_mm"),
-        )
+        rib, depth, ribs = (self.size("cover_mm", "t_r"), self.size("depth_mm", "h_r"), ("depth_mm", "cover_mm"))
         length = let("l_ef", self.given("b", self._bearing) + 2 * self.size("plate_mm", "t_p"), "mm")
         bearing = Ratio(force / (2 * rib * length), self.code.end_bearing(steel), "MPa")
-        yield Demand(
-            "rib_bearing", bearing, "plate", ("cover_mm", "plate_mm"), Text("Spread the load (bearing_mm).")
-        )
+        yield Demand("rib_bearing", bearing, "plate", ("cover_mm", "plate_mm"), Text("Spread the load (bearing_mm)."))
         tau = let("τ", 1.5 * force / (4 * rib * depth), "MPa")
         yield Demand("rib_shear", Ratio(tau, self.code.shear(steel), "MPa"), "plate", ribs)
         sigma = 6 * (force * self.hw / 4) / (2 * rib * depth**2)
         yield Demand("rib_bending", Ratio(sigma, self.code.normal(steel), "MPa"), "plate", ribs)
-        slenderness = (
-            np.minimum(depth, self.hw) / rib * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
-        )
+        slenderness = np.minimum(depth, self.hw) / rib * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("rib_outstand", Ratio(slenderness, 1.6), "statics", ("cover_mm",))
         leg = self.leg(self.sizes["cover_mm"], min(self.profile.top.thickness, self.profile.bottom.thickness))
-        welds = fillets(
-            self, force, leg, min(self.sizes["depth_mm"], 85 * 0.7 * leg), 4, steel, self.flange_steel
-        )
+        welds = fillets(self, force, leg, min(self.sizes["depth_mm"], 85 * 0.7 * leg), 4, steel, self.flange_steel)
         yield Demand("rib_weld", welds, "weld", ("weld_mm", *ribs))
-        resistance = 4 * np.minimum(
-            bolts.shear(), bolts.bearing(self.steel("plate_mm"), self.sizes["plate_mm"])
-        )
+        resistance = 4 * np.minimum(bolts.shear(), bolts.bearing(self.steel("plate_mm"), self.sizes["plate_mm"]))
         yield Demand("bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_mm",))
         yield from cover_demands(self, self.q, "plate_mm")
 
@@ -99,11 +83,7 @@ class ColumnHead(Node):
         gauge = bolts.gauge(web_face(self), self.profile.width + 2 * _OVERHANG)
         half = max(self.profile.width / 2 + _OVERHANG, gauge / 2 + bolts.edge)
         reach = bolts.pitch if self.web.height > 2 * bolts.pitch + 4 * bolts.wrench else bolts.pitch / 2
-        holes = [
-            Hole(z * gauge / 2, builder.bottom() / 2 + y * reach, bolts.hole)
-            for y in (1, -1)
-            for z in (1, -1)
-        ]
+        holes = [Hole(z * gauge / 2, builder.bottom() / 2 + y * reach, bolts.hole) for y in (1, -1) for z in (1, -1)]
         lower = builder.bottom() - self.profile.bottom.thickness - _OVERHANG
         shape = shapely.box(-half, lower, half, self.profile.top.thickness + _OVERHANG)
         builder.plate(Text("Cap plate"), thickness, shape, Frame.plane("zy", 0), holes)
@@ -113,9 +93,7 @@ class ColumnHead(Node):
         build_covers(self, builder, thickness, "plate_mm", length=self.sizes["depth_mm"], name=Text("Rib"))
         thinner = min(self.profile.top.thickness, self.profile.bottom.thickness)
         builder.weld(
-            (thickness + self.sizes["depth_mm"] / 2, 0, web_face(self)),
-            "Т1",
-            self.leg(self.sizes["cover_mm"], thinner),
+            (thickness + self.sizes["depth_mm"] / 2, 0, web_face(self)), "Т1", self.leg(self.sizes["cover_mm"], thinner)
         )
         builder.note(Text("Plane the ribs' upper edges to bear on the cap plate."))
 

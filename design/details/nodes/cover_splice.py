@@ -85,17 +85,11 @@ class CoverSplice(Node):
         steel, plate_steel = self.site.flange_material(flange.thickness), self.steel("flange_plate_mm")
         if self.spec.slip:
             yield Demand(
-                "bolt_slip",
-                Ratio(per_bolt, self.code.bolt_slip(bolts.diameter, bolts.grade), "N"),
-                "bolt",
-                more,
+                "bolt_slip", Ratio(per_bolt, self.code.bolt_slip(bolts.diameter, bolts.grade), "N"), "bolt", more
             )
         yield Demand("bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", more)
         yield Demand(
-            "bolt_bearing",
-            Ratio(per_bolt, bolts.bearing(steel, flange.thickness, edge=edge), "N"),
-            "bolt",
-            more,
+            "bolt_bearing", Ratio(per_bolt, bolts.bearing(steel, flange.thickness, edge=edge), "N"), "bolt", more
         )
         on_plate = bolts.bearing(plate_steel, self.sizes["flange_plate_mm"])
         yield Demand("bolt_bearing", Ratio(per_bolt, on_plate, "N"), "bolt", ("flange_plate_mm", *more))
@@ -103,17 +97,10 @@ class CoverSplice(Node):
         # In compression the bolts fill their holes.
         stress = (np.maximum(force, 0) + sideways) / ((width - holes) * self.given("t_f", flange.thickness))
         advice = Text("Move the splice to where the moment is less, or take larger flanges.")
+        yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), advice)
+        stress = total / ((self.given("b_p", self._plate_width(flange)) - holes) * self.size("flange_plate_mm", "t_p"))
         yield Demand(
-            "flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), advice
-        )
-        stress = total / (
-            (self.given("b_p", self._plate_width(flange)) - holes) * self.size("flange_plate_mm", "t_p")
-        )
-        yield Demand(
-            "plate_net_section",
-            Ratio(stress, self.code.net_section(plate_steel), "MPa"),
-            "plate",
-            ("flange_plate_mm",),
+            "plate_net_section", Ratio(stress, self.code.net_section(plate_steel), "MPa"), "plate", ("flange_plate_mm",)
         )
 
     def _plate_width(self, flange: Flange) -> float:
@@ -123,18 +110,12 @@ class CoverSplice(Node):
         bolts, thickness, cover = self.bolts, self.sizes["plate_mm"], self.sizes["flange_plate_mm"]
         rows = [self._first_row + bolts.pitch * index for index in range(self.sizes["bolt_rows"])]
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
-            gauge, half, reach = (
-                self._gauge(flange.width),
-                self._plate_width(flange) / 2,
-                rows[-1] + bolts.end,
-            )
+            gauge, half, reach = (self._gauge(flange.width), self._plate_width(flange) / 2, rows[-1] + bolts.end)
             own = [Hole(u, side * gauge / 2, bolts.hole) for u in rows for side in (1, -1)]
             both = [*own, *(hole._replace(x=-hole.x) for hole in own)]
             on_flange = builder.on_flange(top)
             outer = on_flange @ Frame.plane("xz", flange.thickness if top else -flange.thickness - cover)
-            builder.plate(
-                Text("Splice plate"), cover, shapely.box(-reach, -half, reach, half), outer, both, loose=True
-            )
+            builder.plate(Text("Splice plate"), cover, shapely.box(-reach, -half, reach, half), outer, both, loose=True)
             builder.holes_in_flange(top, own)
             grip = on_flange @ Frame.plane("xz", 0 if top else -flange.thickness - cover)
             builder.bolts(grip, own, bolts.diameter, bolts.grade, flange.thickness + cover)
@@ -142,12 +123,8 @@ class CoverSplice(Node):
         half = max(self.narrowest / 2, gauge / 2 + bolts.edge)
         holes = [Hole(side * gauge / 2, y, bolts.hole) for y in self._web_rows for side in (1, -1)]
         foot = math.ceil(max(builder.bottom(), builder.bottom(thickness)))
-        builder.plate(
-            Text("End plate"), thickness, shapely.box(-half, foot, half, 0), Frame.plane("zy", 0), holes
-        )
-        builder.bolts(
-            Frame.plane("zy", -thickness), holes, bolts.diameter, bolts.grade, 2 * thickness, builder.first
-        )
+        builder.plate(Text("End plate"), thickness, shapely.box(-half, foot, half, 0), Frame.plane("zy", 0), holes)
+        builder.bolts(Frame.plane("zy", -thickness), holes, bolts.diameter, bolts.grade, 2 * thickness, builder.first)
         builder.end_flanges_at(_GAP, _GAP)
         builder.cut_web(shapely.box(-1, -1e4, thickness, 1))
         build_covers(self, builder, thickness, "plate_mm")

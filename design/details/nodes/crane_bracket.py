@@ -51,20 +51,12 @@ class CraneBracket(LoadingNode):
             yield Gap(Text("N and My on the bracket, which is designed for Q and Mx."))
 
     def demands(self) -> Iterator[Demand]:
-        depth, flange, web = (
-            self.size("depth_mm", "h_b"),
-            self.size("rib_mm", "t_r"),
-            self.size("plate_mm", "t_p"),
-        )
+        depth, flange, web = (self.size("depth_mm", "h_b"), self.size("rib_mm", "t_r"), self.size("plate_mm", "t_p"))
         steel, web_steel, face = self.steel("rib_mm"), self.steel("plate_mm"), self.profile.top.thickness
-        moment = np.maximum(
-            self.given("M_x", abs(self.loads.mx), "N·mm"), self.q * self.given("e", self._reach)
-        )
+        moment = np.maximum(self.given("M_x", abs(self.loads.mx), "N·mm"), self.q * self.given("e", self._reach))
         couple = let("H", moment / (depth + flange), "N", Text("Force in the bracket's flanges"))
         stress = couple / (self.given("b", self.narrowest) * flange)
-        yield Demand(
-            "bracket_bending", Ratio(stress, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm")
-        )
+        yield Demand("bracket_bending", Ratio(stress, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm"))
         yield Demand(
             "bracket_shear",
             Ratio(self.q / (depth * web), self.code.shear(web_steel), "MPa"),
@@ -74,18 +66,10 @@ class CraneBracket(LoadingNode):
         slenderness = depth / web * np.sqrt(self.given("R_y", web_steel.strength, "MPa") / self.code.e)
         yield Demand("plate_shear", Ratio(slenderness, 2.5), "statics", ("plate_mm",))
         to_column = fillets(
-            self,
-            couple,
-            self.leg(self.sizes["rib_mm"], face),
-            self.narrowest - 10,
-            2,
-            steel,
-            self.flange_steel,
+            self, couple, self.leg(self.sizes["rib_mm"], face), self.narrowest - 10, 2, steel, self.flange_steel
         )
         yield Demand("flange_joint_weld", to_column, "weld", ("weld_mm", "depth_mm"))
-        web_welds = fillets(
-            self, self.q, self.leg(self.sizes["plate_mm"], face), self.sizes["depth_mm"], 2, web_steel
-        )
+        web_welds = fillets(self, self.q, self.leg(self.sizes["plate_mm"], face), self.sizes["depth_mm"], 2, web_steel)
         yield Demand("rib_weld", web_welds, "weld", ("weld_mm", "depth_mm"))
         column_shear = self.given("Q_c", float(abs(self.site.member_loads().q).max()), "N")
         yield from insert_demands(
@@ -103,24 +87,14 @@ class CraneBracket(LoadingNode):
             build_diaphragm(self, builder, sense * half, sense)
             shape = shapely.box(-self.narrowest / 2, root, self.narrowest / 2, tip)
             builder.plate(
-                Text("Bracket flange"),
-                flange,
-                shape,
-                Frame.plane("zy", half if sense > 0 else -half - flange),
+                Text("Bracket flange"), flange, shape, Frame.plane("zy", half if sense > 0 else -half - flange)
             )
-        builder.plate(
-            Text("Bracket web"), web, shapely.box(-half, root, half, tip), Frame.plane("xy", -web / 2)
-        )
+        builder.plate(Text("Bracket web"), web, shapely.box(-half, root, half, tip), Frame.plane("xy", -web / 2))
         for side in (1, -1):
             shape = shapely.box(
-                -half,
-                min(side * web, side * self.narrowest) / 2,
-                half,
-                max(side * web, side * self.narrowest) / 2,
+                -half, min(side * web, side * self.narrowest) / 2, half, max(side * web, side * self.narrowest) / 2
             )
-            builder.plate(
-                Text("Rib"), flange, shape, Frame.plane("xz", root + round(self._reach) - flange / 2)
-            )
+            builder.plate(Text("Rib"), flange, shape, Frame.plane("xz", root + round(self._reach) - flange / 2))
         builder.weld((half + flange, root, self.narrowest / 2), "Т3", self.leg(flange, root))
         builder.weld((0, root, web / 2), "Т3", self.leg(web, root))
 

@@ -51,31 +51,20 @@ class CraneHanger(LoadingNode):
             self.given("d_0", bolts.hole),
         )
         yield Demand(
-            "bolt_spacing",
-            Ratio(self.given("g", self._gauge) + 2.4 * hole, width, "mm"),
-            "spacing",
-            (),
-            WIDER_FLANGES,
+            "bolt_spacing", Ratio(self.given("g", self._gauge) + 2.4 * hole, width, "mm"), "spacing", (), WIDER_FLANGES
         )
         steel, member = self.site.flange_material(flange.thickness), self.site.member_loads()
         axial = abs(self.untraced.flange_force(False, member)) + self.untraced.sideways_force(False, member)
-        stress = let(
-            "σ_n", self.given("N_f", float(axial.max()), "N") / ((width - 2 * hole) * thickness), "MPa"
-        )
+        stress = let("σ_n", self.given("N_f", float(axial.max()), "N") / ((width - 2 * hole) * thickness), "MPa")
         larger = Text("Take a larger bottom flange.")
-        yield Demand(
-            "flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), larger
-        )
+        yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), larger)
         # The flange bends along the beam, so its axial stress leaves less for the hinges.
         left = let("R_b", self.code.normal(steel) * (1 - (stress / self.code.normal(steel)) ** 2), "MPa")
         m = self.given(
-            "m",
-            (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], flange.thickness),
+            "m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], flange.thickness)
         )
         edge = self.given("e", (flange.width - self._gauge) / 2)
-        length = let(
-            "l_eff", np.minimum(self.given("b_r", sum(ribs.widths.values())), 2 * yield_line(m, edge)), "mm"
-        )
+        length = let("l_eff", np.minimum(self.given("b_r", sum(ribs.widths.values())), 2 * yield_line(m, edge)), "mm")
         stub = t_stub(length, thickness, left, m, 1.25 * m, 4 * bolts.tension())
         for demand in tension_demands(self.q, stub, "flange_bending", ("weld_mm", "rib_mm"), ("bolt_mm",)):
             yield demand._replace(advice=larger)

@@ -48,9 +48,7 @@ class EndPlate(Node):
         }
 
     def assumptions(self) -> Iterator[Text]:
-        yield Text(
-            "The plate is bolted to its like. Each flange's force goes to the bolts beside that flange."
-        )
+        yield Text("The plate is bolted to its like. Each flange's force goes to the bolts beside that flange.")
 
     @property
     def slope(self) -> float:
@@ -79,9 +77,7 @@ class EndPlate(Node):
         thickest = max(self.profile.top.thickness, self.profile.bottom.thickness)
         tilt = abs(self.slope) + abs(self.site.member.taper)
         room = (
-            self.bolts.wrench
-            + self.leg(thickest, self.sizes["plate_mm"])
-            + 2.2 * self.bolts.diameter * math.tan(tilt)
+            self.bolts.wrench + self.leg(thickest, self.sizes["plate_mm"]) + 2.2 * self.bolts.diameter * math.tan(tilt)
         )
         thinnest = min(self.profile.top.thickness, self.profile.bottom.thickness)
         return up_to(max(room, (self.bolts.pitch - thinnest) / 2))
@@ -126,9 +122,7 @@ class EndPlate(Node):
     def _shear_on_bolts(self) -> Floats:
         if not self.slope:
             return self.q
-        return self.q + self.given("N", abs(self.loads.n), "N") * self.given(
-            "k_s", abs(math.sin(self.slope)), ""
-        )
+        return self.q + self.given("N", abs(self.loads.n), "N") * self.given("k_s", abs(math.sin(self.slope)), "")
 
     def demands(self) -> Iterator[Demand]:
         yield from self.joint_demands()
@@ -141,9 +135,7 @@ class EndPlate(Node):
         per_bolt = let("V_b", self._shear_on_bolts / self.given("n_b", len(self._holes), ""), "N")
         in_shear = 0.0 if self.sizes.get("seat") else let("u_v", per_bolt / bolts.shear())
         if not self.sizes.get("seat"):
-            yield Demand(
-                "bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", (*shear_relief, *_BOLT_SIZES)
-            )
+            yield Demand("bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", (*shear_relief, *_BOLT_SIZES))
             bearing = bolts.bearing(steel, self.sizes["plate_mm"], end=bolts.edge)
             yield Demand("bolt_bearing", Ratio(per_bolt, bearing, "N"), "bolt", ("plate_mm", *shear_relief))
         for top in (side for side, extended in self._extended.items() if extended):
@@ -156,9 +148,7 @@ class EndPlate(Node):
             yield from tension_demands(pull, stub, "plate_bending", ("plate_mm",), _BOLT_SIZES)
             in_tension = let("u_t", pull / np.minimum(stub.plate_and_bolts, stub.bolts))
             combined = Ratio(self.code.bolt_interaction(in_shear, in_tension))
-            yield Demand(
-                "bolt_combined", combined, "bolt", ("bolt_mm", "plate_mm", *shear_relief, "bolts_in_row")
-            )
+            yield Demand("bolt_combined", combined, "bolt", ("bolt_mm", "plate_mm", *shear_relief, "bolts_in_row"))
             punching = Ratio(pull / (2 * in_row), self.code.punching(bolts.diameter, steel, thickness), "N")
             yield Demand("bolt_punching", punching, "t_stub", ("plate_mm",))
         yield from flange_joint_demands(self, "plate_mm")
@@ -168,12 +158,7 @@ class EndPlate(Node):
         build_covers(self, builder, plate.face, "plate_mm", outside=plate.outside)
 
     def build_plate(self, builder: Builder) -> PlacedPlate:
-        thickness, bolts, top, bottom = (
-            self.sizes["plate_mm"],
-            self.bolts,
-            self.profile.top,
-            self.profile.bottom,
-        )
+        thickness, bolts, top, bottom = (self.sizes["plate_mm"], self.bolts, self.profile.top, self.profile.bottom)
         lean = math.tan(self.slope) * builder.direction
         levels = top.thickness, 0, -self.web.height, -self.web.height - bottom.thickness
         # The member's length runs to the outer face of the plate, at the longer flange.

@@ -52,10 +52,7 @@ class Knee(EndPlate):
         yield from self.joint_demands(shear_relief=("seat",))
         moment = self.given("M_x", abs(self.loads.mx), "N·mm")
         shear = let(
-            "V_p",
-            np.maximum(moment / self.given("d_c", self.panel_length), self.q),
-            "N",
-            Text("Shear in the panel"),
+            "V_p", np.maximum(moment / self.given("d_c", self.panel_length), self.q), "N", Text("Shear in the panel")
         )
         yield from insert_demands(self, shear, self.panel_length)
         yield diaphragm_demand(self)
@@ -63,9 +60,7 @@ class Knee(EndPlate):
         if self.sizes["seat"]:
             # Each side weld is given two thirds of the load, since the plate may bear unevenly.
             leg, steel = self.leg(self._seat_thickness, self.sizes["plate_mm"]), self.steel("plate_mm")
-            yield Demand(
-                "seat_weld", fillets(self, 4 * self.q / 3, leg, _SEAT_HEIGHT, 2, steel), "weld", ("weld_mm",)
-            )
+            yield Demand("seat_weld", fillets(self, 4 * self.q / 3, leg, _SEAT_HEIGHT, 2, steel), "weld", ("weld_mm",))
 
     def build(self, builder: Builder) -> None:
         plate = self.build_plate(builder)
@@ -74,13 +69,9 @@ class Knee(EndPlate):
         build_diaphragm(self, builder, end, 1)
         if self.sizes["seat"]:
             shape = shapely.box(-self.width / 2, plate.foot - _SEAT_HEIGHT, self.width / 2, plate.foot)
-            builder.plate(
-                Text("Seat"), self._seat_thickness, shape, plate.frame @ Frame.plane("zy", 0), loose=True
-            )
+            builder.plate(Text("Seat"), self._seat_thickness, shape, plate.frame @ Frame.plane("zy", 0), loose=True)
             point = plate.frame.point((0, plate.foot - _SEAT_HEIGHT / 2, self.width / 2))
-            builder.weld(
-                tuple(point), "Н1", self.leg(self._seat_thickness, self.sizes["plate_mm"]), on_site=True
-            )
+            builder.weld(tuple(point), "Н1", self.leg(self._seat_thickness, self.sizes["plate_mm"]), on_site=True)
 
 
 KIND = Knee

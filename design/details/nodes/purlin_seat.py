@@ -57,11 +57,7 @@ class PurlinSeat(LoadingNode):
 
     def demands(self) -> Iterator[Demand]:
         steel, seat_steel = self.steel("rib_mm"), self.steel("plate_mm")
-        rib, seat, depth = (
-            self.size("rib_mm", "t_r"),
-            self.size("plate_mm", "t_p"),
-            self.size("depth_mm", "h_g"),
-        )
+        rib, seat, depth = (self.size("rib_mm", "t_r"), self.size("plate_mm", "t_p"), self.size("depth_mm", "h_g"))
         length = self.given("l_s", _SEAT_LENGTH)
         needed = Ratio(self.given("h_p", self._purlin) + seat + depth, self.hw, "mm")
         yield Demand("node_fit", needed, "spacing", (), Text("Take a higher web."))
@@ -72,13 +68,9 @@ class PurlinSeat(LoadingNode):
         yield Demand("plate_bending", bending, "statics", ("plate_mm",))
         sigma = let("σ", 6 * self.q * (_GAP + length / 2) / (rib * depth**2), "MPa")
         combined = np.sqrt(sigma**2 + 3 * let("τ", self.q / (rib * depth), "MPa") ** 2)
-        yield Demand(
-            "rib_bending", Ratio(combined, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm")
-        )
+        yield Demand("rib_bending", Ratio(combined, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm"))
         leg = self.leg(self.sizes["rib_mm"], self.sizes["plate_mm"])
-        yield Demand(
-            "seat_weld", fillets(self, self.q, leg, _SEAT_LENGTH, 2, steel), "weld", ("weld_mm", "rib_mm")
-        )
+        yield Demand("seat_weld", fillets(self, self.q, leg, _SEAT_LENGTH, 2, steel), "weld", ("weld_mm", "rib_mm"))
         yield from RibPair(self, self.site.x).demands(self.load_on_ribs)
 
     def build(self, builder: Builder) -> None:
@@ -92,12 +84,8 @@ class PurlinSeat(LoadingNode):
             holes = [Hole(u * self._gauge / 2, side * (inner + outer) / 2, bolts.hole) for u in (1, -1)]
             shape = shapely.box(-half, min(side * inner, side * outer), half, max(side * inner, side * outer))
             builder.plate(Text("Seat"), thickness, shape, Frame.plane("xz", level), holes)
-            builder.bolts(
-                Frame.plane("xz", level), holes, bolts.diameter, bolts.grade, thickness + _PURLIN_FLANGE
-            )
-        builder.weld(
-            (self.sizes["rib_mm"] / 2, level, outer - 10), "Т3", self.leg(self.sizes["rib_mm"], thickness)
-        )
+            builder.bolts(Frame.plane("xz", level), holes, bolts.diameter, bolts.grade, thickness + _PURLIN_FLANGE)
+        builder.weld((self.sizes["rib_mm"] / 2, level, outer - 10), "Т3", self.leg(self.sizes["rib_mm"], thickness))
 
 
 KIND = PurlinSeat

@@ -64,16 +64,10 @@ class SecondaryBeam(LoadingNode):
             self.given("d_0", bolts.hole),
         )
         yield Demand(
-            "node_fit",
-            Ratio(height + 2 * _BELOW_FLANGE, self.hw, "mm"),
-            "spacing",
-            (),
-            Text("Take a higher web."),
+            "node_fit", Ratio(height + 2 * _BELOW_FLANGE, self.hw, "mm"), "spacing", (), Text("Take a higher web.")
         )
         force = let("V_b", eccentric_bolt_force(self.q, reach, count, self.given("p", bolts.pitch)), "N")
-        yield Demand(
-            "bolt_shear", Ratio(force, bolts.shear(), "N"), "bolt", ("bolt_rows", "bolt_class", "bolt_mm")
-        )
+        yield Demand("bolt_shear", Ratio(force, bolts.shear(), "N"), "bolt", ("bolt_rows", "bolt_class", "bolt_mm"))
         on_fin = bolts.bearing(steel, self.sizes["rib_mm"], edge=bolts.end)
         yield Demand("bolt_bearing", Ratio(force, on_fin, "N"), "bolt", ("rib_mm", *more))
         on_beam = bolts.bearing(self.site.fitting_material(self._beam_web), self._beam_web, edge=bolts.end)
@@ -91,17 +85,11 @@ class SecondaryBeam(LoadingNode):
 
     def build(self, builder: Builder) -> None:
         bolts, ribs, thickness = self.bolts, RibPair(self, self.site.x), self.sizes["rib_mm"]
-        fin = shapely.box(
-            ribs.outer - 5, -_BELOW_FLANGE - self._fin_height, self._line + bolts.end, -_BELOW_FLANGE
-        )
-        levels = (
-            -_BELOW_FLANGE - bolts.end - bolts.pitch * index for index in range(self.sizes["bolt_rows"])
-        )
+        fin = shapely.box(ribs.outer - 5, -_BELOW_FLANGE - self._fin_height, self._line + bolts.end, -_BELOW_FLANGE)
+        levels = (-_BELOW_FLANGE - bolts.end - bolts.pitch * index for index in range(self.sizes["bolt_rows"]))
         holes = [Hole(self._line, y, bolts.hole) for y in levels]
         ribs.build(builder, {1: fin}, holes)
-        builder.bolts(
-            Frame.plane("zy", -thickness / 2), holes, bolts.diameter, bolts.grade, thickness + self._beam_web
-        )
+        builder.bolts(Frame.plane("zy", -thickness / 2), holes, bolts.diameter, bolts.grade, thickness + self._beam_web)
 
 
 KIND = SecondaryBeam

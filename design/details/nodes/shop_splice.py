@@ -29,9 +29,7 @@ class ShopSplice(Node):
 
     def build(self, builder: Builder) -> None:
         builder.fitting.splits_the_beam = True
-        builder.weld(
-            (0, self.profile.top.thickness, self.profile.top.width / 2), "С15", tested=self.sizes["tested"]
-        )
+        builder.weld((0, self.profile.top.thickness, self.profile.top.width / 2), "С15", tested=self.sizes["tested"])
         builder.note(Text("Butt welds are made with run-off tabs and full penetration."))
         if "cover_mm" not in self.sizes:
             builder.weld((0, -self.web.height / 2, 0), "С7", tested=self.sizes["tested"])

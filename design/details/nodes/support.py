@@ -64,9 +64,7 @@ class Support(Node):
             return
         if np.any(self.loads.mx):
             moment = Ratio(self.given("M_x", abs(self.loads.mx), "N·mm"), 1.0, "N·mm")
-            yield Demand(
-                "node_moment", moment, "statics", (), Text("A support is pinned. Use an end plate or a knee.")
-            )
+            yield Demand("node_moment", moment, "statics", (), Text("A support is pinned. Use an end plate or a knee."))
         steel, bolts, plate = self.steel("plate_mm"), Bolts(self), ("plate_mm", "plate_width_mm")
         thickness, width = self.size("plate_mm", "t_r"), self.size("plate_width_mm", "b_r")
         stress = let("σ", self.q / (width * thickness), "MPa")
@@ -79,9 +77,7 @@ class Support(Node):
         yield Demand("bolt_spacing", Ratio(needed, width, "mm"), "spacing", ("plate_width_mm",))
         if self._reaction < 0:
             resistance = 4 * np.minimum(bolts.shear(), bolts.bearing(steel, self.sizes["plate_mm"]))
-            yield Demand(
-                "bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_class", "bolt_mm", "plate_mm")
-            )
+            yield Demand("bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_class", "bolt_mm", "plate_mm"))
         yield from cover_demands(self, self.q, "plate_mm")
 
     @property
@@ -96,18 +92,14 @@ class Support(Node):
         # Standing out by no more than 1.5 times its thickness, the edge works in bearing.
         foot = builder.bottom() - self.profile.bottom.thickness - min(20, 1.5 * thickness)
         rows = [builder.bottom() + MODULE, builder.bottom() + (3 if self.web.height >= 400 else 2) * MODULE]
-        holes = [
-            Hole(side * self._gauge / 2, y, bolts.hole) for y in rows if y < -MODULE / 2 for side in (1, -1)
-        ]
+        holes = [Hole(side * self._gauge / 2, y, bolts.hole) for y in rows if y < -MODULE / 2 for side in (1, -1)]
         shape = shapely.box(-half, foot, half, self.profile.top.thickness)
         builder.plate(Text("End rib"), thickness, shape, Frame.plane("zy", 0), holes)
         builder.bolts(Frame.plane("zy", -thickness), holes, bolts.diameter, bolts.grade, 2 * thickness)
         builder.end_flanges_at(thickness, thickness)
         builder.cut_web(shapely.box(-1, -1e4, thickness, 1))
         build_covers(self, builder, thickness, "plate_mm")
-        builder.weld(
-            (thickness, 0, self.profile.top.width / 2), "Т1", self.leg(thickness, self.profile.top.thickness)
-        )
+        builder.weld((thickness, 0, self.profile.top.width / 2), "Т1", self.leg(thickness, self.profile.top.thickness))
         builder.note(Text("Plane the lower edge of the end rib."))
 
 

@@ -55,30 +55,16 @@ class FramedOpening(Opening):
         tau = Ratio(self.q / (2 * depth * self.tw), 0.9 * self.code.shear(self.site.web_material), "MPa")
         yield Demand("opening_shear", tau, "statics", (), _SMALLER)
         leg = web_leg(self, self.sizes["rib_mm"])
-        yield Demand(
-            "web_weld", fillets(self, self.q / 2, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER
-        )
+        yield Demand("web_weld", fillets(self, self.q / 2, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER)
         couple = let("H", self.q * width / (4 * depth), "N", Text("Force in the frame's bars"))
-        bar, breadth, bars = (
-            self.size("rim_mm", "t_b"),
-            self.size("rim_width_mm", "b_b"),
-            ("rim_width_mm", "rim_mm"),
-        )
+        bar, breadth, bars = (self.size("rim_mm", "t_b"), self.size("rim_width_mm", "b_b"), ("rim_width_mm", "rim_mm"))
         yield Demand(
-            "opening_vierendeel",
-            Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"),
-            "statics",
-            bars,
+            "opening_vierendeel", Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"), "statics", bars
         )
         least = breadth * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("opening_rim", Ratio(least, bar, "mm"), "factory", ("rim_mm",))
         ends = fillets(
-            self,
-            couple,
-            self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"]),
-            self.sizes["rim_width_mm"],
-            1,
-            steel,
+            self, couple, self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"]), self.sizes["rim_width_mm"], 1, steel
         )
         yield Demand("plate_weld", ends, "weld", ("weld_mm", *bars, "rib_mm"), _SMALLER)
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
@@ -93,13 +79,9 @@ class FramedOpening(Opening):
             )
         if "cover_mm" in self.sizes:
             # The bars' forces bend each post, whose cover plates take that moment.
-            modulus = let(
-                "W_p", 2 * self.size("cover_mm", "t_c") * self.given("l_c", LEAST_LENGTH) ** 2 / 6, "mm³"
-            )
+            modulus = let("W_p", 2 * self.size("cover_mm", "t_c") * self.given("l_c", LEAST_LENGTH) ** 2 / 6, "mm³")
             stress = Ratio(
-                self.q * width * taken / (4 * self.hw * modulus),
-                self.code.normal(self.steel("cover_mm")),
-                "MPa",
+                self.q * width * taken / (4 * self.hw * modulus), self.code.normal(self.steel("cover_mm")), "MPa"
             )
             yield Demand("opening_post", stress, "statics", ("cover_mm",), _SMALLER)
         yield diaphragm_demand(self)
@@ -112,10 +94,7 @@ class FramedOpening(Opening):
         builder.fitting.clear_size = self.width, self._height, self.centre
         for level, sense in ((lower, -1), (upper, 1)):
             builder.plate(
-                Text("Frame bar"),
-                thickness,
-                shapely.box(-half, -breadth, half, breadth),
-                Frame.plane("xz", level),
+                Text("Frame bar"), thickness, shapely.box(-half, -breadth, half, breadth), Frame.plane("xz", level)
             )
             build_diaphragm(self, builder, sense * half, sense)
         builder.weld((0, upper + thickness, self.web.depth / 2), "Т3", web_leg(self, thickness))

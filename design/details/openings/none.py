@@ -31,11 +31,7 @@ class PlainHole(RoundHole):
         stress = Ratio(concentration * tau, 0.9 * self.code.normal(self.site.web_material), "MPa")
         yield Demand("opening_stress", stress, "statics", (), advice)
         yield Demand(
-            "opening_web_buckling",
-            Ratio(tau, 0.3 * self.web_model.global_stress, "MPa"),
-            "statics",
-            (),
-            advice,
+            "opening_web_buckling", Ratio(tau, 0.3 * self.web_model.global_stress, "MPa"), "statics", (), advice
         )
 
     def build(self, builder: Builder) -> None:

@@ -39,11 +39,7 @@ class RimRibs(Rim):
         ribs = self.rib_pairs[0]
         outstand = (self.hw / 30 + 40) / self.given("b_h", ribs.outer)
         yield Demand(
-            "opening_ribs",
-            Ratio(np.maximum(outstand, ribs.outstand_ratio())),
-            "opening",
-            ("rib_mm",),
-            WIDER_FLANGES,
+            "opening_ribs", Ratio(np.maximum(outstand, ribs.outstand_ratio())), "opening", ("rib_mm",), WIDER_FLANGES
         )
 
     def build(self, builder: Builder) -> None:

@@ -66,15 +66,11 @@ class TStub(NamedTuple):
     bolts: Floats
 
 
-def t_stub(
-    length: Floats, thickness: Floats, strength: Floats, m: Floats, edge: Floats, bolts: Floats
-) -> TStub:
+def t_stub(length: Floats, thickness: Floats, strength: Floats, m: Floats, edge: Floats, bolts: Floats) -> TStub:
     """`m` is from a bolt to the toe of the weld; `bolts` is the resistance of all the bolts."""
     moment = let("M_pl", 0.25 * length * thickness**2 * strength, "N·mm")
     n = let("n", np.minimum(edge, 1.25 * m), "mm")
-    return TStub(
-        let("F_T1", 4 * moment / m, "N"), let("F_T2", (2 * moment + n * bolts) / (m + n), "N"), bolts
-    )
+    return TStub(let("F_T1", 4 * moment / m, "N"), let("F_T2", (2 * moment + n * bolts) / (m + n), "N"), bolts)
 
 
 def yield_line(m: Floats, edge: Floats) -> Floats:
@@ -89,6 +85,4 @@ def tension_demands(
     yield Demand(plate_rule, Ratio(force, stub.plate, "N"), "t_stub", plate)
     prying_governs = np.all(value_of(stub.plate_and_bolts) < 0.85 * value_of(stub.bolts))
     grow = (*plate, *bolts) if prying_governs else (*bolts, *plate)
-    yield Demand(
-        "bolt_tension", Ratio(force, np.minimum(stub.plate_and_bolts, stub.bolts), "N"), "t_stub", grow
-    )
+    yield Demand("bolt_tension", Ratio(force, np.minimum(stub.plate_and_bolts, stub.bolts), "N"), "t_stub", grow)

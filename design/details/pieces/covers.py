@@ -38,9 +38,7 @@ def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[
     height, web_steel = detail.web.height, detail.site.web_material
     if "cover_mm" not in detail.sizes:
         leg = detail.leg(detail.web.thickness, detail.sizes[plate] if plate else detail.web.thickness)
-        yield Demand(
-            "web_weld", fillets(detail, shear, leg, height, 2, web_steel), "weld", ("weld_mm",), _THICKER_WEB
-        )
+        yield Demand("web_weld", fillets(detail, shear, leg, height, 2, web_steel), "weld", ("weld_mm",), _THICKER_WEB)
         return
     cover, steel = detail.sizes["cover_mm"], detail.steel("cover_mm")
     stress = shear / (2 * detail.hw * detail.size("cover_mm", "t_c"))
@@ -49,11 +47,7 @@ def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[
     own = _member_cover(detail)
     on_web = shear * detail.tw / detail.given("t_ws", detail.web.thickness + 2 * own) if own else shear
     yield Demand(
-        "web_weld",
-        fillets(detail, on_web, web_leg(detail, cover), height, 2, web_steel),
-        "weld",
-        (),
-        _THICKER_WEB,
+        "web_weld", fillets(detail, on_web, web_leg(detail, cover), height, 2, web_steel), "weld", (), _THICKER_WEB
     )
     if plate:
         ratio = fillets(detail, shear, detail.leg(cover, detail.sizes[plate]), height, 2, steel)

@@ -25,9 +25,7 @@ def build_diaphragm(detail: Detail, builder: Builder, u: float, sense: int) -> N
     thickness, half = detail.sizes["rib_mm"], detail.narrowest / 2
     far = u + sense * thickness
     height = math.floor(-max(builder.bottom(u), builder.bottom(far)))
-    builder.plate(
-        Text("Diaphragm"), thickness, shapely.box(-half, -height, half, 0), Frame.plane("zy", min(u, far))
-    )
+    builder.plate(Text("Diaphragm"), thickness, shapely.box(-half, -height, half, 0), Frame.plane("zy", min(u, far)))
     builder.cut_web(shapely.box(min(u, far), -1e4, max(u, far), 1))
     build_covers(detail, builder, far, "rib_mm", sense)
     builder.weld((u, 0, half - 10), "Т3", detail.leg(thickness, detail.profile.top.thickness))
@@ -41,13 +39,9 @@ def diaphragm_demand(detail: Detail) -> Demand:
 
 def critical_shear(detail: Detail, length: float) -> Floats:
     """Of a simply supported plate, with ν = 0.3."""
-    shorter, longer = (
-        detail.given(s, size) for s, size in zip("ba", sorted((length, detail.web.height)), strict=True)
-    )
+    shorter, longer = (detail.given(s, size) for s, size in zip("ba", sorted((length, detail.web.height)), strict=True))
     factor = let("k_τ", 5.34 + 4 * (shorter / longer) ** 2)
-    return let(
-        "τ_cr", 0.904 * factor * detail.code.e * (detail.size("insert_mm", "t_i") / shorter) ** 2, "MPa"
-    )
+    return let("τ_cr", 0.904 * factor * detail.code.e * (detail.size("insert_mm", "t_i") / shorter) ** 2, "MPa")
 
 
 def insert_demands(
@@ -58,28 +52,17 @@ def insert_demands(
     net = detail.hw - detail.given("d", hole) if hole else detail.hw
     tau = let("τ", shear / (net * thickness), "MPa")
     yield Demand(
-        "insert_shear",
-        Ratio(1.5 * tau if hole else tau, detail.code.shear(steel), "MPa"),
-        "plate",
-        grow,
-        _LONGER_PANEL,
+        "insert_shear", Ratio(1.5 * tau if hole else tau, detail.code.shear(steel), "MPa"), "plate", grow, _LONGER_PANEL
     )
     yield Demand(
-        "insert_buckling",
-        Ratio(tau, 0.8 * critical_shear(detail, length), "MPa"),
-        "statics",
-        grow,
-        _LONGER_PANEL,
+        "insert_buckling", Ratio(tau, 0.8 * critical_shear(detail, length), "MPa"), "statics", grow, _LONGER_PANEL
     )
     leg = detail.leg(
         detail.sizes["insert_mm"],
         min(detail.sizes["rib_mm"], detail.profile.top.thickness, detail.profile.bottom.thickness),
     )
     yield Demand(
-        "plate_weld",
-        fillets(detail, shear, leg, detail.web.height, 2, steel),
-        "weld",
-        ("weld_mm", *grow, "rib_mm"),
+        "plate_weld", fillets(detail, shear, leg, detail.web.height, 2, steel), "weld", ("weld_mm", *grow, "rib_mm")
     )
 
 

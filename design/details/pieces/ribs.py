@@ -40,8 +40,7 @@ class RibPair:
         self.on_bars = web.shape != "flat"
         phase = x - detail.site.wave_origin(-1 if x == detail.site.member.length else 1)
         roots = {
-            side: _bar_centre(web, phase, side) + BAR / 2 if self.on_bars else web.thickness / 2
-            for side in (1, -1)
+            side: _bar_centre(web, phase, side) + BAR / 2 if self.on_bars else web.thickness / 2 for side in (1, -1)
         }
         self.roots = roots
         self.widths = {side: max(math.floor(self.outer - root), 10) for side, root in roots.items()}
@@ -66,14 +65,10 @@ class RibPair:
         leg = d.leg(thickness, min(d.profile.top.thickness, d.profile.bottom.thickness))
         to_flange = fillets(d, force, leg, length, 4, steel, d.flange_steel)
         yield Demand("rib_weld", to_flange, "weld", ("weld_mm", "rib_mm"), WIDER_FLANGES)
-        to_web = fillets(
-            d, force, web_leg(d, BAR), d.web.height - 2 * _BAR_SHORT_OF_FLANGE, 4, d.site.web_material
-        )
+        to_web = fillets(d, force, web_leg(d, BAR), d.web.height - 2 * _BAR_SHORT_OF_FLANGE, 4, d.site.web_material)
         yield Demand("web_weld", to_web, "weld", (), Text("Take a thicker or a higher web."))
 
-    def build(
-        self, builder: Builder, extensions: dict[int, Polygon] | None = None, holes: Sequence[Hole] = ()
-    ) -> None:
+    def build(self, builder: Builder, extensions: dict[int, Polygon] | None = None, holes: Sequence[Hole] = ()) -> None:
         """`extensions` add to the rib on each side, in z and y; `holes` are in the one at z > 0."""
         d, thickness = self.detail, self.detail.sizes["rib_mm"]
         u = (self.x - d.site.x) * builder.direction
@@ -88,9 +83,7 @@ class RibPair:
             if self.on_bars:
                 length = height - 2 * _BAR_SHORT_OF_FLANGE
                 bar = Prism(
-                    disc(u, side * (root - BAR / 2), BAR, 4),
-                    Frame.plane("xz", _BAR_SHORT_OF_FLANGE - height),
-                    length,
+                    disc(u, side * (root - BAR / 2), BAR, 4), Frame.plane("xz", _BAR_SHORT_OF_FLANGE - height), length
                 )
                 builder.formed("bar", Text("Bar"), (length, BAR, BAR), bar)
         thinner = min(d.profile.top.thickness, d.profile.bottom.thickness)

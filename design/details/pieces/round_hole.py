@@ -40,9 +40,7 @@ class RoundHole(Opening):
         }
         values = {"hw": self.hw, "tw": self.tw, "ry_web": self.web_strength}
         case = Case(
-            Kind("beam", web.shape),
-            self.site.basis,
-            values | {name: self.given(*size) for name, size in sizes.items()},
+            Kind("beam", web.shape), self.site.basis, values | {name: self.given(*size) for name, size in sizes.items()}
         )
         if web.shape == "triangular" and self.site.basis.code != "en1993":
             return TriangularWeb(case, 0.58 * self.web_strength)
@@ -57,20 +55,12 @@ class RoundHole(Opening):
         yield Demand("opening_size", Ratio(self.d, self.LARGEST * self.hw, "mm"), "opening", (), smaller)
         for other in self.site.member.spec.openings:
             if other is not self.spec:
-                least = 2 * self.given(
-                    "d", max(self.width, opening_size(other)[0] if other.diameter_mm else 0)
-                )
+                least = 2 * self.given("d", max(self.width, opening_size(other)[0] if other.diameter_mm else 0))
                 apart = Ratio(least, self.given("a", abs(other.x_mm - self.site.x)), "mm")
                 yield Demand("opening_spacing", apart, "opening", (), Text("Move the openings apart."))
         if self.web.shape != "flat":
-            critical = let(
-                "τ_cr", np.minimum(self.web_model.local_stress, self.web_model.global_stress), "MPa"
-            )
+            critical = let("τ_cr", np.minimum(self.web_model.local_stress, self.web_model.global_stress), "MPa")
             limit = np.minimum(0.5 * self.code.shear(self.site.web_material), 0.4 * critical)
             yield Demand(
-                "opening_shear",
-                Ratio(self.q / (self.hw * self.tw), limit, "MPa"),
-                "opening",
-                (),
-                MOVE_OR_REINFORCE,
+                "opening_shear", Ratio(self.q / (self.hw * self.tw), limit, "MPa"), "opening", (), MOVE_OR_REINFORCE
             )

@@ -78,15 +78,10 @@ class TrussPanel(Opening):
     def _setback(self) -> float:
         """From a node to an angle's end: enough to clear the flanges, the diaphragms and the other angles."""
         bars = self.bars()
-        length, room = (
-            min(math.dist(*bar) for bar in bars),
-            self._panel.buffer(-_CLEARANCE, join_style="mitre"),
-        )
+        length, room = (min(math.dist(*bar) for bar in bars), self._panel.buffer(-_CLEARANCE, join_style="mitre"))
         for setback in range(20, int(length / 2) - 10, 10):
             strips = [self._strip(bar, setback, math.dist(*bar) - setback) for bar in bars]
-            if all(map(room.contains, strips)) and all(
-                a.distance(b) >= _CLEARANCE for a, b in combinations(strips, 2)
-            ):
+            if all(map(room.contains, strips)) and all(a.distance(b) >= _CLEARANCE for a, b in combinations(strips, 2)):
                 return setback
         return length / 2
 
@@ -95,10 +90,7 @@ class TrussPanel(Opening):
         length, steel = self.given("l_d", math.dist(*bar)), self.site.fitting_material(thickness)
         sine = self.given("k_α", min(abs(b[1] - a[1]) / math.dist(a, b) for a, b in self.bars()), "")
         force = let(
-            "N_d",
-            self.q / (self.BARS_ACROSS_A_CUT * self.ANGLES_IN_A_BAR * sine),
-            "N",
-            Text("Force in one angle"),
+            "N_d", self.q / (self.BARS_ACROSS_A_CUT * self.ANGLES_IN_A_BAR * sine), "N", Text("Force in one angle")
         )
         area = self.given("A_d", (2 * leg - thickness) * thickness, "mm²")
         # The least radius of gyration of an equal angle is 0.195 of its leg, within one percent.
@@ -116,9 +108,7 @@ class TrussPanel(Opening):
         yield Demand("plate_shear", gusset, "statics", ("plate_mm", "lap_mm"))
         shortest = min(math.dist(*bar) for bar in self.bars())
         fit = Ratio(
-            2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")),
-            self.given("l_d", shortest),
-            "mm",
+            2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")), self.given("l_d", shortest), "mm"
         )
         yield Demand(
             "node_fit",
@@ -151,21 +141,14 @@ class TrussPanel(Opening):
         plate = self.sizes["flange_plate_mm"] if self._plated(top) else 0
         # A plated flange is taken as one solid bar as wide as its plate.
         breadth = flange.width - 30 if plate else flange.width
-        steels = [
-            self.site.flange_material(flange.thickness),
-            *([self.steel("flange_plate_mm")] if plate else []),
-        ]
+        steels = [self.site.flange_material(flange.thickness), *([self.steel("flange_plate_mm")] if plate else [])]
         steel, width = min(steels, key=lambda steel: steel.strength), self.given("w", self.width)
         thickness = self.given("t", flange.thickness + plate)
         area = let("A", self.given("b", breadth) * thickness, "mm²")
         force, extra = self.flange_force(top), self.q * width / (2 * self.hw) + self.sideways_force(top)
-        buckling = self.code.strut(
-            steel, _FLANGE_FIXITY * width * np.sqrt(self.given("12", 12.0, "")) / thickness
-        )
+        buckling = self.code.strut(steel, _FLANGE_FIXITY * width * np.sqrt(self.given("12", 12.0, "")) / thickness)
         axial = (
-            np.maximum(
-                np.maximum(extra - force, 0) / buckling, (np.abs(force) + extra) / self.code.normal(steel)
-            )
+            np.maximum(np.maximum(extra - force, 0) / buckling, (np.abs(force) + extra) / self.code.normal(steel))
             / area
         )
         bending = 3 * self.code.e * thickness * sway / width**2
@@ -196,30 +179,18 @@ class TrussPanel(Opening):
         for bar in self.bars():
             length = math.dist(*bar)
             for ends in (bar, bar[::-1]):
-                laps.setdefault(ends[0], []).append(
-                    self._strip(ends, 0, self._setback + self.sizes["lap_mm"])
-                )
+                laps.setdefault(ends[0], []).append(self._strip(ends, 0, self._setback + self.sizes["lap_mm"]))
             along = np.subtract(bar[1], bar[0]) / length
             axes = np.array([[-along[1], 0, along[0]], [along[0], 0, along[1]], [0, 1, 0]])
             frame = Frame(np.array([*(bar[0] + along * self._setback), 0]), axes)
             cut = math.floor(length - 2 * self._setback)
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
-                corners = [
-                    (0, 0),
-                    (leg, 0),
-                    (leg, thickness),
-                    (thickness, thickness),
-                    (thickness, leg),
-                    (0, leg),
-                ]
+                corners = [(0, 0), (leg, 0), (leg, thickness), (thickness, thickness), (thickness, leg), (0, leg)]
                 section = Polygon([(a - leg / 2, side * (b + gusset / 2)) for a, b in corners])
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
-        blanks = (
-            shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope
-            for strips in laps.values()
-        )
+        blanks = (shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope for strips in laps.values())
         rounded = shapely.union_all(
-            [shapely.box(*(round(c / 5) * 5 for c in blank.bounds)) for blank in blanks]
+            [shapely.box(*(np.round(np.array(blank.bounds) / 5) * 5).tolist()) for blank in blanks]
         )
         for shape in polygons(rounded & self._panel):
             builder.plate(Text("Gusset"), gusset, Polygon(shape.exterior), Frame.plane("xy", -gusset / 2))

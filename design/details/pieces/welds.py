@@ -35,9 +35,7 @@ def flange_joint_demands(detail: Detail, plate: str) -> Iterator[Demand]:
         if detail.sizes["butt_weld"]:
             strength = detail.code.butt_weld(detail.site.flange_material(flange.thickness), tested=True)
             yield Demand(
-                "flange_joint_weld",
-                Ratio(force / detail.given("A_f", flange.area, "mm²"), strength, "MPa"),
-                "plate",
+                "flange_joint_weld", Ratio(force / detail.given("A_f", flange.area, "mm²"), strength, "MPa"), "plate"
             )
         else:
             # The inner fillet stops at the web's cover plates.

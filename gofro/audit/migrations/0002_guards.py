@@ -5,6 +5,4 @@ from gofro.audit.guards import guard
 
 class Migration(migrations.Migration):
     dependencies = [("audit", "0001_initial")]
-    operations = [
-        guard("audit_entry"),
-    ]
+    operations = [guard("audit_entry")]

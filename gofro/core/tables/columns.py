@@ -49,12 +49,7 @@ def _spellings(*groups: tuple[str, str]) -> dict[str, Decimal]:
 
 
 _LENGTHS = _spellings(("mm мм", "1"), ("cm см", "10"), ("m м", "1000"))
-_FORCES = _spellings(
-    ("kN кН", "1"),
-    ("N Н", "0.001"),
-    ("т тс t tf tonf", "9.80665"),
-    ("кгс кг kgf kg", "0.00980665"),
-)
+_FORCES = _spellings(("kN кН", "1"), ("N Н", "0.001"), ("т тс t tf tonf", "9.80665"), ("кгс кг kgf kg", "0.00980665"))
 _UNITS = {
     Quantity.LENGTH: _LENGTHS,
     Quantity.FORCE: _FORCES,
@@ -65,17 +60,13 @@ _UNITS = {
         for times in ("", "x")
     },
     Quantity.STRESS: _spellings(
-        ("MPa МПа N/mm2 Н/мм2", "1"),
-        ("kN/cm2 кН/см2", "10"),
-        ("kgf/cm2 кгс/см2 кг/см2", "0.0980665"),
+        ("MPa МПа N/mm2 Н/мм2", "1"), ("kN/cm2 кН/см2", "10"), ("kgf/cm2 кгс/см2 кг/см2", "0.0980665")
     ),
 }
 _COUNT_UNITS = {_key(unit) for unit in ("шт", "pcs")}
 _UNIT_AFTER_NAME = re.compile(r"(.+?) ?[,(\[] ?([^,(\[]+?)[)\]]?")
 _UNITS_LINE = re.compile(r"единиц|одиниц|\bunits?\b", re.IGNORECASE)
-_LABELLED_UNIT = re.compile(
-    r"(?:сил[аыи]|усили[яе]|зусилля|forces?|длин|довжин|length)[^:]*:(.*)", re.IGNORECASE
-)
+_LABELLED_UNIT = re.compile(r"(?:сил[аыи]|усили[яе]|зусилля|forces?|длин|довжин|length)[^:]*:(.*)", re.IGNORECASE)
 
 
 def unit_factor(quantity: Quantity, unit: str) -> Decimal | None:
@@ -128,11 +119,6 @@ def preamble_units(lines: Iterable[str]) -> dict[Quantity, Decimal]:
     units = {quantity: factors.pop() for quantity, factors in found.items() if len(factors) == 1}
     arm = arms.pop() if len(arms) == 1 else units.get(Quantity.LENGTH)
     # Beside lengths in millimetres, moments are as often in kN·m as in kN·mm: that needs saying.
-    if (
-        Quantity.MOMENT not in units
-        and not found[Quantity.MOMENT]
-        and Quantity.FORCE in units
-        and arm == 1000
-    ):
+    if Quantity.MOMENT not in units and not found[Quantity.MOMENT] and Quantity.FORCE in units and arm == 1000:
         units[Quantity.MOMENT] = units[Quantity.FORCE]
     return units

@@ -59,9 +59,7 @@ def _text_grid(text: str, header_score: Callable[[list[Cells]], tuple[int, ...]]
 def _split(text: str, separator: str, *, strict: bool) -> list[Cells]:
     # Spaces between a closing quote and the separator are padding, which the strict parser would refuse.
     text = re.sub(rf'" +(?=[{re.escape(separator)}\r\n])', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
-    )
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict)
     rows: list[Cells] = []
     try:
         for row in reader:
@@ -86,10 +84,7 @@ def _workbook_grids(content: bytes) -> list[Grid]:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         grids = []
         for sheet in book.sheets_metadata:
-            if (
-                sheet.visible == calamine.SheetVisibleEnum.Visible
-                and sheet.typ == calamine.SheetTypeEnum.WorkSheet
-            ):
+            if sheet.visible == calamine.SheetVisibleEnum.Visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet:
                 rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
                 cells: list[Cells] = [[_tidy(c) if type(c) is str else c for c in row] for row in rows]
                 grids.append(Grid(cells, sheet=sheet.name))
@@ -98,9 +93,7 @@ def _workbook_grids(content: bytes) -> list[Grid]:
         raise
     except BaseException:  # A panic in calamine's Rust code is not an Exception.
         raise InputError(
-            Text(
-                "The spreadsheet cannot be opened: it is damaged, has a password, or is not XLSX, XLS or ODS."
-            )
+            Text("The spreadsheet cannot be opened: it is damaged, has a password, or is not XLSX, XLS or ODS.")
         ) from None
 
 

@@ -9,7 +9,7 @@ from gofro.core.tables.header import as_text, find_header
 from gofro.core.tables.reader import read_sheets
 
 _SAMPLE_ROWS = 4
-_UNITS = {
+_UNITS: dict[Quantity, dict[str, tuple[str, ...]]] = {
     Quantity.LENGTH: {"ru": ("мм", "см", "м"), "en": ("mm", "cm", "m")},
     Quantity.FORCE: {"ru": ("кН", "тс", "кгс", "Н"), "en": ("kN", "tf", "kgf", "N")},
     Quantity.MOMENT: {
@@ -38,37 +38,25 @@ def column_title(column: Column, unit: int = 0) -> str:
 
 def header_choices(columns: Sequence[Column]) -> list[str]:
     return [
-        column_title(c, unit)
-        for c in columns
-        for unit in range(len(_UNITS[c.quantity]["en"]) if c.quantity else 1)
+        column_title(c, unit) for c in columns for unit in range(len(_UNITS[c.quantity]["en"]) if c.quantity else 1)
     ]
 
 
-def preview_columns(
-    content: bytes, columns: Sequence[Column], renamed: Mapping[int, str]
-) -> list[ColumnPreview]:
+def preview_columns(content: bytes, columns: Sequence[Column], renamed: Mapping[int, str]) -> list[ColumnPreview]:
     headings = Headings(columns)
     sheets = [(grid, find_header(grid.rows, headings)) for grid in read_sheets(content, columns)]
     if not sheets:
         return []
     grid, header = max(sheets, key=lambda pair: pair[1].merit)
     declared = preamble_units(" ".join(map(as_text, row)) for row in grid.rows[: header.first_row])
-    rows = [
-        row
-        for row in grid.rows[header.last_row + 1 : header.last_row + 40]
-        if any(cell != "" for cell in row)
-    ]
+    rows = [row for row in grid.rows[header.last_row + 1 : header.last_row + 40] if any(cell != "" for cell in row)]
     previews = []
     for index, (text, heading) in enumerate(zip(header.texts[:100], header.headings, strict=False)):
         read_as = ""
         if heading and heading.column.quantity:
             quantity = heading.column.quantity
             factor = heading.factor or (None if heading.unit else declared.get(quantity))
-            units = [
-                unit
-                for unit, name in enumerate(_UNITS[quantity]["en"])
-                if unit_factor(quantity, name) == factor
-            ]
+            units = [unit for unit, name in enumerate(_UNITS[quantity]["en"]) if unit_factor(quantity, name) == factor]
             read_as = column_title(heading.column, units[0]) if units else ""
         elif heading:
             read_as = column_title(heading.column)

@@ -182,22 +182,15 @@ def _locate(grid: Grid, header: Header) -> dict[str, Found]:
         if heading is None:
             continue
         column, factor = heading.column, heading.factor
-        place = (
-            Text("row %(number)s", number=header.first_row + 1),
-            Text("column %(name)s", name=quoted(text)),
-        )
+        place = (Text("row %(number)s", number=header.first_row + 1), Text("column %(name)s", name=quoted(text)))
         if column.key in located:
             problems.add(Text("It repeats column %(name)s.", name=quoted(located[column.key].header)), *place)
         if column.quantity and not factor:
             if heading.unit:
-                problems.add(
-                    Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit)), *place
-                )
+                problems.add(Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit)), *place)
             elif not (factor := declared.get(column.quantity)) and not column.unit_implied:
                 example = quoted(f"{text}, {column.quantity.value}")
-                problems.add(
-                    Text("No unit is given. Add it to the header: %(example)s.", example=example), *place
-                )
+                problems.add(Text("No unit is given. Add it to the header: %(example)s.", example=example), *place)
         located[column.key] = Found(index, text, factor or Decimal(1))
     problems.raise_if_any()
     return located
@@ -232,9 +225,7 @@ def _account_for_other_columns(table: Table, header: Header, columns: Sequence[C
 
 def _decimal_marks(table: Table, grid: Grid, columns: Sequence[Column]) -> str:
     """The mark that the table's own numbers prove, else the one that goes with its separator."""
-    indexes = [
-        table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns
-    ]
+    indexes = [table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns]
     texts = {row.cells[index] for row in table.rows for index in indexes if index < len(row.cells)}
     shown = {decimal_mark_shown(text) for text in texts if isinstance(text, str)} - {None}
     if shown:

@@ -28,13 +28,7 @@ def num(value: Any, places: int | None = None) -> str:
 @register.filter
 def raw_num(value: Any) -> str:
     """For an input's value or a query string."""
-    return (
-        local_number(value)
-        if isinstance(value, int | float | Decimal)
-        else ""
-        if value is None
-        else str(value)
-    )
+    return local_number(value) if isinstance(value, int | float | Decimal) else "" if value is None else str(value)
 
 
 @register.filter
@@ -112,9 +106,7 @@ def formula(box: Box) -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def link(
-    context: template.Context, name: str, title: str, *arguments: Any, exact: bool = False
-) -> SafeString:
+def link(context: template.Context, name: str, title: str, *arguments: Any, exact: bool = False) -> SafeString:
     """A link of a menu, marked when the present page is under it."""
     url, path = reverse(name, args=arguments), context["request"].path
     current = path == url if exact else path.startswith(url)

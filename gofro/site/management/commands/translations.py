@@ -26,9 +26,7 @@ def _messages(path: Path) -> Iterator[str]:
         source = "\n".join(_TEMPLATE_CALL.findall(templatize(source)))
     for node in ast.walk(ast.parse(source)):
         match node:
-            case ast.Call(ast.Name(name), [ast.Constant(str(message)), *_]) if (
-                name in _TRANSLATORS and message
-            ):
+            case ast.Call(ast.Name(name), [ast.Constant(str(message)), *_]) if name in _TRANSLATORS and message:
                 yield message
 
 
@@ -38,10 +36,7 @@ def _catalogue() -> Catalog:
     catalogue = Catalog("ru", project="Gofro", header_comment="# Russian text of Gofro.", fuzzy=False)
     catalogue.mime_headers = known.mime_headers
     for path in sorted(
-        path
-        for package in _PACKAGES
-        for path in (_ROOT / package).rglob("*")
-        if path.suffix in (".py", ".html")
+        path for package in _PACKAGES for path in (_ROOT / package).rglob("*") if path.suffix in (".py", ".html")
     ):
         for text in _messages(path):
             catalogue.add(text, known[text].string if text in known else "")
@@ -53,9 +48,7 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument(
-            "--check", action="store_true", help="change nothing; fail if anything is missing or stale"
-        )
+        parser.add_argument("--check", action="store_true", help="change nothing; fail if anything is missing or stale")
 
     def handle(self, *, check: bool, **options: Any) -> None:
         catalogue, source, compiled = _catalogue(), io.BytesIO(), io.BytesIO()
