@@ -59,7 +59,7 @@ class CoatingForm(Form):
     cleaning_grade = whole(Text("Cleaning grade, ГОСТ 9.402"), 1, 4)
     films_um = line(Text("Dry film readings, µm, with spaces between"), 1000)
     finish_class = choice(
-        Text("Finish class, ГОСТ 9.032"), {str(number): name for number, name in FINISH_CLASSES.items()}
+        Text("Finish class, ГОСТ 9.032"), {"": "—", **{str(number): name for number, name in FINISH_CLASSES.items()}}
     )
     primer_only = flag(Text("Primer only: fire protection follows on site"))
     instrument = instrument_field()

@@ -95,7 +95,7 @@
     let place = ""
     let cells = ()
     for check in member.checks {
-      if check.at != place { cells.push(table.cell(colspan: 4, fill: luma(243), strong(check.at))) }
+      if check.at != place { cells.push(table.header(level: 2, repeat: false, table.cell(colspan: 4, fill: luma(243), strong(check.at)))) }
       place = check.at
       cells += (check.title, check.combination, check.sides, outcome(check, check.utilization))
     }

@@ -45,6 +45,7 @@
   )
 }
 
+#v(3mm)
 #for paragraph in data.paragraphs { block(above: 7pt, paragraph) }
 #if data.signers.len() > 0 {
   v(8mm)

@@ -119,6 +119,8 @@ class ExampleShop:
         ):
             self.advance(piece, stage)
         self.measure(pieces[2], too_long=True)
+        for piece in pieces[9:11]:
+            self.measure(piece)
         shipment = shipping.load_shipment(self.shop, order, pieces[:2], self.example)
         shipping.issue_passport(self.inspector, shipment)
         shipping.dispatch(self.shop, shipment)

@@ -77,7 +77,7 @@ def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
             else Reference(queryset=field.queryset, **options)
         )
     if isinstance(field, forms.ChoiceField):
-        return serializers.ChoiceField([key for key, _ in field.choices], **options)  # type: ignore[union-attr, misc]
+        return serializers.ChoiceField([key for key, _ in field.choices if key or not field.required], **options)  # type: ignore[union-attr, misc]
     if isinstance(field, forms.DecimalField):
         return serializers.DecimalField(15, field.decimal_places, **limits, **options)
     if isinstance(field, forms.IntegerField):

@@ -138,7 +138,7 @@ def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport
         )
         inspector.reload()
         record(inspector, "Material", certificate=1)
-    record(inspector, "Coating", system="Epoxy", cleaning_grade="2", films_um="85 90 88", instrument=1)
+    record(inspector, "Coating", system="Epoxy", cleaning_grade="2", films_um="85 90 88", finish_class=2, instrument=1)
     press(inspector, "Sign: Final acceptance")
     record(inspector, "Kit", bolts="8", loose_parts="0")
 
