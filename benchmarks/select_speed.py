@@ -12,6 +12,7 @@ from benchmarks.orders import loaded_members
 from catalog.codes import Basis
 from catalog.steels import SteelBook
 from design.selection import select_profiles
+from gofro.core.memory import collection_paused
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
 
@@ -20,11 +21,10 @@ def engine_seconds(count: int) -> float:
     steels = SteelBook()
     members = [resolve_member(MemberSpec.model_validate(m), "snip", steels) for m in loaded_members(count)]
     gc.collect()
-    gc.disable()  # as the command does
-    start = time.perf_counter()
-    select_profiles(members, Basis())
-    gc.enable()
-    return time.perf_counter() - start
+    with collection_paused():  # as the command does
+        start = time.perf_counter()
+        select_profiles(members, Basis())
+        return time.perf_counter() - start
 
 
 def main() -> None:

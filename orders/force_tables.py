@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Text
+from gofro.core.memory import collection_paused
 from gofro.core.spelling import fold
 from gofro.core.tables import Column, Quantity, Table
 from gofro.core.tables.columns import Headings
@@ -131,6 +132,7 @@ def detect_program(content: bytes) -> str:
     return _likeliest(read_sheets(content, _ANY_PROGRAM))
 
 
+@collection_paused()
 def read_force_table(
     content: bytes, program: str | None = None, renamed: Mapping[int, str] | None = None
 ) -> tuple[Program, Table]:
@@ -156,6 +158,7 @@ def _places(program: Program, table: Table, problems: Problems) -> list[tuple[st
     return places
 
 
+@collection_paused()
 def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str, str]) -> Order:
     """The mapped members take the table's forces in place of their own forces or loads."""
     problems = Problems()

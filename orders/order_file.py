@@ -10,6 +10,7 @@ from gofro.core.errors import InputError, at
 from gofro.core.i18n import Text
 from gofro.core.json_text import parse_json
 from gofro.core.limits import MAX_MEMBERS, MAX_ROWS, check_file_size, read_file
+from gofro.core.memory import collection_paused
 from gofro.core.spelling import tidy
 from orders.member import Order
 from orders.order_table import read_order_table
@@ -25,6 +26,7 @@ def load_order(path: Path, code: str | None = None) -> Order:
     return read_order(content, str(path), SteelBook(), code)
 
 
+@collection_paused()
 def read_order(
     content: bytes, file_name: str, steels: SteelBook, code: str | None = None, renamed: Mapping[int, str] | None = None
 ) -> Order:

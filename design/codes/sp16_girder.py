@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.geometry import PlateGirder
 from design.codes.base import Remark, Rule
-from design.codes.sp16_member import Sp16, buckling_factor
+from design.codes.sp16_member import Sp16, buckling_factor, unverified
 from design.codes.tables import table
 from design.results import Ratio
 from gofro.core.formula import Floats, call, let, value_of
@@ -35,7 +35,7 @@ class Sp16Girder(Sp16):
         "stiffener_size": "СП 16.13330, 8.5.9",
         "end_rib_bearing": "СП 16.13330, 8.5.17",
         "end_rib": "СП 16.13330, 8.5.17",
-        "flange_weld": "СП 16.13330, 14.4.1",
+        "flange_weld": unverified("14.4.1"),
     }
 
     section: PlateGirder

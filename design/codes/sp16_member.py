@@ -6,9 +6,15 @@ from design.codes.snip import FACTORY_METHOD, Snip
 from design.codes.snip_formulas import MAX_SLENDERNESS
 from design.results import Ratio
 from gofro.core.formula import Floats, let
+from gofro.core.i18n import Text
 
 # Table 7: α, β, and the slenderness above which φ is at most 7.6/λ̄².
 CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
+
+
+def unverified(clauses: str) -> Text:
+    """Clause numbers that no source at hand confirms."""
+    return Text("СП 16.13330, %(clauses)s (number not verified)", clauses=clauses)
 
 
 def buckling_factor(slenderness: Floats, curve: str) -> Floats:
@@ -23,12 +29,12 @@ def buckling_factor(slenderness: Floats, curve: str) -> Floats:
 class Sp16(Snip):
     CLAUSES = {
         **Snip.CLAUSES,
-        "strength": "СП 16.13330, 8.2.1, 9.1.1",
-        "in_plane": "СП 16.13330, 9.2.2",
-        "out_of_plane": "СП 16.13330, 9.2.4, 9.2.5",
+        "strength": unverified("8.2.1, 9.1.1"),
+        "in_plane": unverified("9.2.2"),
+        "out_of_plane": unverified("9.2.4, 9.2.5"),
         "ltb": "СП 16.13330, 8.4.1",
         "shear": "СП 16.13330, 8.2.1",
-        "flange_outstand": "СП 16.13330, 7.3.8, 8.5.18",
+        "flange_outstand": unverified("7.3.8, 8.5.18"),
         "slenderness": FACTORY_METHOD,
     }
 

@@ -116,7 +116,7 @@ class SnipResistances(Resistances):
     CLAUSES = {
         **_SHARED_CLAUSES,
         "plate": Text("Design strengths of the code"),
-        "strut": "СП 16.13330, 7.1.3",
+        "strut": Text("СП 16.13330, table 7"),
         "weld": Text("СП 16.13330, tables 38, 39, Г.2"),
         "bolt": Text("СП 16.13330, tables 41, 42, Г.5, Г.6"),
         "spacing": Text("СП 16.13330, table 40"),

@@ -1,6 +1,5 @@
 """`gofro check` and `gofro select`."""
 
-import gc
 from argparse import Namespace
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from gofro.cli.orders import order_of
 from gofro.cli.printing import BAD, STYLES, Cell, print_json, print_table, write_file
 from gofro.core.errors import at
 from gofro.core.i18n import local_number, tr
+from gofro.core.memory import collection_paused
 
 if TYPE_CHECKING:
     from design.selection.search import Choice
@@ -42,6 +42,7 @@ def _print_remarks(results: Iterable[MemberResult]) -> None:
             print(f"{result.member.mark}: {line}".rstrip())
 
 
+@collection_paused()
 def check(arguments: Namespace) -> int:
     order = order_of(arguments)
     with at(str(arguments.order)):
@@ -70,19 +71,14 @@ def _choice_row(choice: "Choice") -> list[Cell]:
     return [choice.member.mark, profile.label, local_number(profile.mass_kg_m, 1), *_outcome(choice.result)]
 
 
+@collection_paused()
 def select(arguments: Namespace) -> int:
     from design.selection import choices_json, select_profiles
 
-    # A large order makes many small objects that all live to the end, so collecting them is wasted time.
-    gc.disable()
-    try:
-        order = order_of(arguments)
-        with at(str(arguments.order)):
-            choices = select_profiles(order.members, order.basis, special_heights=arguments.special_heights)
-        summary = choices_json(choices, order.basis)
-    finally:
-        gc.freeze()
-        gc.enable()
+    order = order_of(arguments)
+    with at(str(arguments.order)):
+        choices = select_profiles(order.members, order.basis, special_heights=arguments.special_heights)
+    summary = choices_json(choices, order.basis)
     if arguments.json:
         print_json(summary)
     else:

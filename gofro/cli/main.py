@@ -1,6 +1,7 @@
 """Parses the command line, and turns errors into messages and exit statuses."""
 
 import argparse
+import gc
 import io
 import locale
 import os
@@ -151,4 +152,6 @@ def run() -> None:
         status = 1
     except KeyboardInterrupt:
         status = 130
+    # Spares the interpreter a last collection over everything that is about to be dropped anyway.
+    gc.freeze()
     sys.exit(status)

@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 
 from django.conf import settings
@@ -10,6 +11,7 @@ from django.utils.deprecation import MiddlewareMixin
 from gofro.core.errors import RefusedError, UserError
 from gofro.core.i18n import LANGUAGES, use_language
 
+logger = logging.getLogger(__name__)
 LANGUAGE_COOKIE = "language"
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -32,6 +34,10 @@ class SafetyMiddleware:
         if "%00" in request.get_full_path():
             return HttpResponseBadRequest()
         response = self.get_response(request)
+        if request.method not in ("GET", "HEAD") and not request.headers.get("HX-Trigger"):
+            logger.info(
+                "%s %r %s %s", request.method, request.path, response.status_code, request.META.get("REMOTE_ADDR")
+            )
         response.setdefault("Content-Security-Policy", _POLICY)
         if not response.has_header("Cache-Control"):
             # A verdict or a drawing from a cache may have been withdrawn since.

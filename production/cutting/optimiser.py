@@ -67,6 +67,13 @@ def first_fit_decreasing(demand: Mapping[int, int], stocks: Sequence[Stock], ker
     ]
 
 
+def _new_solver() -> highspy.Highs:
+    solver = highspy.Highs()
+    for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 1e-3)):
+        solver.setOptionValue(option, value)
+    return solver
+
+
 class _Master:
     """Chooses how often to cut each known pattern. Costs are in lengths of the longest stock."""
 
@@ -77,9 +84,7 @@ class _Master:
         self.patterns: dict[Bar, None] = {}
         keys: list[int | Stock] = [*self.lengths, *(s for s in stocks if s.at_hand is not None)]
         self._row: dict[object, int] = {key: row for row, key in enumerate(keys)}
-        self.solver = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 1e-3)):
-            self.solver.setOptionValue(option, value)
+        self.solver = _new_solver()
         for key in keys:
             least, most = (
                 (-highspy.kHighsInf, key.at_hand or 0) if isinstance(key, Stock) else (demand[key], highspy.kHighsInf)
@@ -100,6 +105,12 @@ class _Master:
         self.solver.setOptionValue("time_limit", self.solver.getRunTime() + max(deadline - time.monotonic(), 0.01))
         self.solver.run()
         return bool(self.solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+    def require_whole_bars(self) -> None:
+        """In a new solver, whose clock starts at zero: an integer solve does not count the earlier runs."""
+        model, self.solver = self.solver.getLp(), _new_solver()
+        model.integrality_ = [highspy.HighsVarType.kInteger] * len(self.patterns)
+        self.solver.passModel(model)
 
     def improve(self) -> tuple[bool, float]:
         """Adds the patterns that pay at the present prices. Gives whether there were any, and a lower bound."""
@@ -180,8 +191,7 @@ def optimise(demand: Mapping[int, int], stocks: Sequence[Stock], kerf: int, seco
     best = min(best, master.completed(fractional), key=_cost)
     step = min(stock.cost for stock in stocks) if len(stocks) == 1 else 1
     if _cost(best) >= bound + step - 1e-6 and time.monotonic() < start + seconds:
-        columns = np.arange(len(master.patterns), dtype=np.int32)
-        master.solver.changeColsIntegrality(len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger))
+        master.require_whole_bars()
         master.solve(start + seconds)
         if master.solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
             best = min(best, master.completed(master.solver.getSolution().col_value), key=_cost)
