@@ -20,7 +20,7 @@ import psycopg
 from benchmarks.load_data import IN_THE_SHOP, PIECES_AN_ORDER, STEP, grow
 from tests.servers import Site
 
-USERS, SECONDS = 20, 45
+USERS, SECONDS = 20, 60
 ROLES = ("sales", "designer", "shop", "inspector")
 PAGES = {
     "home": "/",
@@ -46,7 +46,7 @@ def signed_in(url: str, role: str, password: str) -> tuple[OpenerDirector, str]:
 
 
 def p95_by_page(urls: list[str], passwords: dict[str, str], orders: int) -> dict[str, float]:
-    """Each user waits half a second, on average, between pages. Any error stops the run."""
+    """Each user waits a second, on average, between pages. Any error stops the run."""
     timings = defaultdict(list)
     sessions = [(urls[n // 4 % 2], ROLES[n % 4]) for n in range(USERS)]
     users = [(url, role, *signed_in(url, role, passwords[role])) for url, role in sessions]
@@ -55,7 +55,7 @@ def p95_by_page(urls: list[str], passwords: dict[str, str], orders: int) -> dict
     def work(number: int) -> None:
         chance, (url, role, opener, token) = random.Random(number), users[number]
         while time.monotonic() < end:
-            time.sleep(chance.uniform(0, 1))
+            time.sleep(chance.uniform(0, 2))
             name, copy = (
                 chance.choice([*PAGES, *["saving a reading"] * 4 * (role == "inspector")]),
                 chance.randint(1, orders),

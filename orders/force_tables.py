@@ -1,5 +1,6 @@
 """Force tables from analysis programs, joined to an order's members by a map of elements to marks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ from gofro.core.tables import Column, Quantity, Table
 from gofro.core.tables.columns import Headings
 from gofro.core.tables.grids import Grid
 from gofro.core.tables.header import find_header
-from gofro.core.tables.reader import read_sheets, table_of
+from gofro.core.tables.reader import Row, read_sheets, table_of
 from orders.member import Member, Order
 from orders.schema import CombinationSpec, Spec
 from orders.validation import Path, Place, validated
@@ -38,6 +39,7 @@ class Program:
     signs: Text
     axial_sign: int = 1
     blank_repeats: bool = False
+    named_elements: bool = False
 
 
 _RUSSIAN = {"n_kn": "N", "mx_knm": "My", "my_knm": "Mz", "q_kn": "Qz", "weak_shear": "Qy", "torsion": "Mk|Mx|Mкр"}
@@ -90,6 +92,7 @@ PROGRAMS = {
             Column("ElemStation", ("ElemStation",), Quantity.LENGTH, unit_implied=True),
         ),
         Text("M3 is read as Mx, M2 as My, V2 as Q and P as N, with the same signs."),
+        named_elements=True,
     ),
     "robot": Program(
         "Robot",
@@ -142,6 +145,15 @@ def read_force_table(
     return chosen, table_of(grids, chosen.columns, renamed)
 
 
+def _element(program: Program, text: str, row: Row) -> str:
+    """A garbled number would leave its row in no mark, and so drop a load."""
+    if whole := re.fullmatch(r"([0-9]+)[.,]0+", text):
+        return whole[1]
+    if program.named_elements and not text.startswith("#"):
+        return text
+    raise InputError(Text("%(value)s is not an element's number.", value=quoted(text)), *row.place("element"))
+
+
 def _places(program: Program, table: Table, problems: Problems) -> list[tuple[str, str, str]]:
     """Each row's element, station and case."""
     places, element = [], ""
@@ -150,9 +162,9 @@ def _places(program: Program, table: Table, problems: Problems) -> list[tuple[st
             element = row.text("element", required=not (program.blank_repeats and element)) or element
             if program.axial_sign < 0:
                 bar, station, case = (*(part.strip() for part in element.split("/", 2)), "", "")[:3]
-                places.append((bar, station, case))
             else:
-                places.append((element, row.text("station"), row.text("case")))
+                bar, station, case = element, row.text("station"), row.text("case")
+            places.append((bar if bar.isdigit() else _element(program, bar, row), station, case))
         except InputError as error:
             problems.add(error.problems[0].cause, *error.problems[0].place)
     return places

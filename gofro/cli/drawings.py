@@ -19,7 +19,7 @@ def draw(arguments: Namespace) -> int:
     if arguments.json:
         print_json(manifest)
     else:
-        headings = tr("Mark"), tr("Profile"), tr("Qty"), tr("Mass each, kg"), tr("Sheets"), tr("Check")
+        headings = tr("Mark"), tr("Profile"), tr("Qty"), tr("Mass each, kg"), tr("Drawings"), tr("Check")
         rows = (
             [
                 m["mark"],

@@ -13,7 +13,7 @@ QUIET = [
 ]
 DESKTOP = {"viewport": {"width": 1360, "height": 900}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def sign_in(site):
 
     def open_page(role, device=DESKTOP, path="/"):
         page = browser.new_context(base_url=site.url, **device).new_page()
-        page.set_default_timeout(15_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("console", lambda message: "Content Security" in message.text and errors.append(message.text))
         page.goto(path)

@@ -83,3 +83,8 @@ def test_a_blank_is_no_reading_zero_is_one_and_a_comma_is_decimal():
 def test_bad_rows(rows, message):
     with pytest.raises(InputError, match=message):
         inspect_file((HEADER + rows).encode())
+
+
+def test_a_row_of_units_may_have_dashes():
+    table = b"piece,profile,length,parameter,value\n-,-,m,-,mm\n1,WTB 1000-300x16,9,length,9003\n"
+    assert inspect_file(table)["pieces"][0]["readings"][0]["deviation"] == 3

@@ -9,6 +9,7 @@ from gofro.core.tables.columns import Heading, Headings
 from gofro.core.tables.grids import HEADER_SEARCH_ROWS, Cells
 
 _NUMERIC = re.compile(r"[-+−]?[0-9][0-9 .,]*")
+_NO_UNIT = ("-", "–", "—", "Text", "Unitless")  # the words are SAP2000's
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def find_header(rows: list[Cells], headings: Headings) -> Header:
 
 def _stacked(upper: str, lower: str, headings: Headings) -> str:
     """One header from two rows: a name over its unit, or a group's title over a name."""
-    if not (upper and lower) or lower in ("Text", "Unitless"):  # SAP2000's words for no unit
+    if not (upper and lower) or lower in _NO_UNIT:
         return upper or lower
     name_and_unit = headings.match(f"{upper}, {lower}")
     if name_and_unit and name_and_unit.factor:
