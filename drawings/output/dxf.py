@@ -24,9 +24,12 @@ from drawings.paper.figure import (
 )
 from drawings.paper.lettering import SMALL
 from gofro.core.fonts import FONT_FILE, font_dir
+from gofro.core.i18n import use_language
 from orders.parts.part import Part
 
 STYLE = "GOFRO"
+# LibreCAD picks a font by the style's name, and its default has no Cyrillic. Other programs read the font's file.
+TEXT_STYLE = "lc_opengost-ar"
 _COLOURS = {"AXIS": 1, "DIMENSIONS": 7, "THIN": 8, "STAMP": 1}
 _ALIGNMENTS = {0.0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1.0: TextEntityAlignment.RIGHT}
 _CONTROL_CODE_START = re.compile(r"(%(?=[%<])|\\(?=\S)|\^)")
@@ -59,10 +62,10 @@ def _define_styles(document: Drawing, sheet: Sheet) -> None:
     for name, weight in LINE_WEIGHTS.items():
         linetype = "AXIS" if name == "AXIS" else "Continuous"
         document.layers.add(name, color=_COLOURS.get(name, 7), linetype=linetype, lineweight=round(weight * 100))
-    document.styles.add(STYLE, font=FONT_FILE).set_extended_font_data("Open Sans")
+    document.styles.add(TEXT_STYLE, font=FONT_FILE).set_extended_font_data("Open Sans")
     variables = {
         "dimscale": sheet.scale,
-        "dimtxsty": STYLE,
+        "dimtxsty": TEXT_STYLE,
         "dimtxt": SMALL,
         "dimtsz": TICK * 0.7,
         "dimexe": EXTENSION_BEYOND,
@@ -112,13 +115,14 @@ def sheet_dxf(sheet: Sheet) -> bytes:
                 for contour in item.contours:
                     hatch.paths.add_polyline_path(map(full, contour), is_closed=True)
             case Label():
-                attributes = {"layer": item.layer, "style": STYLE, "width": round(item.squeeze, 3)}
+                attributes = {"layer": item.layer, "style": TEXT_STYLE, "width": round(item.squeeze, 3)}
                 text = space.add_text(
                     inert(item.text), height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes
                 )
                 text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
             case Dimension():
-                _add_dimension(space, item, scale)
+                with use_language(sheet.language):
+                    _add_dimension(space, item, scale)
     width, height = full(sheet.size)
     space.reset_limits((0, 0), (width, height))
     document.set_modelspace_vport(height * 1.05, (width / 2, height / 2))
@@ -126,20 +130,22 @@ def sheet_dxf(sheet: Sheet) -> bytes:
 
 
 def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:
-    """The text is always the measured one: DIMLFAC makes up for a view's own scale and for breaks."""
+    """DIMLFAC makes up for a view's own scale and for breaks. LibreCAD ignores it, so there the size is also text."""
     first, second, base, centre = (
         (x * scale, y * scale) for x, y in (dimension.first, dimension.second, dimension.ends[0], dimension.text_centre)
     )
     factor = dimension.value / (dimension.drawn_length * scale)
+    is_to_scale = abs(factor - 1) < 1e-9
     space.add_linear_dim(
         base,
         first,
         second,
         location=centre,
+        text="<>" if is_to_scale else dimension.label.text,
         angle=90 * dimension.vertical,
         text_rotation=90 * dimension.text_upright,
         dimstyle=STYLE,
-        override={"dimtad": 0} if abs(factor - 1) < 1e-9 else {"dimtad": 0, "dimlfac": factor},
+        override={"dimtad": 0} if is_to_scale else {"dimtad": 0, "dimlfac": factor},
         dxfattribs={"layer": "DIMENSIONS"},
     ).render()
 

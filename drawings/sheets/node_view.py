@@ -118,6 +118,11 @@ class NodeDetail:
                 places += [left, right]
         return [round(x) for x in places]
 
+    def _levels(self) -> list[float]:
+        """The upper faces of seats and ribs that lie along the beam."""
+        lying = (body for body in self.fitting.bodies if abs(body.solid.normal[1]) > 0.999)
+        return [round(extent([body], 1)[1]) for body in lying if body.part.name.message in ("Rib", "Seat")]
+
     def _elevation(self, cut_x: float, sense: int, sections: tuple[str, str]) -> Figure:
         scaling, fitting = self.scaling, self.fitting
         view = look(self.mark, self.bodies, Camera.elevation(), self.window)
@@ -142,6 +147,8 @@ class NodeDetail:
                 callouts.append((spot, self._hole_caption(width), False))
             else:
                 beside.chain([self.top, centre + height / 2, centre - height / 2, self.bottom])
+        if levels := self._levels():
+            beside.chain([self.top, *levels])
         beside.chain([self.low, self.bottom, self.top, self.high])
         below.chain(self._stations())
         self._slope(figure, callouts)

@@ -44,7 +44,8 @@ def parts_tables(mark: ShippingMark, positions: Mapping[str, int]) -> list[Figur
 def bolts_table(title: str, bolts: Counter[tuple[str, str]]) -> Figure:
     columns = [(tr("Bolt"), 30, 0.5), (tr("Class"), 18, 0.5), (tr("Qty"), 18, 0.5), (tr("With each bolt"), 119, 0)]
     kit = tr("a nut, a lock nut and two washers")
-    return table(title, columns, [[label, grade, str(count), kit] for (label, grade), count in sorted(bolts.items())])
+    ordered = sorted(bolts, key=lambda bolt: (bolt[0].partition("×")[0], len(bolt[0]), bolt))
+    return table(title, columns, [[*bolt, str(bolts[bolt]), kit] for bolt in ordered])
 
 
 def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:

@@ -24,7 +24,9 @@ def dimension_values(document):
     values = []
     for dimension in document.modelspace().query("DIMENSION"):
         printed = float(dimension_text(dimension).text.replace(",", "."))
-        assert dimension.dxf.text == "<>"
+        # LibreCAD ignores DIMLFAC, and must still show the true size.
+        shown = dimension.get_measurement() if dimension.dxf.text == "<>" else dimension.dxf.text.replace(",", ".")
+        assert abs(float(shown) - printed) < 0.051
         assert abs(dimension.get_measurement() * dimension.override().get("dimlfac") - printed) < 0.051
         values.append(printed)
     return values
