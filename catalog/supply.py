@@ -3,7 +3,6 @@
 from catalog.profiles import Flange, Profile
 from gofro.core.i18n import Text
 
-OWN_HEIGHTS = (333, 500, 625, 1000, 1250)
 BOUGHT_IN_HEIGHTS = (416, 750, 1500)
 BOUGHT_IN_MIN_TONNES = 30
 LINE_MIN_LENGTH = 4000

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from orders.export import order_xlsx
 from orders.order_file import load_order
 from tests.browser.conftest import PHONE
-from tests.factories import DATA
+from tests.factories import DATA, fields, sample
 
 
 def press(page, name):
@@ -79,10 +79,10 @@ def test_an_xlsx_becomes_a_sent_quote(sign_in, tmp_path):
     assert sales.request.get(sales.get_by_role("link", name="PDF").get_attribute("href")).body().startswith(b"%PDF")
 
 
-def record(page, title, **fields):
+def record(page, title, **typed):
     page.get_by_role("link", name=title, exact=True).click()
     page.wait_for_url("**/records/**")
-    for name, value in fields.items():
+    for name, value in typed.items():
         field = page.locator(f"[name={name}]")
         field.check() if value is True else field.select_option(index=value) if isinstance(value, int) else field.fill(
             value
@@ -196,3 +196,20 @@ def test_the_api_reference_loads_with_no_outside_assets(sign_in):
     page = sign_in("designer")
     follow(page, "API")
     expect(page.locator("body")).to_contain_text("/api/v1/orders/")
+
+
+def test_saving_an_untouched_member_changes_nothing(site, sign_in):
+    special = {"hw_end_mm": 600, "flange_changes": [{"x_mm": 2000, "flange": "top", "bf_mm": 250, "tf_mm": 12}]}
+    folded = {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6, "wave_mm": 280, "depth_mm": 45}
+    members = [
+        *sample("details.json")["members"],
+        fields(mark="S1", **special, web_covers=[{"from_mm": 0, "to_mm": 500, "thickness_mm": 4}], gamma_c=0.95),
+        fields(mark="S2", section=folded, forces=[{"name": "a", "mx_knm": 1.125, "x_mm": 10, "local_kn": 1}]),
+    ]
+    order = site.api("designer", "orders/", {"order": "E", "code": "sp16", "members": members})
+    page = sign_in("designer")
+    for member in order["members"]:
+        page.goto(f"/members/{member['id']}/edit/")
+        press(page, "Save")
+        page.wait_for_url(f"**/members/{member['id']}/")
+    assert site.api("designer", f"orders/{order['id']}/")["members"] == order["members"]
