@@ -47,8 +47,11 @@ def test_import_check_approve_draw_release_inspect(sign_in):
     press(designer, "Draw and issue")
     see(designer, "Shipping marks drawn: 6")
     designer.get_by_role("link", name="Р2").click()
+    designer.wait_for_url("**/drawings/*/")
+    sheet, width = designer.locator("#viewer svg").first, "sheet => sheet.viewBox.baseVal.width"
+    whole = sheet.evaluate(width)
     press(designer, "Zoom in")
-    assert designer.locator("main img").first.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    assert sheet.evaluate(width) < whole
 
     shop = sign_in("shop")
     follow(shop, "3000")

@@ -56,7 +56,7 @@ def test_equals_an_independent_scalar_search():
     ]
 
 
-@pytest.mark.parametrize(("code", "special_heights"), zip(CODES, (True, False, False, True, False), strict=True))
+@pytest.mark.parametrize(("code", "special_heights"), [(code, code in ("snip", "snrk")) for code in CODES])
 def test_equals_an_exhaustive_search(code, special_heights):
     members = members_of([*BEAMS, *loaded_members(5, combinations=4, seed=2)], code)
     choices = select_profiles(members, Basis(code), special_heights=special_heights)

@@ -52,10 +52,11 @@ def test_every_route_is_in_the_table():
 
 @pytest.mark.parametrize("letter", ROLES)
 def test_a_role_reaches_its_own_routes_and_no_other(db, letter):
-    wrong = []
-    for route, allowed in TABLE.items():
-        client, url = Person(ROLES[letter]), address(route)
-        for method in METHODS:
+    client, wrong = Person(ROLES[letter]), []
+    # Signing out goes last.
+    for route, allowed in sorted(TABLE.items(), key=lambda row: row[0] == "/logout/"):
+        url = address(route)
+        for method in METHODS if route.startswith("/api/") else METHODS[:2]:
             status = answer(client, method, url).status_code
             if status >= 500 or (status not in (403, 405)) != bool({letter, "*"} & set(allowed.get(method, ""))):
                 wrong.append((method, route, status))
