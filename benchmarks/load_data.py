@@ -11,6 +11,8 @@ IN_THE_SHOP = 50
 
 def grow(url: str, orders: int) -> None:
     with psycopg.connect(url, autocommit=True) as database:
+        # The copies are consistent as they are made, and checking their keys would take minutes.
+        database.execute("SET session_replication_role = replica")
 
         def copy(table: str, where: str, links: str = "", each: int = 1, **changes: str) -> None:
             """`links` are columns that point at copied rows; with `each`, `u` counts the copies in an order."""
@@ -44,3 +46,4 @@ def grow(url: str, orders: int) -> None:
         copy("production_reading", f"t.id <= {READINGS_A_PIECE}", each=PIECES_AN_ORDER, **of_piece)
         copy("production_record", "t.piece_id = 1", each=PIECES_AN_ORDER, **of_piece)
         database.execute("VACUUM ANALYZE")
+        database.execute("CHECKPOINT")

@@ -60,8 +60,8 @@ class Site:
         self.processes.append(process)
         return process
 
-    def serve(self, command="serve", module="gofro"):
-        server = self.server = self.spawn(command, "--port", "0", "--threads", "24", module=module)
+    def serve(self, command="serve", module="gofro", threads=24):
+        server = self.server = self.spawn(command, "--port", "0", "--threads", str(threads), module=module)
         until(lambda: "Gofro is at" in server.output() or server.poll() is not None)
         assert server.poll() is None, server.output()
         self.url = re.search(r"Gofro is at (\S+)/", server.output())[1]
