@@ -152,6 +152,7 @@ class DetailSpec(Spec):
     insert_mm: Thickness | None = None
     flange_plate_mm: Annotated[float, Field(ge=0, le=100)] | None = None
     weld_mm: WeldLeg | None = None
+    angle: Annotated[str, Field(pattern=r"^[1-9][0-9]{1,2}x[1-9][0-9]?$")] | None = None
 
 
 class OpeningSpec(DetailSpec):
@@ -165,7 +166,6 @@ class OpeningSpec(DetailSpec):
     q_kn: Force | None = None
     rim_mm: Thickness | None = None
     rim_width_mm: Size | None = None
-    angle: Annotated[str, Field(pattern=r"^[1-9][0-9]{1,2}x[1-9][0-9]?$")] | None = None
     lap_mm: Size | None = None
 
 
@@ -187,6 +187,7 @@ class NodeSpec(DetailSpec):
     slip: bool | None = None
     seat: bool | None = None
     fixed: bool | None = None
+    on_angles: bool | None = None
     column_depth_mm: Size | None = None
     beam_web_mm: Thickness | None = None
     purlin_depth_mm: Size | None = None

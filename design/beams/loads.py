@@ -39,7 +39,7 @@ class BeamLoads:
     @classmethod
     def of(cls, spec: MemberSpec) -> "BeamLoads":
         assert spec.beam
-        ribs = [node.x_mm for node in spec.nodes if node.type in _RIBBED_NODES]
+        ribs = [node.x_mm for node in spec.nodes if node.type in _RIBBED_NODES and not node.on_angles]
         ends = support_places(spec.beam.supports, spec.length_mm)
         service = design = 0.0
         points = []

@@ -73,6 +73,15 @@ class Builder:
         part = Part.of(form, name, self.site.grade, thickness, shapely.box(0, 0, round(length), width))
         self.fitting.bodies.append(Body(part, solid.within(self.frame)))
 
+    def drilled_angle(self, solid: Prism, leg: Prism, holes: Sequence[Hole]) -> None:
+        """`leg` is the one with the holes. In its plane, the first axis runs from the heel to the toe."""
+        heel, start, toe, end = leg.shape.bounds
+        blank = shapely.box(0, 0, end - start, toe - heel)
+        on_blank = (hole._replace(x=hole.y - start, y=hole.x - heel) for hole in holes)
+        part = Part.of("angle", Text("Angle"), self.site.grade, leg.thickness, blank, on_blank)
+        body = Body(part, solid.within(self.frame), tuple(holes), drilled_leg=leg.within(self.frame))
+        self.fitting.bodies.append(body)
+
     def cover(self, side: int, shape: Polygon, thickness: float, name: Text | None = None) -> None:
         body = cover_body(self.site.member, self.origin, side, self._on_beam(shape), thickness, self.site.grade)
         self.fitting.bodies.append(replace(body, part=replace(body.part, name=name or body.part.name)))

@@ -14,7 +14,7 @@ from design.details.site import Loads, Site
 from design.results import Gap, Ratio
 from gofro.core.formula import Floats, given, let
 from gofro.core.i18n import Text
-from orders.schema import NodeSpec, OpeningSpec
+from orders.schema import DetailSpec, NodeSpec, OpeningSpec
 
 if TYPE_CHECKING:
     from design.details.builder import Builder
@@ -46,6 +46,11 @@ class Detail(ABC):
         self.site, self.sizes, self._traced = site, sizes, traced
         self.profile, self.web = site.profile, site.profile.web
         self.code = resistances_for(site.basis, site.member.gamma_c, self.given)
+
+    @classmethod
+    def variant(cls, spec: DetailSpec) -> "type[Detail]":
+        """For a kind that can be built in several ways, the one that the order asks for."""
+        return cls
 
     @abstractmethod
     def options(self) -> Options:

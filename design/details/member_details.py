@@ -33,7 +33,7 @@ def kind_name(feature: OpeningSpec | NodeSpec) -> str:
 def kind_of(feature: OpeningSpec | NodeSpec) -> type[Detail]:
     package = "nodes" if isinstance(feature, NodeSpec) else "openings"
     kind: type[Detail] = import_module(f"design.details.{package}.{kind_name(feature)}").KIND
-    return kind
+    return kind.variant(feature)
 
 
 def _joints(length: float, nodes: list[NodeSpec]) -> tuple[float, ...]:

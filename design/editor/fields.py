@@ -166,6 +166,7 @@ def _fields_by_kind() -> dict[str, set[str]]:
         shape = ("width_mm", "height_mm") if name in kinds.RECTANGULAR_OPENINGS else ("diameter_mm",)
         by_kind[name] = {*sizes, *kind.INPUTS, *shape, *(["gamma_f"] if name in kinds.LOADING_NODES else [])}
     by_kind["support"].add("rib_mm")
+    by_kind["secondary_beam"] |= {"angle", "insert_mm", "cover_mm"}
     girder = {"stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm", "end_rib_width_mm", "end_rib_mm", "weld_mm"}
     wave = {"wave_mm", "depth_mm"}
     webs = {"sinusoidal": wave, "triangular": wave, "trapezoidal": {*wave, "flat_mm"}, "flat": girder}

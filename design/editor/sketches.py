@@ -19,9 +19,9 @@ _MOST_BANDS = 4
 
 
 def _outline(body: Body, across: Vector, toward: Vector) -> Iterable[np.ndarray]:
-    solid = body.solid
+    solid = body.drilled
     if abs(solid.normal @ toward) < 0.85:
-        return [shapely.get_coordinates(shapely.MultiPoint(solid.corners @ np.array([across, _Y]).T).convex_hull)]
+        return [shapely.get_coordinates(shapely.MultiPoint(body.solid.corners @ np.array([across, _Y]).T).convex_hull)]
     holes = [
         shapely.Point(solid.frame.point((h.x, h.y, 0)) @ np.array([across, _Y]).T).buffer(h.diameter / 2, 4)
         for h in body.holes

@@ -55,7 +55,7 @@ def _as_circle(points: tuple[Point, ...], layer: Layer) -> Circle | None:
 
 def holes_seen(view: View, body: Body) -> Iterator[tuple[Point, Hole]]:
     """Bolt and plug holes that face the viewer and are not hidden, with their true places in the view."""
-    solid, camera = body.solid, view.camera
+    solid, camera = body.drilled, view.camera
     if camera.faces(solid):
         front = solid.thickness if solid.normal @ camera.toward > 0 else 0
         areas = [seen.area for seen in view.of(body)]
@@ -77,9 +77,9 @@ def _holes(figure: Figure, view: View, body: Body, scaling: Scaling) -> None:
         figure.add(Circle(centre, radius, "OUTLINE" if hole.purpose == "bolt" else "THIN"))
         if hole.purpose == "bolt":
             cross(figure, centre, radius + 0.8)
-    if view.camera.faces(body.solid):
+    if view.camera.faces(body.drilled):
         return
-    solid, beyond, drawn = body.solid, 1.5 * scaling.scale, set()
+    solid, beyond, drawn = body.drilled, 1.5 * scaling.scale, set()
     reach = [seen.area.bounds for seen in view.of(body)]
     for hole in body.holes:
         ends = [

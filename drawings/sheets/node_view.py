@@ -73,6 +73,8 @@ class NodeDetail:
                 if abs(body.solid.normal[0]) > 0.8 and any(h.purpose == "bolt" for h in body.holes)
             ]
             return extent(plates or fitting.bodies, 0)[sense < 0] - sense * 70, sense
+        if angles := [body for body in fitting.bodies if body.drilled_leg]:
+            return extent(angles, 0)[0] - 20, 1
         return (fitting.x, 1) if fitting.clear_size or fitting.splits_the_beam else (self.window[0] + _MARGIN / 2, 1)
 
     @property
@@ -80,7 +82,7 @@ class NodeDetail:
         """The plan is cut through an opening's centre, and above any seat or fin."""
         if self.fitting.clear_size:
             return self.fitting.clear_size[2] - 1
-        return -20 if self.fitting.kind == "purlin_seat" else self.foot / 2 + 25
+        return -20 if self.fitting.kind in ("purlin_seat", "secondary_beam") else self.foot / 2 + 25
 
     def _positions(self, view: View, scaling: Scaling, *, again: bool = False) -> list[Callout]:
         """A part is numbered in the first view that shows it, and `again` in the plan."""
@@ -114,14 +116,14 @@ class NodeDetail:
             if abs(body.solid.normal[0]) > 0.999:
                 thin = body.part.name.message == "Rib"
                 places += [(left + right) / 2] if thin else [left, right]
-            elif body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet"):
+            elif body.drilled_leg or body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet"):
                 places += [left, right]
         return [round(x) for x in places]
 
     def _levels(self) -> list[float]:
-        """The upper faces of seats and ribs that lie along the beam."""
+        """The upper faces of seats, of ribs that lie along the beam, and of upright angles."""
         lying = (body for body in self.fitting.bodies if abs(body.solid.normal[1]) > 0.999)
-        return [round(extent([body], 1)[1]) for body in lying if body.part.name.message in ("Rib", "Seat")]
+        return [round(extent([b], 1)[1]) for b in lying if b.part.name.message in ("Rib", "Seat", "Angle")]
 
     def _elevation(self, cut_x: float, sense: int, sections: tuple[str, str]) -> Figure:
         scaling, fitting = self.scaling, self.fitting

@@ -1,4 +1,4 @@
-"""A dimensioned sketch of a plate that its length and width do not describe."""
+"""A dimensioned sketch of a part that its length and width do not describe."""
 
 from collections import Counter
 
@@ -22,12 +22,14 @@ def is_sniped_rib(part: Part) -> bool:
 def needs_sketch(part: Part) -> bool:
     """Plug holes follow the crests, and a plain rib's snipes are in the notes."""
     drilled = any(hole.purpose != "plug" for hole in part.holes)
-    return part.form == "plate" and (drilled or not part.is_rectangle) and not is_sniped_rib(part)
+    return part.form in ("plate", "angle") and (drilled or not part.is_rectangle) and not is_sniped_rib(part)
 
 
 def part_sketch(part: Part, position: int) -> Figure:
     scaling, figure = Scaling(max(scale_for(part.length, 110, 5), scale_for(part.width, 55, 5))), Figure()
     outline(figure, Polygon(part.outline).boundary, scaling)
+    if part.form == "angle":
+        figure.line(scaling.point((0, part.thickness)), scaling.point((part.length, part.thickness)))
     holes = [hole for hole in part.holes if hole.purpose != "plug"]
     for hole in holes:
         centre, radius = scaling.point(hole[:2]), hole.diameter / 2 / scaling.scale

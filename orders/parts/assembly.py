@@ -22,12 +22,17 @@ _BOLT_LENGTHS = (*range(40, 80, 5), *range(80, 200, 10), *range(200, 401, 20))
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A part in its place. `holes` are in the solid's own plane. A `loose` one ships beside the beam."""
+    """A part in its place. `holes` are in the plane of `drilled`. A `loose` one ships beside the beam."""
 
     part: Part
     solid: Prism
     holes: tuple[Hole, ...] = ()
     loose: bool = False
+    drilled_leg: Prism | None = None
+
+    @property
+    def drilled(self) -> Prism:
+        return self.drilled_leg or self.solid
 
 
 @dataclass(frozen=True, eq=False)

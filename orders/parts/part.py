@@ -69,7 +69,8 @@ class Part:
         upright = form == "plate" and top - bottom > right - left + 0.01
         square = form == "plate" and abs(top - bottom - (right - left)) <= 0.01
         swaps = (False, True) if square else (upright,)
-        outline, placed = min(turned(*choice) for choice in product(swaps, (False, True), (False, True)))
+        flips = (False,) if form == "angle" else (False, True)  # An angle's heel stays at y = 0.
+        outline, placed = min(turned(*choice) for choice in product(swaps, flips, flips))
         return cls(form, steel, thickness, outline, placed, development, name)
 
     def as_json(self) -> dict[str, Any]:

@@ -95,6 +95,31 @@ def test_a_cover_splice_and_a_base_by_hand():
     assert check_of(column, "anchor_tension").utilization == pytest.approx(100e3 / (2 * 561 * 180))
 
 
+def test_a_secondary_beam_on_angles_by_hand():
+    sizes = {"angle": "90x6", "bolt_rows": 4, "bolt_mm": 20, "bolt_class": "5.8", "insert_mm": 6, "weld_mm": 4}
+    node = {"type": "secondary_beam", "x_mm": 3000, "on_angles": True, "forces": {"q_kn": 110}, **sizes}
+    result = under("sp16", q=150, nodes=[node])
+    # The bolts stand 3 + 90 − 35 = 58 mm from the axis, at ±40 and ±120 mm; the angles are 340 mm long.
+    bolt = math.hypot(110e3 / 4, 110e3 * 58 * 120 / (2 * 40**2 + 2 * 120**2))
+    assert check_of(result, "bolt_shear").utilization == pytest.approx(bolt / (2 * 0.9 * 210 * 314))
+    assert check_of(result, "bolt_bearing").capacity == pytest.approx(485 * 20 * 6 * 0.9 * (0.4 * 35 / 23 + 0.2))
+    per_mm = math.hypot(55e3 / 330, 55e3 * 93 / (330**2 / 6))
+    assert check_of(result, "angle_weld").utilization == pytest.approx(per_mm / (0.7 * 4 * 180))
+    assert check_of(result, "insert_shear").demand == pytest.approx(150e3 / 6000)
+    (mark,) = shipping_marks(result)
+    ((angle, count),) = [(part, count) for part, count in mark.parts.items() if part.form == "angle"]
+    assert (count, [hole[:2] for hole in angle.holes]) == (2, [(50, 55), (130, 55), (210, 55), (290, 55)])
+    assert not under(q=150, nodes=[{**node, "angle": "50x5"}]).passed
+
+
+def test_a_load_over_angles_has_no_ribs_under_it():
+    beam = {"loads": [{"type": "point", "kn": 30, "x_mm": 3000, "bearing_mm": 100, "gamma_f": 1}]}
+    node = {"type": "secondary_beam", "x_mm": 3000, "forces": {"q_kn": 20}}
+    for on_angles in (True, False):
+        result = checked(beam=beam, nodes=[{**node, "on_angles": on_angles}])
+        assert any(check.id == "local_load" for check in result.checks) == on_angles
+
+
 def test_a_given_size_is_kept_and_named_when_it_stops_the_node():
     result = under(mx=900, nodes=[{"type": "end_plate", "x_mm": 0, "plate_mm": 12}])
     assert result.details[0].detail.sizes["plate_mm"] == 12
@@ -183,7 +208,8 @@ def detailed_member(draw, kinds=(*NODE_TYPES, *REINFORCEMENTS)):
             {"x_mm": middle, "reinforcement": kind, "diameter_mm": web.height * draw(st.floats(0.15, 0.44)) // 1}
         ]
     elif kind in LOADING_NODES:
-        member["nodes"] = [{"type": kind, "x_mm": middle, "forces": {"q_kn": shear * draw(share)}}]
+        build = {"on_angles": draw(st.booleans())} if kind == "secondary_beam" else {}
+        member["nodes"] = [{"type": kind, "x_mm": middle, "forces": {"q_kn": shear * draw(share)}, **build}]
     else:
         inside = kind == "shop_splice" or (kind in ("end_plate", "cover_splice", "support") and draw(st.booleans()))
         slope = {"slope_deg": draw(st.integers(-15, 15))} if kind in ("end_plate", "knee") and not inside else {}

@@ -101,6 +101,14 @@ def test_a_typical_detail_of_every_kind(kind):
     assert 649 in dimension_values(document)
 
 
+def test_angles_are_sketched_with_their_holes_from_the_heel():
+    node = {"type": "secondary_beam", "x_mm": 3000, "on_angles": True, "angle": "100x8", "forces": {"q_kn": 100}}
+    (document,) = drawn(checked(forces=[{"q_kn": 100}], nodes=[{**node, "bolt_rows": 4, "bolt_mm": 20}]))
+    assert faults(document) == []
+    assert {65, 35, 340} <= set(dimension_values(document))
+    assert texts(document).count("4 отв. Ø23") == 2
+
+
 @settings(max_examples=12)
 @given(detailed_member())
 def test_random_members(member):

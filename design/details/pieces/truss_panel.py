@@ -13,6 +13,7 @@ from shapely import Polygon
 
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Opening, Options
+from design.details.pieces.angles import ANGLES, Angle
 from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand
 from design.details.pieces.welds import fillets
@@ -23,7 +24,6 @@ from orders.parts.solids import Frame, Prism, polygons
 
 Point = tuple[float, float]
 
-ANGLES = ("50x5", "63x5", "75x6", "90x6", "90x8", "100x8", "110x8", "125x10", "140x10", "160x12")
 _CLEARANCE = 15
 _PLATE_PAST_PANEL = 150
 _FLANGE_FIXITY = 0.7
@@ -58,9 +58,8 @@ class TrussPanel(Opening):
         return -(self.web.height + self.site.member.taper * u)
 
     @property
-    def _angle(self) -> tuple[float, float]:
-        leg, thickness = self.sizes["angle"].split("x")
-        return float(leg), float(thickness)
+    def _angle(self) -> Angle:
+        return Angle.of(self)
 
     @cached_property
     def _panel(self) -> Polygon:
@@ -71,7 +70,7 @@ class TrussPanel(Opening):
         """What an angle covers between two distances along its bar."""
         line = shapely.LineString(bar)
         return shapely.LineString([line.interpolate(start), line.interpolate(end)]).buffer(
-            self._angle[0] / 2, cap_style="flat"
+            self._angle.leg / 2, cap_style="flat"
         )
 
     @cached_property
@@ -130,8 +129,7 @@ class TrussPanel(Opening):
 
     @property
     def _angle_leg(self) -> float:
-        """Along an angle's rounded toe, a fillet is at most 0.9 of its thickness."""
-        return min(self.leg(self._angle[1], self.sizes["plate_mm"]), math.floor(0.9 * self._angle[1]))
+        return self._angle.toe_fillet(self, self.sizes["plate_mm"])
 
     def _plated(self, top: bool) -> bool:
         return bool(self.sizes["flange_plate_mm"]) and self._compressed(top)
@@ -185,8 +183,7 @@ class TrussPanel(Opening):
             frame = Frame(np.array([*(bar[0] + along * self._setback), 0]), axes)
             cut = math.floor(length - 2 * self._setback)
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
-                corners = [(0, 0), (leg, 0), (leg, thickness), (thickness, thickness), (thickness, leg), (0, leg)]
-                section = Polygon([(a - leg / 2, side * (b + gusset / 2)) for a, b in corners])
+                section = self._angle.section((-leg / 2, side * gusset / 2), (1, side))
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
         blanks = (shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope for strips in laps.values())
         rounded = shapely.union_all(
