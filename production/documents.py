@@ -18,6 +18,7 @@ from orders.models import Order
 from production.dossier import Dossier
 from production.models import Passport, Piece, Record, Shipment
 from production.quality.judging import FINISH_CLASSES
+from production.quality.weld_tests import weld_titles
 
 _LABELS_AT_A_TIME = 400
 
@@ -90,7 +91,14 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
         "manual_weld", lambda r: [str(r.welder), r.data["consumables"]]
     )
     tests = rows("visual", lambda r: [tr("Visual check of welds"), "—", str(r.data["defects"])])
-    tests += rows("weld_test", lambda r: [methods[r.data["method"]], r.data["report"], str(r.data["defects"])])
+    tests += rows(
+        "weld_test",
+        lambda r: [
+            f"{methods[r.data['method']]}. {weld_titles(r.data['welds'])}",
+            r.data["report"],
+            str(r.data["defects"]),
+        ],
+    )
     coats = rows(
         "coating",
         lambda r: [

@@ -1,6 +1,5 @@
 """What a piece's records amount to: its verdict, and whatever keeps it from passing a stage."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +7,7 @@ from typing import TypeVar
 
 from django.db.models import Prefetch, QuerySet
 
-from gofro.core.i18n import Text
+from gofro.core.i18n import Joined, Text
 from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, ToleranceSet
 from production.quality.tolerances import (
     FACTORY_TOLERANCES,
@@ -20,10 +19,10 @@ from production.quality.tolerances import (
     targets,
     verdict,
 )
+from production.quality.weld_tests import DEFAULT_PERCENTS, shortfalls, weld_categories
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE
 
 Row = TypeVar("Row", Reading, Record)
-DEFAULT_TEST_PERCENT = 100
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,8 @@ class Standards:
         return self.tolerance_set.table if self.tolerance_set else FACTORY_TOLERANCES
 
     @property
-    def test_percent(self) -> int:
-        return self.tolerance_set.butt_weld_test_percent if self.tolerance_set else DEFAULT_TEST_PERCENT
+    def test_percents(self) -> dict[str, int]:
+        return self.tolerance_set.weld_test_percents if self.tolerance_set else DEFAULT_PERCENTS
 
 
 def with_records(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
@@ -110,22 +109,15 @@ class Dossier:
         tied = {position for record in self.good_records("material") for position in record.data["positions"]}
         return sorted({part["position"] for part in self.piece.drawing.parts} - tied)
 
-    @property
-    def tests_needed(self) -> int:
-        return int(
-            max(
-                self.made_of["must_be_tested"],
-                math.ceil(self.made_of["butt_welds"] * self.standards.test_percent / 100),
-            )
-        )
+    @cached_property
+    def butt_welds(self) -> dict[str, str]:
+        return weld_categories(self.made_of)
 
-    def is_needed(self, kind: str) -> bool:
+    def applies(self, kind: str) -> bool:
+        """Whether the piece has what such a record is about."""
         has_kit = self.made_of["loose_parts"] or self.piece.drawing.summary["bolts"]
-        return bool(
-            {"manual_weld": self.made_of["manual_welds"], "weld_test": self.tests_needed, "kit": has_kit}.get(
-                kind, True
-            )
-        )
+        subjects = {"manual_weld": self.made_of["manual_welds"], "weld_test": self.butt_welds, "kit": has_kit}
+        return bool(subjects.get(kind, True))
 
     def lack(self, kind: str) -> Text | None:
         """What is missing or has failed among the records of one kind."""
@@ -141,14 +133,13 @@ class Dossier:
             return Text(
                 "No heat is tied to these parts: %(positions)s.", positions=", ".join(map(str, self.untied_positions))
             )
-        if (
-            kind == "weld_test"
-            and (done := sum(record.data["welds"] for record in self.good_records(kind))) < self.tests_needed
-        ):
-            return Text("Butt welds tested: %(done)s of %(needed)s.", done=done, needed=self.tests_needed)
+        if kind == "weld_test":
+            tested = {name for record in self.good_records(kind) for name in record.data["welds"]}
+            short = list(shortfalls(self.butt_welds, tested, self.standards.test_percents))
+            return Joined(" ", *short) if short else None
         return (
             Text("This record is missing: %(kind)s.", kind=RECORD_KINDS[kind])
-            if self.is_needed(kind) and not self.good_records(kind)
+            if self.applies(kind) and not self.good_records(kind)
             else None
         )
 

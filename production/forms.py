@@ -6,11 +6,12 @@ from django import forms
 from django.utils import timezone
 
 from gofro.core.i18n import Joined, Text
-from gofro.web.forms import TABLE_FILES, Form, choice, day, flag, line, paragraph, upload, whole
+from gofro.web.forms import TABLE_FILES, Form, choice, day, flag, line, paragraph, ticks, upload, whole
 from gofro.web.forms import number as decimal_number
 from production.models import Certificate, Instrument, Welder
 from production.quality.judging import FINISH_CLASSES
 from production.quality.tolerances import FACTORY_TOLERANCES, PARAMETERS, SHARES
+from production.quality.weld_tests import CATEGORIES, DEFAULT_PERCENTS
 from production.route import RESOLUTIONS
 
 
@@ -49,7 +50,7 @@ class VisualForm(Form):
 class WeldTestForm(Form):
     method = choice(Text("Method"), {"ultrasonic": Text("Ultrasonic"), "radiographic": Text("Radiographic")})
     report = line(Text("Number of the test report"), 60)
-    welds = whole(Text("Butt welds tested"), 1, 1000)
+    welds = ticks(Text("Butt welds tested"))
     defects = whole(Text("Welds with inadmissible defects"), 0, 1000)
     instrument = instrument_field()
 
@@ -137,11 +138,10 @@ def _tolerance_fields() -> dict[str, forms.Field]:
             fields[f"{parameter}_{side}"] = decimal_number(
                 Joined(", ", PARAMETERS[parameter], title, unit), -100, 100, places=4
             )
-    return {
-        **fields,
-        "butt_weld_test_percent": whole(Text("Butt welds to test, percent"), 0, 100),
-        "reason": paragraph(Text("Reason")),
-    }
+    for category in DEFAULT_PERCENTS:
+        label = Text("%(category)s: percent to test", category=CATEGORIES[category])
+        fields[f"test_percent_{category}"] = whole(label, 0, 100)
+    return {**fields, "reason": paragraph(Text("Reason"))}
 
 
 TolerancesForm: type[forms.Form] = type("TolerancesForm", (Form,), _tolerance_fields())

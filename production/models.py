@@ -39,7 +39,7 @@ class ToleranceSet(Signed):
     """The newest is in force."""
 
     rules = models.JSONField()
-    butt_weld_test_percent = models.PositiveSmallIntegerField()
+    weld_test_percents = models.JSONField()
     reason = models.TextField()
 
     def __str__(self) -> str:

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from design.details.builder import Builder
+from design.details.butt_welds import butt_welds
 from design.details.detail import Detail
 from design.details.site import Site
 from design.details.sizing import Design, design
@@ -84,7 +85,8 @@ def shipping_marks(result: MemberResult) -> list[ShippingMark]:
             fittings = tuple(_fitting(sized, end) for sized in result.details if start <= sized.detail.site.x <= end)
             name = member.mark if len(joints) == 2 else f"{member.mark}/{index + 1}"
             beam = tuple(beam_bodies(member, start, end, fittings))
-            result.marks.append(ShippingMark(name, member, index, start, end, beam, fittings))
+            welds = butt_welds(result, start, end, fittings)
+            result.marks.append(ShippingMark(name, member, index, start, end, beam, fittings, welds))
     return result.marks
 
 

@@ -84,7 +84,7 @@ class ExampleShop:
             "weld_test": {
                 "method": "ultrasonic",
                 "report": example,
-                "welds": dossier.tests_needed,
+                "welds": list(dossier.butt_welds),
                 "defects": 0,
                 "instrument": self.instrument,
             },

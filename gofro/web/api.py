@@ -76,6 +76,8 @@ def _api_field(field: Any) -> serializers.Field[Any, Any, Any, Any]:
             if many
             else Reference(queryset=field.queryset, **options)
         )
+    if isinstance(field, forms.MultipleChoiceField):
+        return serializers.ListField(child=serializers.CharField(max_length=60), allow_empty=False, max_length=500)
     if isinstance(field, forms.ChoiceField):
         return serializers.ChoiceField([key for key, _ in field.choices if key or not field.required], **options)  # type: ignore[union-attr, misc]
     if isinstance(field, forms.DecimalField):

@@ -67,6 +67,11 @@ def choice(label: Any, titles: Mapping[Any, Any], **options: Any) -> forms.Choic
     return forms.ChoiceField(label=label, choices=list(titles.items()), **options)
 
 
+def ticks(label: Any) -> forms.MultipleChoiceField:
+    """The page gives it its choices."""
+    return forms.MultipleChoiceField(label=label, widget=forms.CheckboxSelectMultiple)
+
+
 def flag(label: Any, **options: Any) -> forms.BooleanField:
     return forms.BooleanField(label=label, required=False, **options)
 

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from shapely import Polygon
@@ -77,6 +77,14 @@ class Weld:
     tested: bool = False
 
 
+class ButtWeld(NamedTuple):
+    """`x` is from the start of the shipping mark. The design counts on the test of a `marked` one."""
+
+    x: int
+    part: Literal["top", "bottom", "web"]
+    category: Literal["marked", "tension", "compression"]
+
+
 @dataclass(eq=False)
 class Fitting:
     """What one opening or node adds to a shipping mark, and what it takes from the beam."""
@@ -115,6 +123,7 @@ class ShippingMark:
     end: float
     beam: tuple[Body, ...]
     fittings: tuple[Fitting, ...]
+    butt_welds: tuple[ButtWeld, ...]
 
     @property
     def length(self) -> float:
@@ -175,9 +184,7 @@ class ShippingMark:
             "wave": [] if web.shape == "flat" else [web.wave, web.depth],
             "holes": self.hole_diameters,
             "manual_welds": bool(welds or changes or self.fitting_bodies),
-            "butt_welds": sum(2 for weld in welds if not weld.leg) + sum(1 + (c.flange == "both") for c in changes),
-            "must_be_tested": sum(2 for weld in welds if weld.tested)
-            + sum(1 + (c.flange == "both") for c in changes if c.tested),
+            "butt_welds": [weld._asdict() for weld in self.butt_welds],
             "loose_parts": sum(body.loose for body in self.bodies),
         }
 

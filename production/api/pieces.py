@@ -99,6 +99,7 @@ def dossier_json(piece: Piece) -> dict[str, Any]:
         **PieceSerializer(piece).data,
         "readings": [{**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()],
         "missing": list(dict.fromkeys(target.parameter for target in dossier.measured[1])),
+        "butt_welds": dossier.butt_welds,
         "records": [
             {
                 "kind": r.kind,

@@ -259,7 +259,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("rules", models.JSONField()),
-                ("butt_weld_test_percent", models.PositiveSmallIntegerField()),
+                ("weld_test_percents", models.JSONField()),
                 ("reason", models.TextField()),
                 (
                     "created_by",

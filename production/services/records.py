@@ -72,6 +72,12 @@ def _visual(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
 
 def _weld_test(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
     require_calibrated(data.get("instrument"))
+    for name in data["welds"]:
+        if name not in dossier.butt_welds:
+            known = ", ".join(dossier.butt_welds) or "—"
+            cause = Text("The piece has no butt weld %(name)s. It has: %(known)s.", name=quoted(name), known=known)
+            raise InputError(cause, "welds")
+    data["welds"] = [name for name in dossier.butt_welds if name in data["welds"]]
     return _defects(data)
 
 

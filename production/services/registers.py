@@ -94,13 +94,13 @@ def supersede_tolerances(user: User, values: Mapping[str, Any]) -> ToleranceSet:
         if not lower <= 0 <= upper or lower == upper or (rule.share_of and max(-lower, upper) > Decimal("0.1")):
             raise InputError(Text("The limits must differ, and have the nominal between them."), PARAMETERS[parameter])
         table[parameter] = Tolerance(lower.normalize(), upper.normalize(), rule.share_of, rule.strict)
-    percent = values["butt_weld_test_percent"]
+    percents = {category: values[f"test_percent_{category}"] for category in standards.test_percents}
     created = ToleranceSet.objects.create(
-        rules=table_as_json(table), butt_weld_test_percent=percent, reason=values["reason"], created_by=user
+        rules=table_as_json(table), weld_test_percents=percents, reason=values["reason"], created_by=user
     )
     before, after = (
-        {**table_as_json(t), "butt_weld_test_percent": p}
-        for t, p in ((standards.table, standards.test_percent), (table, percent))
+        {**table_as_json(t), "weld_test_percents": p}
+        for t, p in ((standards.table, standards.test_percents), (table, percents))
     )
     record(user, Text("Tolerances superseded: %(reason)s", reason=created.reason), before=before, after=after)
     return created

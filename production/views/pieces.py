@@ -21,6 +21,7 @@ from production.dossier import Dossier, Standards, with_records
 from production.forms import RECORD_FORMS, CorrectionForm, ReadingsFileForm, ResolutionForm
 from production.models import ACTIVE, Instrument, Nonconformance, Piece, Reading, Record
 from production.quality.tolerances import PARAMETERS
+from production.quality.weld_tests import REMARKS, weld_categories, weld_title, weld_titles
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE, STAGES
 from production.services import pieces, readings, records
 
@@ -32,6 +33,8 @@ def _record_lines(record: Record) -> str:
     for name, value in record.data.items():
         if name == "positions":
             parts.append(f"{tr('Pos.')} {', '.join(map(str, value))}")
+        elif name == "welds":
+            parts.append(weld_titles(value))
         elif name in fields and value != "":
             choices = dict(getattr(fields[name], "choices", ()))
             parts.append(
@@ -46,9 +49,9 @@ def piece(request: Request, pk: int) -> HttpResponse:
     shown, user = dossier.piece, request.user
     is_open, latest = (shown.state == ACTIVE and shown.stage != "shipped", {r.subject: r for r in dossier.readings})
     kinds = [
-        (kind, title, dossier.lack(kind), records.may_record(user, kind))
+        (kind, title, dossier.lack(kind), dossier.good_records(kind), records.may_record(user, kind))
         for kind, title in RECORD_KINDS.items()
-        if dossier.is_needed(kind)
+        if dossier.applies(kind)
     ]
     context = {
         "piece": shown,
@@ -121,6 +124,9 @@ def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None 
     def form_class(*posted: Any, **options: Any) -> forms.Form:
         form = RECORD_FORMS[kind](*posted, **options)
         form.fields["submission"] = forms.SlugField(widget=forms.HiddenInput, max_length=64, required=False)
+        if isinstance(welds := form.fields.get("welds"), forms.MultipleChoiceField):
+            categories = weld_categories(made.drawing.made_of)
+            welds.choices = [(name, f"{weld_title(name)} · {REMARKS[categories[name]]}") for name in categories]
         if wrong:
             form.fields.pop("whole_mark", None)
             form.fields["reason"] = paragraph(Text("Reason"))

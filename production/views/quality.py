@@ -22,6 +22,7 @@ from production.dossier import Standards
 from production.forms import CertificateForm, InstrumentForm, TolerancesForm, WelderForm
 from production.models import Certificate, Hold, Instrument, Nonconformance, ToleranceSet, Welder
 from production.quality.tolerances import PARAMETERS, SHARES
+from production.quality.weld_tests import CATEGORIES
 from production.services import registers
 
 
@@ -152,14 +153,16 @@ def tolerances(request: Request) -> HttpResponse:
     standards = Standards.load()
     rows = [(PARAMETERS[parameter], rule, SHARES.get(rule.share_of)) for parameter, rule in standards.table.items()]
     versions = ToleranceSet.objects.select_related("created_by").order_by("-pk")[:30]
-    return render(request, "production/tolerances.html", {"standards": standards, "rows": rows, "versions": versions})
+    tests = [(title, standards.test_percents.get(category, 100)) for category, title in CATEGORIES.items()]
+    context = {"standards": standards, "rows": rows, "tests": tests, "versions": versions}
+    return render(request, "production/tolerances.html", context)
 
 
 def tolerance_values(standards: Standards) -> dict[str, Any]:
     limits = {
         f"{name}_{side}": getattr(rule, side) for name, rule in standards.table.items() for side in ("lower", "upper")
     }
-    return {**limits, "butt_weld_test_percent": standards.test_percent}
+    return limits | {f"test_percent_{category}": percent for category, percent in standards.test_percents.items()}
 
 
 @form_page(Permission.ADMINISTER)

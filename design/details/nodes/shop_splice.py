@@ -11,6 +11,7 @@ from design.details.pieces.welds import web_leg
 from design.results import Ratio
 from gofro.core.i18n import Text
 
+WEB_JOINT = "С7"
 _LAP = 100
 
 
@@ -32,7 +33,7 @@ class ShopSplice(Node):
         builder.weld((0, self.profile.top.thickness, self.profile.top.width / 2), "С15", tested=self.sizes["tested"])
         builder.note(Text("Butt welds are made with run-off tabs and full penetration."))
         if "cover_mm" not in self.sizes:
-            builder.weld((0, -self.web.height / 2, 0), "С7", tested=self.sizes["tested"])
+            builder.weld((0, -self.web.height / 2, 0), WEB_JOINT, tested=self.sizes["tested"])
             return
         for side in (1, -1):
             shape = builder.panel(builder.crest(-_LAP, side, -1), builder.crest(_LAP, side))
