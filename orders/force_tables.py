@@ -192,7 +192,7 @@ def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str
     if unmapped := sorted(present - set(marks)):
         notes.append(
             Text(
-                "%(count)s elements are in no mark, such as: %(first)s.",
+                "Elements that are in no mark, and are left out: %(count)s. The first of them: %(first)s.",
                 count=len(unmapped),
                 first=", ".join(unmapped[:8]),
             )

@@ -185,7 +185,7 @@ class _Search:
                 reason = Text("No one profile suits every member of the group.")
             else:
                 reason = Text(
-                    "No standard profile passes. Even %(profile)s fails: %(check)s, %(value)s.",
+                    "No standard profile passes. Even %(profile)s fails: %(check)s (%(value)s).",
                     profile=self.profiles[profile].mark,
                     check=check.full_title,
                     value=shown_utilization(check.utilization, 2) or check.why,

@@ -25,7 +25,8 @@ def job(request: Request, pk: int) -> HttpResponse:
     if not request.htmx:
         return render(request, "jobs/job.html", {"job": shown})
     if shown.status == DONE and shown.next_url and not shown.file:
-        messages.success(request, shown.message[current_language()])
+        # Not green: a check that ran to its end may have found failures.
+        messages.info(request, shown.message[current_language()])
         return HttpResponseClientRedirect(shown.next_url)
     return HttpResponseClientRefresh() if shown.finished else render(request, "jobs/progress.html", {"job": shown})
 

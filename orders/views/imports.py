@@ -33,6 +33,7 @@ from orders.services.imports import Reading, read_upload, stage
 from orders.views.orders import CODE_TITLES, order_or_404
 
 _SHOWN = 100
+_SHOWN_OF_A_MEMBER = 30
 
 
 class OrderFileForm(Form):
@@ -46,9 +47,9 @@ class ForcesForm(Form):
     map_lines = pasted(Text("Or type the map, a mark to a line, as in: 1, 5-8 = К1"))
 
 
-def _given(values: dict[str, Any], file: str, text: str) -> bytes:
+def _given(values: dict[str, Any], file: str, text: str, *place: Text) -> bytes:
     if not (values[file] or values[text].strip()):
-        raise InputError(Text("Choose a file, or fill in the box under it."))
+        raise InputError(Text("Choose a file, or fill in the box under it."), *place)
     return content_of(values[file]) if values[file] else values[text].encode()
 
 
@@ -79,7 +80,7 @@ def upload_forces(request: Request, pk: int) -> HttpResponse:
             order,
             values["file"].name,
             content_of(values["file"]),
-            _given(values, "map_file", "map_lines"),
+            _given(values, "map_file", "map_lines", Text("Map of elements")),
         )
         return redirect("preview", staged.pk)
 
@@ -129,6 +130,21 @@ def _columns(staged: Upload, reading: Reading) -> dict[str, Any]:
     return {}
 
 
+def _shown_change(change: members.Change) -> dict[str, Any]:
+    """Forces are shown as a table of combinations, where a wrong sign or unit stands out."""
+    before, after = dict(change.before or {}), dict(change.after or {})
+    old, new = before.pop("forces", []), after.pop("forces", [])
+    return {
+        "change": change,
+        "fields": list(islice(differences(before, after), _SHOWN_OF_A_MEMBER)),
+        "forces": [
+            (title, rows[:_SHOWN_OF_A_MEMBER], len(rows))
+            for title, rows in ((tr("Before"), old), (tr("After"), new))
+            if rows and old != new
+        ],
+    }
+
+
 @form_page(Permission.EDIT_ORDERS)
 def preview(request: Request, pk: int) -> HttpResponse:
     staged, reading = get_object_or_404(Upload, pk=pk, user=request.user), _reading(request.POST)
@@ -150,7 +166,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
     context |= {"programs": PROGRAMS if staged.element_map is not None else None, **_columns(staged, reading)}
     if read and staged.order:
         changes = members.compare(staged.order, read.members)
-        shown = [(c, list(islice(differences(c.before, c.after), 30))) for c in changes[:_SHOWN]]
+        shown = [_shown_change(change) for change in changes[:_SHOWN]]
         context |= {"changes": shown, "change_count": len(changes), "state": members.state_of(staged.order)}
     elif read:
         context["members"] = read.members[:_SHOWN]

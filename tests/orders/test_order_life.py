@@ -105,10 +105,9 @@ def test_a_revised_file_shows_what_changes_and_changes_only_that(designer, wareh
     del revised["members"][1]
     url = preview(designer, f"/orders/{warehouse.pk}/revise/", file=uploaded(json.dumps(revised), "2041.json"))
     page = designer.get(url)
-    assert [(change.mark, change.after is None) for change, _ in page.context["changes"]] == [
-        ("К1", False),
-        ("К3", True),
-    ]
+    changes = [shown["change"] for shown in page.context["changes"]]
+    assert [(change.mark, change.after is None) for change in changes] == [("К1", False), ("К3", True)]
+    assert (page.context["changes"][0]["fields"], page.context["changes"][0]["forces"]) == ([("quantity", 13, 14)], [])
     designer.text(url, {"commit": "", "state": page.context["state"]})
     statuses = [member["status"] for member in designer.api(f"orders/{warehouse.pk}/check/")["members"]]
     assert (len(statuses), statuses.count("unchecked")) == (5, 1)
@@ -121,6 +120,7 @@ def test_forces_are_imported_in_the_browser(designer, warehouse):
         file=uploaded((DATA / "lira-rsu.csv").read_bytes()),
         map_lines="1 = К1\n12 = Р2",
     )
+    assert "−362.85" in designer.text(url)
     designer.text(url, {"commit": "", "state": designer.get(url).context["state"]})
     assert [member.mark for member in warehouse.members.filter(version=2)] == ["К1", "Р2"]
 
