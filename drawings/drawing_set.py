@@ -76,7 +76,7 @@ class SetWriter:
         self._marks.append({**about, "mass_kg": round(summary.mass_kg, 2), "sheets": names, "parts": listed})
 
     def finish(self, block: TitleBlock, code_title: str) -> dict[str, Any]:
-        general = [DrawnSheet.of(sheet) for sheet in general_sheets(self.summaries, block, code_title)]
+        general = list(map(DrawnSheet.of, general_sheets(self.summaries, block, code_title, len(self._previews))))
         names, previews = self._write_sheets(self._general_stem, general)
         for position, part in self._parts.items():
             if part.is_flat:

@@ -1,10 +1,13 @@
-"""Places figures on a sheet, each as high and as far left as it will go."""
+"""Places figures on a sheet, each high up and to the left."""
+
+from itertools import product
 
 from drawings.paper.figure import Box, Figure
 from drawings.paper.frame import BLOCK_HEIGHT, BLOCK_WIDTH, FORMATS, inner_box
 
 GAP = 7.0
 _INSET = 4.0
+_PULLS = (0.3, 0.0, 1.0)  # mm of height that a figure gives up to stand 1 mm further left
 
 
 class Measured:
@@ -16,8 +19,8 @@ class Measured:
 
 
 class Page:
-    def __init__(self, sheet_format: str) -> None:
-        self.format = sheet_format
+    def __init__(self, sheet_format: str, pull: float = _PULLS[0]) -> None:
+        self.format, self._pull = sheet_format, pull
         self.left, self.bottom, self.right, self.top = inner_box(FORMATS[sheet_format])
         self._column_top = self.bottom + BLOCK_HEIGHT
         self._taken: list[Box] = [(self.right - BLOCK_WIDTH, self.bottom, self.right, self._column_top)]
@@ -58,9 +61,10 @@ class Page:
 
     def place(self, item: Measured) -> bool:
         lefts = sorted({self.left + _INSET, *(box[2] + GAP for box in self._taken)})
-        tops = sorted({self.top - _INSET, *(box[1] - GAP for box in self._taken)}, reverse=True)
+        tops = {self.top - _INSET, *(box[1] - GAP for box in self._taken)}
         lefts = [left for left in lefts if left + item.width <= self.right - 2] or [self.left]
-        return any(self._try(item, left, top) for top in tops for left in lefts)
+        corners = sorted(product(lefts, tops), key=lambda corner: self._pull * corner[0] - corner[1])
+        return any(self._try(item, left, top) for left, top in corners)
 
     def figure(self) -> Figure:
         figure = Figure()
@@ -73,12 +77,29 @@ def paginate(
     sheet_format: str, first: list[Measured], column: list[Measured], rest: list[Measured]
 ) -> list[Page] | None:
     """`first` and `column` share the first sheet; the `rest` may run on. None if something cannot be placed."""
-    pages = [Page(sheet_format)]
+    best: list[Page] | None = None
+    for pull in _PULLS:
+        pages = _fill(sheet_format, pull, first, column, rest)
+        if pages and len(pages) == 1:
+            return pages
+        if pages and (best is None or _run_on(pages) < _run_on(best)):
+            best = pages
+    return best
+
+
+def _run_on(pages: list[Page]) -> tuple[int, float]:
+    return len(pages), sum(item.width * item.height for page in pages[1:] for item in page.items)
+
+
+def _fill(
+    sheet_format: str, pull: float, first: list[Measured], column: list[Measured], rest: list[Measured]
+) -> list[Page] | None:
+    pages = [Page(sheet_format, pull)]
     if not (all(map(pages[0].stack, column)) and all(map(pages[0].place, first))):
         return None
     for item in rest:
         if not any(page.place(item) for page in pages):
-            pages.append(Page(sheet_format))
+            pages.append(Page(sheet_format, pull))
             if not pages[-1].place(item):
                 return None
     return pages

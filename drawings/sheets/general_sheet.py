@@ -60,7 +60,7 @@ class MarkSummary:
         return asdict(self)
 
 
-def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: str) -> list[Sheet]:
+def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: str, other_sheets: int) -> list[Sheet]:
     with use_language(block.language):
         bolts = Counter[tuple[str, str]]()
         for mark in marks:
@@ -76,7 +76,7 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
         ]
         pages = paginate("A3", [], [Measured(notes(remarks))], figures)
         assert pages
-        return framed(pages, block, tr("General data"), 1, str(len(marks) + 1))
+        return framed(pages, block, tr("General data"), 1, str(len(pages) + other_sheets))
 
 
 def _tables(title: str, columns: Sequence[tuple[str, float, float]], rows: list[list[str]]) -> list[Measured]:

@@ -47,6 +47,12 @@ def test_every_sheet_reads_back_clean_and_the_masses_agree(drawn):
     assert texts(general).count(f"{manifest['mass_kg']:.1f}".replace(".", ",")) == 2
 
 
+def test_the_general_sheet_counts_every_sheet_of_the_set(drawn):
+    folder, manifest = drawn
+    general = texts(open_dxf((folder / manifest["general"][0]).read_bytes()))
+    assert general[general.index("Листов") + 1] == str(len(list((folder / "sheets").iterdir())))
+
+
 def test_identical_parts_share_a_position(drawn):
     by_position = {}
     for mark in drawn[1]["marks"]:
