@@ -17,8 +17,10 @@ OWN_ROUTES = {
 
 
 @pytest.mark.parametrize("role", OWN_ROUTES)
-def test_no_route_answers_with_a_server_error(new_site, role):
-    site = new_site().serve()
+def test_no_route_answers_with_a_server_error(new_site, role, request):
+    # PostgreSQL, where it is to be had, refuses more than SQLite: NUL characters, long text and large numbers.
+    on_postgres = os.environ.get("GOFRO_TEST_POSTGRES_URL")
+    site = new_site(**({"GOFRO_DATABASE_URL": request.getfixturevalue("postgres_url")} if on_postgres else {})).serve()
     (site.folder / "schema.json").write_bytes(site.api(role, "schema/"))
     command = [sys.executable, "-m", "schemathesis.cli", "run", "schema.json", "--url", site.url, "--seed", "1"]
     command += ["--header", f"Authorization: Bearer {site.token(role)}", "--include-path-regex", OWN_ROUTES[role]]
