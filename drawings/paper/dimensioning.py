@@ -46,6 +46,7 @@ class Ruler:
         self.figure, self.to_paper, self.edge, self.vertical = figure, to_paper, edge, vertical
         self.line = edge - FIRST_LINE + NEXT_LINE
         self._rows: list[list[float]] = []
+        self._text_under_line = False
 
     def _point(self, along: float, across: float) -> Point:
         return (across, along) if self.vertical else (along, across)
@@ -63,7 +64,7 @@ class Ruler:
         if len(row) < 2 or row in self._rows:
             return []
         self._rows.append(row)
-        self.line -= NEXT_LINE
+        self.line -= NEXT_LINE + self._text_under_line * SMALL
         return row
 
     def chain(self, values: Iterable[float]) -> None:
@@ -81,6 +82,8 @@ class Ruler:
                 self._add(start, end, beyond, over, self.vertical)
             else:
                 cramped.append((start, end, (low + high) / 2, width))
+        if spans:
+            self._text_under_line = bool(cramped)
         places = spread([middle for _, _, middle, _ in cramped], [width for *_, width in cramped])
         for (start, end, _, _), place in zip(cramped, places, strict=True):
             self._add(start, end, place, -over, self.vertical)

@@ -1,5 +1,6 @@
 """The detail of an opening or a node: its elevation, a section in plan and a cross-section."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 
@@ -118,7 +119,8 @@ class NodeDetail:
                 places += [(left + right) / 2] if thin else [left, right]
             elif body.drilled_leg or body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet"):
                 places += [left, right]
-        return [round(x) for x in places]
+        # Halves all go up, so that an odd width still adds up.
+        return [math.floor(x + 0.5) for x in places]
 
     def _levels(self) -> list[float]:
         """The upper faces of seats, of ribs that lie along the beam, and of upright angles."""

@@ -6,7 +6,8 @@ from catalog.marking import parse_mark
 from design.details.member_details import shipping_marks
 from drawings.output.dxf import sheet_dxf
 from drawings.output.svg import sheet_svg
-from drawings.paper.dimensioning import spread
+from drawings.paper.dimensioning import Ruler, spread
+from drawings.paper.figure import Figure
 from drawings.paper.frame import TitleBlock
 from drawings.sheets.catalogue_sheets import section_sheet, typical_sheet
 from drawings.sheets.mark_sheets import mark_sheets
@@ -109,7 +110,7 @@ def test_angles_are_sketched_with_their_holes_from_the_heel():
     assert texts(document).count("4 отв. Ø23") == 2
 
 
-@settings(max_examples=12)
+@settings(max_examples=settings().max_examples // 5)
 @given(detailed_member())
 def test_random_members(member):
     result = checked(**member)
@@ -137,6 +138,15 @@ def test_users_text_stays_text():
 
 def test_the_font_has_every_glyph():
     assert [char for char in "ЁЭ№Ø×ґєї—–²«»…" if ord(char) not in TTFont(font_dir() / FONT_FILE).getBestCmap()] == []
+
+
+def test_a_figure_under_its_line_clears_the_next_row():
+    figure = Figure()
+    ruler = Ruler(figure, lambda x: x / 10, 0)
+    ruler.chain([0, 160, 170, 333])
+    ruler.chain([0, 333])
+    boxes = {dimension.value: dimension.label.box for dimension in figure.items}
+    assert boxes[10][1] > boxes[333][3]
 
 
 def test_spreading_keeps_order_and_moves_no_more_than_it_must():
