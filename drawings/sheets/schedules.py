@@ -54,7 +54,7 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
     paragraphs = [str(remark) for remark in remarks]
     if web.letter:
         paragraphs.append(
-            tr("The beam is made to %(standard)s; the line welds the web to the flanges.", standard=SPECIFICATION)
+            tr("The member is made to %(standard)s; the line welds the web to the flanges.", standard=SPECIFICATION)
         )
     if web.shape != "flat":
         sizes = {"wave": local_number(web.wave), "depth": local_number(web.depth)}

@@ -1,6 +1,7 @@
 import itertools
 import math
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import assume, given, settings
@@ -49,6 +50,36 @@ def test_a_plain_hole_by_hand():
     k = 0.1 * 12.9225 * 0.16 + 0.8 + 4
     assert check_of(result, "opening_stress").utilization == pytest.approx(k * 50e3 / 1500 / (0.9 * 215), rel=1e-5)
     assert "does not make plain holes" in str(result.warnings[-1])
+
+
+def test_the_welds_of_a_diagonal_by_hand():
+    sizes = {"angle": "75x6", "lap_mm": 200, "plate_mm": 8, "weld_mm": 6}
+    panel = {"x_mm": 3000, "reinforcement": "diagonal", "width_mm": 1000, "height_mm": 1000, **sizes}
+    result = under("sp16", q=50, openings=[panel])
+    # At 45° the angle clears the corner by 15 mm from 37.5 + 15·√2 = 58.7, say 60 mm, along the bar.
+    # Its own fillets are held to 5 mm by the toe.
+    force, strength = 50e3 * math.sqrt(2), 0.7 * 180
+    assert check_of(result, "angle_weld").utilization == pytest.approx(0.7 * force / (190 * 5 * strength))
+    assert check_of(result, "plate_weld").utilization == pytest.approx(force / (2 * (60 + 200 - 10) * 6 * strength))
+    # The circle inscribed in a right triangle with legs of 1000 − 37.5·√2 has d = (2 − √2)·947 = 554.7 mm.
+    assert str(result.warnings[-1]).endswith(("Ø553 mm.", "Ø554 mm."))
+
+
+@pytest.mark.parametrize(("kind", "profile", "width", "count"), [("diagonal", 333, 333, 2), ("lattice", 625, 625, 4)])
+def test_gussets_of_a_small_panel_stay_apart_and_carry_the_whole_lap(kind, profile, width, count):
+    panel = {"x_mm": 2500, "reinforcement": kind, "width_mm": width, "height_mm": 160, "lap_mm": 140}
+    result = under(profile=f"WTC {profile}-200x10", q=50, openings=[panel])
+    assert result.passed
+    (mark,) = shipping_marks(result)
+
+    bodies = mark.fittings[0].bodies
+    gussets = [body.solid.face_on(*np.eye(3)[:2]) for body in bodies if body.part.name.message == "Gusset"]
+    assert len(gussets) == count
+    assert min(a.distance(b) for a, b in itertools.combinations(gussets, 2)) > 9.5
+    leg = float(result.details[0].detail.sizes["angle"].split("x")[0])
+    for body in filter(lambda body: body.part.form == "angle", bodies):
+        angle = shapely.MultiPoint(body.solid.corners[:, :2]).convex_hull
+        assert sum((angle & gusset).area > 139 * leg for gusset in gussets) == 2
 
 
 def test_where_the_shear_at_an_opening_comes_from():

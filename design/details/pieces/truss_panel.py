@@ -10,6 +10,7 @@ from typing import ClassVar
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.ops import polylabel
 
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Opening, Options
@@ -25,13 +26,23 @@ from orders.parts.solids import Frame, Prism, polygons
 Point = tuple[float, float]
 
 _CLEARANCE = 15
+_GUSSET_GAP = 10
 _PLATE_PAST_PANEL = 150
 _FLANGE_FIXITY = 0.7
+
+
+def _own_side(node: Point, other: Point) -> Polygon:
+    """All that lies on this node's side of the gap midway to the other."""
+    length = math.dist(node, other)
+    along = np.subtract(other, node) / length
+    ends = [node + along * distance for distance in (-1e4, (length - _GUSSET_GAP) / 2)]
+    return shapely.LineString(ends).buffer(1e4, cap_style="flat")
 
 
 class TrussPanel(Opening):
     ANGLES_IN_A_BAR: ClassVar[int]
     BARS_ACROSS_A_CUT: ClassVar[int]
+    NODES: ClassVar[Text]
 
     @abstractmethod
     def bars(self) -> list[tuple[Point, Point]]:
@@ -52,6 +63,16 @@ class TrussPanel(Opening):
         yield Text(
             "The panel is open from flange to flange. A bare flange buckles over 0.7 of the panel's width; "
             "an angle buckles about its weakest axis at 0.75 of its strength."
+        )
+
+    def warnings(self) -> Iterator[Text]:
+        yield from super().warnings()
+        angles = (self._strip(bar, 0, math.dist(*bar)) for bar in self.bars())
+        gaps = polygons(self._panel - shapely.union_all([*angles, *self._gussets()]))
+        radius = max((gap.boundary.distance(polylabel(gap, 0.5)) for gap in gaps), default=0)
+        yield Text(
+            "Angles and gussets stand in the opening. The largest round duct that passes is Ø%(diameter)s mm.",
+            diameter=math.floor(2 * radius),
         )
 
     def level(self, u: float) -> float:
@@ -84,6 +105,11 @@ class TrussPanel(Opening):
                 return setback
         return length / 2
 
+    @property
+    def _reach(self) -> float:
+        """From a node to the end of an angle's lap on its gusset."""
+        return self._setback + self.sizes["lap_mm"]
+
     def demands(self) -> Iterator[Demand]:
         (leg, thickness), bar = self._angle, max(self.bars(), key=lambda bar: math.dist(*bar))
         length, steel = self.given("l_d", math.dist(*bar)), self.site.fitting_material(thickness)
@@ -97,7 +123,11 @@ class TrussPanel(Opening):
         yield Demand("opening_diagonal", Ratio(force / area, strength, "MPa"), "strut", ("angle",))
         # The weld at the heel takes 0.7 of the force.
         heel = fillets(self, 0.7 * force, self._angle_leg, self.sizes["lap_mm"], 1, steel)
-        yield Demand("plate_weld", heel, "weld", ("weld_mm", "lap_mm", "angle"))
+        yield Demand("angle_weld", heel, "weld", ("weld_mm", "lap_mm", "angle"))
+        # A gusset's welded edges span its bars' reach, in the same proportion as they take its bars' force.
+        steels = self.steel("plate_mm"), self.steel("rib_mm"), self.flange_steel
+        edges = fillets(self, self.ANGLES_IN_A_BAR * force, self._gusset_leg, self._reach, 2, *steels)
+        yield Demand("plate_weld", edges, "weld", ("weld_mm", "lap_mm"))
         spread = self.given("b_d", leg) + self.size("lap_mm", "l_w") / 2
         gusset = Ratio(
             self.ANGLES_IN_A_BAR * force / (spread * self.size("plate_mm", "t_g")),
@@ -106,9 +136,8 @@ class TrussPanel(Opening):
         )
         yield Demand("plate_shear", gusset, "statics", ("plate_mm", "lap_mm"))
         shortest = min(math.dist(*bar) for bar in self.bars())
-        fit = Ratio(
-            2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")), self.given("l_d", shortest), "mm"
-        )
+        gussets = 2 * (self.given("a", self._setback) + self.size("lap_mm", "l_w")) + _GUSSET_GAP
+        fit = Ratio(gussets, self.given("l_d", shortest), "mm")
         yield Demand(
             "node_fit",
             fit,
@@ -130,6 +159,11 @@ class TrussPanel(Opening):
     @property
     def _angle_leg(self) -> float:
         return self._angle.toe_fillet(self, self.sizes["plate_mm"])
+
+    @property
+    def _gusset_leg(self) -> float:
+        thinnest = min(self.sizes["rib_mm"], self.profile.top.thickness, self.profile.bottom.thickness)
+        return self.leg(self.sizes["plate_mm"], thinnest)
 
     def _plated(self, top: bool) -> bool:
         return bool(self.sizes["flange_plate_mm"]) and self._compressed(top)
@@ -173,11 +207,8 @@ class TrussPanel(Opening):
         builder.fitting.clear_size = self.width, self.web.height, self.centre
         for sense in (1, -1):
             build_diaphragm(self, builder, sense * half, sense)
-        laps: dict[Point, list[Polygon]] = {}
         for bar in self.bars():
             length = math.dist(*bar)
-            for ends in (bar, bar[::-1]):
-                laps.setdefault(ends[0], []).append(self._strip(ends, 0, self._setback + self.sizes["lap_mm"]))
             along = np.subtract(bar[1], bar[0]) / length
             axes = np.array([[-along[1], 0, along[0]], [along[0], 0, along[1]], [0, 1, 0]])
             frame = Frame(np.array([*(bar[0] + along * self._setback), 0]), axes)
@@ -185,15 +216,38 @@ class TrussPanel(Opening):
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
                 section = self._angle.section((-leg / 2, side * gusset / 2), (1, side))
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
-        blanks = (shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").envelope for strips in laps.values())
-        rounded = shapely.union_all(
-            [shapely.box(*(np.round(np.array(blank.bounds) / 5) * 5).tolist()) for blank in blanks]
-        )
-        for shape in polygons(rounded & self._panel):
-            builder.plate(Text("Gusset"), gusset, Polygon(shape.exterior), Frame.plane("xy", -gusset / 2))
-        heel = self._strip(self.bars()[0], self._setback, self._setback + self.sizes["lap_mm"]).centroid
+        shapes = list(self._gussets())
+        for shape in shapes:
+            builder.plate(Text("Gusset"), gusset, shape, Frame.plane("xy", -gusset / 2))
+        edge = (shapes[-1] & self._panel.exterior.buffer(1)).representative_point()
+        builder.weld((edge.x, edge.y, gusset / 2), "Т3", self._gusset_leg)
+        heel = self._strip(self.bars()[0], self._setback, self._reach).centroid
         builder.weld((heel.x, heel.y, gusset / 2 + thickness), "Н1", self._angle_leg)
+        builder.note(
+            Text(
+                "In the %(width)s mm panel, the angles' centre lines join %(nodes)s, and their ends stop %(setback)s "
+                "mm short. Weld heel and toe over at least %(lap)s mm.",
+                width=self.width,
+                nodes=self.NODES,
+                setback=self._setback,
+                lap=self.sizes["lap_mm"],
+            )
+        )
         self._build_flange_plates(builder)
+
+    def _gussets(self) -> Iterator[Polygon]:
+        """A rectangle round each node's laps, with any corner cut off that would reach the next gusset."""
+        laps: dict[Point, list[Polygon]] = {}
+        for bar in self.bars():
+            for ends in (bar, bar[::-1]):
+                laps.setdefault(ends[0], []).append(self._strip(ends, 0, self._reach))
+        blanks = {}
+        for node, strips in laps.items():
+            bounds = np.array(shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").bounds)
+            blanks[node] = shapely.box(*(np.round(bounds / 5) * 5).tolist()) & self._panel
+        for node, blank in blanks.items():
+            near = [other for other in blanks if other != node and blank.distance(blanks[other]) < _GUSSET_GAP]
+            yield from polygons(shapely.intersection_all([blank, *(_own_side(node, other) for other in near)]))
 
     def _build_flange_plates(self, builder: Builder) -> None:
         thickness, reach = self.sizes["flange_plate_mm"], self.width / 2 + _PLATE_PAST_PANEL
