@@ -115,6 +115,29 @@ def test_an_end_plate_of_given_sizes_by_hand():
     assert check_of(result, "flange_joint_weld").capacity == pytest.approx(10 * 2 * (300 - 30 - 10) * 126)
 
 
+@pytest.mark.parametrize("kind", ["end_plate", "knee"])
+@pytest.mark.parametrize("x", [0, 6000])
+@pytest.mark.parametrize("slope", [-20, 20])
+def test_a_sloping_plate_meets_the_flange_of_a_tapered_member_between_its_bolts(kind, x, slope):
+    result = under(mx=100, q=20, hw_end_mm=500, nodes=[{"type": kind, "x_mm": x, "slope_deg": slope}])
+    assert result.passed
+    (mark,) = shipping_marks(result)
+    (plate,) = [body for body in mark.fittings[0].bodies if body.part.name.message == "End plate"]
+    flange = min((body.solid for body in mark.beam if body.part.form == "flange"), key=lambda solid: solid.bounds[0][1])
+    frame, middle = plate.solid.frame, flange.frame.origin + flange.normal * flange.thickness / 2
+    heights = sorted(
+        {round((frame.point((hole.x, hole.y, 0)) - middle) @ flange.normal) for hole in plate.holes}, key=abs
+    )
+    assert heights[0] == pytest.approx(-heights[1], abs=4)
+    nearest = min(abs((corner - frame.origin) @ plate.solid.normal) for corner in flange.corners)
+    assert -0.1 < nearest - plate.solid.thickness < 3
+
+
+def test_a_thick_steep_plate_leaves_room_for_a_wrench():
+    node = {"type": "end_plate", "x_mm": 6000, "slope_deg": 30}
+    assert under(profile="WTB 625-350x25", mx=-275, q=77, ly_mm=1000, nodes=[node]).passed
+
+
 def test_a_cover_splice_and_a_base_by_hand():
     splice = under("sp16", mx=406.4, nodes=[{"type": "cover_splice", "x_mm": 0, "bolt_mm": 20, "bolt_rows": 3}])
     assert check_of(splice, "bolt_shear").utilization == pytest.approx(1.1 * 400e3 / 6 / (0.9 * 416 * 314))
@@ -243,7 +266,7 @@ def detailed_member(draw, kinds=(*NODE_TYPES, *REINFORCEMENTS)):
         member["nodes"] = [{"type": kind, "x_mm": middle, "forces": {"q_kn": shear * draw(share)}, **build}]
     else:
         inside = kind == "shop_splice" or (kind in ("end_plate", "cover_splice", "support") and draw(st.booleans()))
-        slope = {"slope_deg": draw(st.integers(-15, 15))} if kind in ("end_plate", "knee") and not inside else {}
+        slope = {"slope_deg": draw(st.integers(-30, 30))} if kind in ("end_plate", "knee") and not inside else {}
         member["nodes"] = [{"type": kind, "x_mm": middle if inside else end, **slope}]
     return member
 

@@ -76,9 +76,9 @@ class EndPlate(Node):
         """From a flange's face to the row of bolts beside it. A tilted bolt needs more."""
         thickest = max(self.profile.top.thickness, self.profile.bottom.thickness)
         tilt = abs(self.slope) + abs(self.site.member.taper)
-        room = (
-            self.bolts.wrench + self.leg(thickest, self.sizes["plate_mm"]) + 2.2 * self.bolts.diameter * math.tan(tilt)
-        )
+        plate = self.sizes["plate_mm"]
+        drift = 2.2 * self.bolts.diameter * math.tan(tilt) + plate * abs(math.tan(self.slope))
+        room = self.bolts.wrench + self.leg(thickest, plate) + drift
         thinnest = min(self.profile.top.thickness, self.profile.bottom.thickness)
         return up_to(max(room, (self.bolts.pitch - thinnest) / 2))
 
@@ -99,8 +99,14 @@ class EndPlate(Node):
 
     @cached_property
     def _height(self) -> float:
-        """Of the web, along the plate."""
-        return self.web.height / math.cos(self.slope)
+        """Of the web, along the plate. One that leans in at its foot meets a tapered web further along."""
+        leans_in = self.slope * (-1 if self.site.x else 1) < 0
+        return self.web.height / math.cos(self.slope) * (self._taper_factor if leans_in else 1)
+
+    @property
+    def _taper_factor(self) -> float:
+        """How much further along the plate's face meets a sloping bottom flange than a level one."""
+        return 1 / (1 + math.tan(self.slope) * self.site.member.taper)
 
     @cached_property
     def _holes(self) -> list[Hole]:
@@ -176,11 +182,12 @@ class EndPlate(Node):
         builder.plate(Text("End plate"), thickness, shape, frame @ Frame.plane("zy", 0), self._holes)
         grip = frame @ Frame.plane("zy", -thickness)
         builder.bolts(grip, self._holes, bolts.diameter, bolts.grade, 2 * thickness, supplied=builder.first)
-        builder.end_flanges_at(max(map(face, levels[:2])), max(map(face, levels[2:])))
+        ends = max(map(face, levels[:2])), max(map(face, levels[2:])) * self._taper_factor
+        builder.end_flanges_at(*ends)
         outside = Polygon([(face(1), 1), (face(-6000), -6000), (-1e4, -6000), (-1e4, 1)])
         builder.cut_web(outside)
         mark_flange_joint(self, builder, "plate_mm", face(top.thickness))
-        return PlacedPlate(outside, max(map(face, levels)), frame, math.floor(lower))
+        return PlacedPlate(outside, max(ends), frame, math.floor(lower))
 
 
 KIND = EndPlate
