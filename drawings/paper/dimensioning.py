@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, pairwise
 
-from drawings.paper.figure import Circle, Dimension, Figure, Label, Point, dimension_text
+from drawings.paper.figure import EXTENSION_BEYOND, Circle, Dimension, Figure, Label, Point, dimension_text
 from drawings.paper.lettering import MEDIUM, SMALL, text_width
 
 FIRST_LINE, NEXT_LINE = 10.0, 7.0
 _TEXT_OFF_LINE = SMALL / 2 + 0.8
+_TEXT_UNDER_LINE = SMALL / 2 + EXTENSION_BEYOND + 0.4
 _TEXT_GAP = 1.0
 
 Callout = tuple[Point, str, bool]
@@ -86,7 +87,7 @@ class Ruler:
             self._text_under_line = bool(cramped)
         places = spread([middle for _, _, middle, _ in cramped], [width for *_, width in cramped])
         for (start, end, _, _), place in zip(cramped, places, strict=True):
-            self._add(start, end, place, -over, self.vertical)
+            self._add(start, end, place, -math.copysign(_TEXT_UNDER_LINE, over), self.vertical)
 
     def running(self, origin: float, values: Iterable[float]) -> None:
         """From one origin, along one line, each figure beyond its own tick. It is the outermost row."""

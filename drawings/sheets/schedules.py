@@ -68,8 +68,8 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
         paragraphs.append(
             tr(
                 "Weld to %(standard)s, or by hand with %(electrodes)s electrodes. "
-                "Like joints of a node take like welds; a fillet that is not labelled has the least leg "
-                "of СП 16.13330, table 38, but at most 1.2 times the thinner part.",
+                "Like joints of a node take like welds; other fillets take the node's largest leg and, outside nodes, "
+                "the least of СП 16.13330, table 38, but at most 1.2 times the thinner part.",
                 standard=WELD_STANDARD,
                 electrodes="Э50" if strong else "Э42, Э46",
             )
