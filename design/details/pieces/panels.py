@@ -37,6 +37,12 @@ def diaphragm_demand(detail: Detail) -> Demand:
     return Demand("rib_outstand", Ratio(least, detail.size("rib_mm", "t_r"), "mm"), "factory", ("rib_mm",))
 
 
+def panel_leg(detail: Detail, plate: str) -> float:
+    """The fillet that joins a plate in the panel to the flanges and the diaphragms."""
+    thinnest = min(detail.sizes["rib_mm"], detail.profile.top.thickness, detail.profile.bottom.thickness)
+    return detail.leg(detail.sizes[plate], thinnest)
+
+
 def critical_shear(detail: Detail, length: float) -> Floats:
     """Of a simply supported plate, with ν = 0.3."""
     shorter, longer = (detail.given(s, size) for s, size in zip("ba", sorted((length, detail.web.height)), strict=True))
@@ -57,10 +63,7 @@ def insert_demands(
     yield Demand(
         "insert_buckling", Ratio(tau, 0.8 * critical_shear(detail, length), "MPa"), "statics", grow, _LONGER_PANEL
     )
-    leg = detail.leg(
-        detail.sizes["insert_mm"],
-        min(detail.sizes["rib_mm"], detail.profile.top.thickness, detail.profile.bottom.thickness),
-    )
+    leg = panel_leg(detail, "insert_mm")
     yield Demand(
         "plate_weld", fillets(detail, shear, leg, detail.web.height, 2, steel), "weld", ("weld_mm", *grow, "rib_mm")
     )
@@ -70,7 +73,5 @@ def build_insert(detail: Detail, builder: Builder, shape: Polygon, holes: Sequen
     thickness = detail.sizes["insert_mm"]
     builder.cut_web(shape)
     builder.plate(Text("Flat insert"), thickness, shape, Frame.plane("xy", -thickness / 2), holes)
-    leg = detail.leg(
-        thickness, min(detail.sizes["rib_mm"], detail.profile.top.thickness, detail.profile.bottom.thickness)
-    )
+    leg = panel_leg(detail, "insert_mm")
     builder.weld((shape.centroid.x, builder.bottom(shape.centroid.x), thickness / 2), "Т3", leg)

@@ -16,7 +16,7 @@ from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Opening, Options
 from design.details.pieces.angles import ANGLES, Angle
 from design.details.pieces.covers import cover_demands, cover_options
-from design.details.pieces.panels import build_diaphragm, diaphragm_demand
+from design.details.pieces.panels import build_diaphragm, diaphragm_demand, panel_leg
 from design.details.pieces.welds import fillets
 from design.results import Ratio
 from gofro.core.formula import Floats, let
@@ -68,7 +68,7 @@ class TrussPanel(Opening):
     def warnings(self) -> Iterator[Text]:
         yield from super().warnings()
         angles = (self._strip(bar, 0, math.dist(*bar)) for bar in self.bars())
-        gaps = polygons(self._panel - shapely.union_all([*angles, *self._gussets()]))
+        gaps = polygons(self._panel - shapely.union_all([*angles, *self._gussets]))
         radius = max((gap.boundary.distance(polylabel(gap, 0.5)) for gap in gaps), default=0)
         yield Text(
             "Angles and gussets stand in the opening. The largest round duct that passes is Ø%(diameter)s mm.",
@@ -126,7 +126,7 @@ class TrussPanel(Opening):
         yield Demand("angle_weld", heel, "weld", ("weld_mm", "lap_mm", "angle"))
         # A gusset's welded edges span its bars' reach, in the same proportion as they take its bars' force.
         steels = self.steel("plate_mm"), self.steel("rib_mm"), self.flange_steel
-        edges = fillets(self, self.ANGLES_IN_A_BAR * force, self._gusset_leg, self._reach, 2, *steels)
+        edges = fillets(self, self.ANGLES_IN_A_BAR * force, panel_leg(self, "plate_mm"), self._reach, 2, *steels)
         yield Demand("plate_weld", edges, "weld", ("weld_mm", "lap_mm"))
         spread = self.given("b_d", leg) + self.size("lap_mm", "l_w") / 2
         gusset = Ratio(
@@ -159,11 +159,6 @@ class TrussPanel(Opening):
     @property
     def _angle_leg(self) -> float:
         return self._angle.toe_fillet(self, self.sizes["plate_mm"])
-
-    @property
-    def _gusset_leg(self) -> float:
-        thinnest = min(self.sizes["rib_mm"], self.profile.top.thickness, self.profile.bottom.thickness)
-        return self.leg(self.sizes["plate_mm"], thinnest)
 
     def _plated(self, top: bool) -> bool:
         return bool(self.sizes["flange_plate_mm"]) and self._compressed(top)
@@ -216,11 +211,10 @@ class TrussPanel(Opening):
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
                 section = self._angle.section((-leg / 2, side * gusset / 2), (1, side))
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
-        shapes = list(self._gussets())
-        for shape in shapes:
+        for shape in self._gussets:
             builder.plate(Text("Gusset"), gusset, shape, Frame.plane("xy", -gusset / 2))
-        edge = (shapes[-1] & self._panel.exterior.buffer(1)).representative_point()
-        builder.weld((edge.x, edge.y, gusset / 2), "Т3", self._gusset_leg)
+        edge = (self._gussets[-1] & self._panel.exterior.buffer(1)).representative_point()
+        builder.weld((edge.x, edge.y, gusset / 2), "Т3", panel_leg(self, "plate_mm"))
         heel = self._strip(self.bars()[0], self._setback, self._reach).centroid
         builder.weld((heel.x, heel.y, gusset / 2 + thickness), "Н1", self._angle_leg)
         builder.note(
@@ -235,7 +229,8 @@ class TrussPanel(Opening):
         )
         self._build_flange_plates(builder)
 
-    def _gussets(self) -> Iterator[Polygon]:
+    @cached_property
+    def _gussets(self) -> list[Polygon]:
         """A rectangle round each node's laps, with any corner cut off that would reach the next gusset."""
         laps: dict[Point, list[Polygon]] = {}
         for bar in self.bars():
@@ -245,9 +240,11 @@ class TrussPanel(Opening):
         for node, strips in laps.items():
             bounds = np.array(shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").bounds)
             blanks[node] = shapely.box(*(np.round(bounds / 5) * 5).tolist()) & self._panel
+        shapes = []
         for node, blank in blanks.items():
             near = [other for other in blanks if other != node and blank.distance(blanks[other]) < _GUSSET_GAP]
-            yield from polygons(shapely.intersection_all([blank, *(_own_side(node, other) for other in near)]))
+            shapes += polygons(shapely.intersection_all([blank, *(_own_side(node, other) for other in near)]))
+        return shapes
 
     def _build_flange_plates(self, builder: Builder) -> None:
         thickness, reach = self.sizes["flange_plate_mm"], self.width / 2 + _PLATE_PAST_PANEL
