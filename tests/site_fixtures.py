@@ -1,6 +1,7 @@
 """The example site, loaded once, and clients for its roles. Each test's changes are rolled back."""
 
 import json
+import re
 
 import pytest
 from django.core.cache import cache
@@ -18,6 +19,11 @@ from orders.models import Order
 def django_db_setup(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():
         prepare_demo("http://testserver")
+
+
+def without_csrf_token(page):
+    """The token's 64 random letters and digits can spell any short word that a test looks for."""
+    return re.sub(r'(?<=")[A-Za-z0-9]{64}(?=")', "", page)
 
 
 class Person(Client):
@@ -54,7 +60,7 @@ class Person(Client):
     def text(self, url, data=None, expect=200):
         response = self.get(url) if data is None else self.post(url, data, follow=True)
         assert response.status_code == expect, response.content.decode()[-3000:]
-        return response.content.decode()
+        return without_csrf_token(response.content.decode())
 
 
 def _person(role):

@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 import pytest
 
 from design.replacement import IBeam, replacement, rolled_beams
@@ -36,7 +38,7 @@ def test_a_replacement_is_no_weaker_and_no_softer():
 def test_there_may_be_no_replacement(sales):
     sizes = {"h_mm": 2000, "b_mm": 600, "tw_mm": 20, "tf_mm": 20, "steel": "С245", "span_m": 12}
     assert sales.api("calculations/replace/", sizes)["profile"] is None
-    assert "No standard profile matches" in sales.get("/replace/", sizes).content.decode()
+    assert "No standard profile matches" in sales.text(f"/replace/?{urlencode(sizes)}")
 
 
 def test_an_estimate_has_prices_for_sales_alone(sales, designer):
@@ -44,5 +46,6 @@ def test_an_estimate_has_prices_for_sales_alone(sales, designer):
     assert for_sales["load_kn_m"] == 18
     assert all(row.get("price") for row in for_sales["alternatives"] if row["profile"])
     assert not any(row.get("price") for row in for_designer["alternatives"])
-    assert "RUB" in sales.get("/estimate/", ESTIMATE).content.decode()
-    assert "RUB" not in designer.get("/estimate/", ESTIMATE).content.decode()
+    page = f"/estimate/?{urlencode(ESTIMATE)}"
+    assert "RUB" in sales.text(page)
+    assert "RUB" not in designer.text(page)
