@@ -166,7 +166,7 @@ class OpeningSpec(DetailSpec):
     q_kn: Force | None = None
     rim_mm: Thickness | None = None
     rim_width_mm: Size | None = None
-    lap_mm: Size | None = None
+    lap_mm: Annotated[float, Field(ge=50, le=5000)] | None = None
 
 
 class NodeSpec(DetailSpec):
@@ -180,7 +180,8 @@ class NodeSpec(DetailSpec):
     depth_mm: Size | None = None
     bolt_mm: Annotated[Literal[16, 20, 24, 27, 30, 36, 42, 48], BeforeValidator(_whole)] | None = None
     bolt_class: Literal["5.8", "8.8", "10.9"] | None = None
-    bolt_rows: Annotated[int, Field(ge=1, le=30), BeforeValidator(_whole)] | None = None
+    # One row is a hinge, and both nodes that have rows count on them for a moment.
+    bolt_rows: Annotated[int, Field(ge=2, le=30), BeforeValidator(_whole)] | None = None
     bolts_in_row: Annotated[Literal[2, 4], BeforeValidator(_whole)] | None = None
     butt_weld: bool | None = None
     tested: bool | None = None

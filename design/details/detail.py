@@ -23,6 +23,9 @@ PLATES = (4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 36, 40, 50, 60)
 LEGS = (4, 5, 6, 7, 8, 10, 12, 14, 16)
 BOLTS = (16, 20, 24, 27, 30, 36)
 
+FOR_Q_ALONE = Text("N and moments on this node, which is designed for Q alone.")
+NO_LOAD_ABOVE = Text("No load stands on the flange over the opening.")
+
 Options = dict[str, Sequence[Any]]
 
 
@@ -139,6 +142,11 @@ class Node(Detail):
         assert isinstance(self.site.spec, NodeSpec)
         return self.site.spec
 
+    @property
+    def forces_are_local(self) -> bool:
+        """Whether they are this place's own, with Q positive downwards, and not the member's from anywhere."""
+        return bool(self.spec.forces or self.site.beam)
+
     @cached_property
     def loads(self) -> Loads:
         """Its own forces if given, else the member's. A beam's own analysis is never overruled downwards."""
@@ -150,6 +158,12 @@ class Node(Detail):
             return of_member
         arrays = (np.concatenate([getattr(own, key), getattr(of_member, key)]) for key in ("n", "mx", "my", "q"))
         return Loads([*own.names, *of_member.names], *arrays)
+
+    def pinned(self, advice: Text) -> Iterator[Demand]:
+        """Any moment fails a node that is a hinge."""
+        if np.any(self.loads.mx) or np.any(self.loads.my):
+            moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
+            yield Demand("node_moment", moment, "statics", (), advice)
 
 
 class LoadingNode(Node):
@@ -169,7 +183,7 @@ class LoadingNode(Node):
 
     def gaps(self) -> Iterator[Gap]:
         if any(np.any(forces) for forces in (self.loads.n, self.loads.mx, self.loads.my)):
-            yield Gap(Text("N and moments on this node, which is designed for Q alone."))
+            yield Gap(FOR_Q_ALONE)
 
 
 class Opening(Detail):
@@ -186,6 +200,11 @@ class Opening(Detail):
     def centre(self) -> float:
         return self.spec.offset_mm - self.web.height / 2
 
+    @property
+    def load_above(self) -> Floats:
+        """The uniform load on the top flange, where the beam's loads tell it."""
+        return self.given("q", abs(self.site.beam.loads.design) if self.site.beam else 0.0, "")
+
     @cached_property
     def loads(self) -> Loads:
         loads = self.site.member_loads(self.width / 2)
@@ -194,6 +213,18 @@ class Opening(Detail):
             shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear if self.site.beam else 0 * shear)
         shear = shear + abs(loads.mx * self.site.member.taper) / self.profile.geometry.z
         return Loads(loads.names, loads.n, loads.mx, loads.my, shear)
+
+    def demands(self) -> Iterator[Demand]:
+        """The member's check under a point load counts on whole web beneath it."""
+        beam, tf = self.site.beam, max(self.profile.top.thickness, self.profile.bottom.thickness)
+        points = [(f.x_mm, f.bearing_mm) for f in self.site.member.spec.forces if f.local_kn]
+        points += [(p.x, p.bearing) for p in beam.loads.points if p.design and not p.on_ribs] if beam else []
+        for x, bearing in points:
+            clear, apart = (self.width + bearing) / 2 + tf, 0 if x is None else abs(x - self.site.x)
+            if apart < clear:
+                ratio = Ratio(self.given("a_min", clear), self.given("a", apart), "mm")
+                advice = Text("Give the load's place (x_mm).") if x is None else Text("Move the opening from under it.")
+                yield Demand("opening_load", ratio, "statics", (), advice)
 
     def warnings(self) -> Iterator[Text]:
         length = self.site.member.length

@@ -61,11 +61,17 @@ class Site:
         return max(joint for joint in self.joints if joint < inside)
 
     def member_loads(self, reach: float = 0) -> Loads:
-        """The member's forces within `reach` of here; with given forces, every combination."""
+        """The member's forces within `reach` of here; with given forces, every combination.
+
+        At a beam's end, Q includes a load that stands on the support, and is negative under uplift.
+        """
         if self.beam:
             moments = [self.beam.moment_at(self.x + side * reach) for side in (-1, 0, 1)]
             moments = [0 if abs(m) < 1 else m for m in sorted({min(moments), max(moments)})]
             shear = self.beam.shear_at(self.x - reach, self.x + reach)
+            if self.at_an_end:
+                reaction = float(self.beam.design.reactions[self.x > 0])
+                shear = max(shear, abs(reaction)) * (-1 if reaction < 0 else 1)
             zeros, name = np.zeros(len(moments)), Text("x = %(x)s mm", x=round(self.x))
             return Loads([name] * len(moments), zeros, np.array(moments, dtype=float), zeros, zeros + shear)
         return Loads.of(list(self.member.spec.forces) or [ForcesSpec()])

@@ -40,9 +40,9 @@ class Design:
 
 
 def design(kind: type[Detail], site: Site, name: Text) -> Design:
-    options = kind(site, {}).options()
     given = {field: value for field in FIELD_TITLES if (value := getattr(site.spec, field, None)) is not None}
     with at(name):
+        options = kind(site, {}).options()
         for field, value in given.items():
             if field not in {*options, *kind.INPUTS, *_ANY_KIND} and (value or field != "offset_mm"):
                 raise InputError(Text("This kind of opening or node has no such field."), field)

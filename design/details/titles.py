@@ -5,6 +5,7 @@ from gofro.core.i18n import Text
 CHECK_TITLES = {
     "opening_size": Text("Size of the opening"),
     "opening_spacing": Text("Spacing of openings"),
+    "opening_load": Text("Point load over the opening"),
     "opening_shear": Text("Shear at the opening"),
     "opening_rim": Text("Size of the ring"),
     "opening_ribs": Text("Size of the ribs"),
@@ -15,6 +16,7 @@ CHECK_TITLES = {
     "opening_post": Text("Posts beside the opening"),
     "opening_diagonal": Text("Diagonal as a strut"),
     "insert_shear": Text("Shear in the flat insert"),
+    "insert_thickness": Text("Thickness of the flat insert"),
     "insert_buckling": Text("Buckling of the flat insert"),
     "cover_shear": Text("Shear in the cover plates"),
     "web_weld": Text("Welds to the web"),
@@ -37,6 +39,7 @@ CHECK_TITLES = {
     "web_bolt_shear": Text("Web bolts in shear"),
     "plate_bending": Text("Bending of the plate"),
     "plate_shear": Text("Shear in the plate"),
+    "plate_buckling": Text("Buckling of the plate"),
     "plate_weld": Text("Welds of the plate"),
     "angle_weld": Text("Welds of the angles"),
     "plate_net_section": Text("Net section of the plate"),

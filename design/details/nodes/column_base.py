@@ -13,6 +13,7 @@ from design.details.pieces.bolts import up_to
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.welds import flange_joint_demands, mark_flange_joint
 from design.results import Ratio
+from gofro.core.errors import InputError
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.assembly import wrench_radius
@@ -35,6 +36,8 @@ class ColumnBase(Node):
     INPUTS = ("fixed", "floor_mm", "concrete_mpa", "anchor_mpa")
 
     def options(self) -> Options:
+        if self.spec.bolts_in_row == 4 and not self.fixed:
+            raise InputError(Text("A pinned base has two anchors. Four in a row need a fixed one."), "bolts_in_row")
         return {
             "plate_mm": self.plates(20),
             "plate_width_mm": [self.profile.width + extra for extra in range(40, 301, 20)],
@@ -86,11 +89,8 @@ class ColumnBase(Node):
         return [pitch * (index + 0.5) for index in range(self.sizes["bolts_in_row"] // 2)]
 
     def demands(self) -> Iterator[Demand]:
-        if not self.fixed and (np.any(self.loads.mx) or np.any(self.loads.my)):
-            moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
-            yield Demand(
-                "node_moment", moment, "statics", (), Text("Make the base fixed, or give it forces with no moment.")
-            )
+        if not self.fixed:
+            yield from self.pinned(Text("Make the base fixed, or give it forces with no moment."))
         thickness, width = self.size("plate_mm", "t_p"), self.size("plate_width_mm", "b_p")
         strength, concrete = (
             self.code.normal(self.steel("plate_mm")),
@@ -98,6 +98,9 @@ class ColumnBase(Node):
         )
         needed = self.given("b_a", 2 * self._lines[-1] + 3 * self._hole)
         yield Demand("bolt_spacing", Ratio(needed, width, "mm"), "spacing", ("plate_width_mm",))
+        if self.sizes["plate_width_mm"] < self.profile.width:
+            under_flange = Ratio(self.given("b_f", self.profile.width), width, "mm")
+            yield Demand("node_fit", under_flange, "statics", ("plate_width_mm",))
         c = let(
             "c", bearing_width(thickness, strength, concrete), "mm", Text("Width of plate that bears beside the steel")
         )

@@ -1,6 +1,7 @@
 """A cap plate on two ribs beside the web, which carry the load across to the flanges."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Node, Options
 from design.details.pieces.bolts import Bolts
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
-from design.details.pieces.welds import fillets
+from design.details.pieces.welds import fillets, side_run
 from design.details.site import Loads
 from design.results import Gap, Ratio
 from gofro.core.formula import let
@@ -40,9 +41,9 @@ class ColumnHead(Node):
 
     @cached_property
     def loads(self) -> Loads:
-        """The head is pinned: the member's own moments are taken to act elsewhere."""
+        """The head is pinned: moments given for the member are taken to act elsewhere."""
         loads = super().loads
-        return loads if self.spec.forces else Loads(loads.names, loads.n, 0 * loads.mx, 0 * loads.my, loads.q)
+        return loads if self.forces_are_local else replace(loads, mx=0 * loads.mx, my=0 * loads.my)
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
@@ -55,11 +56,7 @@ class ColumnHead(Node):
             yield Gap(Text("Uplift through the cap plate."))
 
     def demands(self) -> Iterator[Demand]:
-        if np.any(self.loads.mx) or np.any(self.loads.my):
-            moment = Ratio(self.given("M", np.hypot(self.loads.mx, self.loads.my), "N·mm"), 1.0, "N·mm")
-            yield Demand(
-                "node_moment", moment, "statics", (), Text("A column head is pinned. Use an end plate or a knee.")
-            )
+        yield from self.pinned(Text("A column head is pinned. Use an end plate or a knee."))
         force, steel, bolts = self.given("N", abs(self.loads.n), "N"), self.steel("cover_mm"), Bolts(self)
         rib, depth, ribs = (self.size("cover_mm", "t_r"), self.size("depth_mm", "h_r"), ("depth_mm", "cover_mm"))
         length = let("l_ef", self.given("b", self._bearing) + 2 * self.size("plate_mm", "t_p"), "mm")
@@ -72,7 +69,7 @@ class ColumnHead(Node):
         slenderness = np.minimum(depth, self.hw) / rib * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("rib_outstand", Ratio(slenderness, 1.6), "statics", ("cover_mm",))
         leg = self.leg(self.sizes["cover_mm"], min(self.profile.top.thickness, self.profile.bottom.thickness))
-        welds = fillets(self, force, leg, min(self.sizes["depth_mm"], 85 * 0.7 * leg), 4, steel, self.flange_steel)
+        welds = fillets(self, force, leg, side_run(self.sizes["depth_mm"], leg), 4, steel, self.flange_steel)
         yield Demand("rib_weld", welds, "weld", ("weld_mm", *ribs))
         resistance = 4 * np.minimum(bolts.shear(), bolts.bearing(self.steel("plate_mm"), self.sizes["plate_mm"]))
         yield Demand("bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_mm",))

@@ -21,6 +21,7 @@ from orders.parts.solids import Frame
 
 _ONE_SIDED = 1.1  # A plate on one face only loads its bolts eccentrically.
 _GAP = 5
+_PLATE_FIXITY = 0.7
 
 
 class CoverSplice(Node):
@@ -39,8 +40,12 @@ class CoverSplice(Node):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text("A cover plate on one face loads its bolts 10 percent more.")
+        yield Text("In compression, a cover plate buckles over 0.7 of the longest gap between its rows of bolts.")
         if self.spec.slip:
             yield Text("The faces of the friction joint are wire-brushed, and the bolts are fully preloaded.")
+
+    def warnings(self) -> Iterator[Text]:
+        return self.bolts.unless_of_class("10.9")
 
     @cached_property
     def bolts(self) -> Bolts:
@@ -84,9 +89,9 @@ class CoverSplice(Node):
         per_bolt = let("V_b", _ONE_SIDED * total / (self.given("n_b", count, "") * long_joint), "N")
         steel, plate_steel = self.site.flange_material(flange.thickness), self.steel("flange_plate_mm")
         if self.spec.slip:
-            yield Demand(
-                "bolt_slip", Ratio(per_bolt, self.code.bolt_slip(bolts.diameter, bolts.grade), "N"), "bolt", more
-            )
+            # Class 5.8 is never in tension, and so cannot be preloaded.
+            friction = self.code.bolt_slip(bolts.diameter, bolts.grade) * (bolts.grade != "5.8")
+            yield Demand("bolt_slip", Ratio(per_bolt, friction, "N"), "bolt", (*more, "bolt_class"))
         yield Demand("bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", more)
         yield Demand(
             "bolt_bearing", Ratio(per_bolt, bolts.bearing(steel, flange.thickness, edge=edge), "N"), "bolt", more
@@ -95,13 +100,19 @@ class CoverSplice(Node):
         yield Demand("bolt_bearing", Ratio(per_bolt, on_plate, "N"), "bolt", ("flange_plate_mm", *more))
         holes = 2 * self.given("d_0", bolts.hole)
         # In compression the bolts fill their holes.
-        stress = (np.maximum(force, 0) + sideways) / ((width - holes) * self.given("t_f", flange.thickness))
+        per_width = np.maximum((np.maximum(force, 0) + sideways) / (width - holes), total / width)
+        stress = per_width / self.given("t_f", flange.thickness)
         advice = Text("Move the splice to where the moment is less, or take larger flanges.")
         yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), advice)
         stress = total / ((self.given("b_p", self._plate_width(flange)) - holes) * self.size("flange_plate_mm", "t_p"))
         yield Demand(
             "plate_net_section", Ratio(stress, self.code.net_section(plate_steel), "MPa"), "plate", ("flange_plate_mm",)
         )
+        thickness, push = self.size("flange_plate_mm", "t_p"), np.maximum(sideways - force, 0)
+        gap = self.given("p", max(2 * self._first_row, bolts.pitch))
+        strut = self.code.strut(plate_steel, _PLATE_FIXITY * gap * np.sqrt(self.given("12", 12.0, "")) / thickness)
+        stress = push / (self.given("b_p", self._plate_width(flange)) * thickness)
+        yield Demand("plate_buckling", Ratio(stress, strut, "MPa"), "statics", ("flange_plate_mm",))
 
     def _plate_width(self, flange: Flange) -> float:
         return max(flange.width, self._gauge(flange.width) + 2 * self.bolts.edge)

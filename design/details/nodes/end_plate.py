@@ -50,6 +50,9 @@ class EndPlate(Node):
     def assumptions(self) -> Iterator[Text]:
         yield Text("The plate is bolted to its like. Each flange's force goes to the bolts beside that flange.")
 
+    def warnings(self) -> Iterator[Text]:
+        return self.bolts.unless_of_class("5.8", "8.8")
+
     @property
     def slope(self) -> float:
         return math.radians(self.spec.slope_deg or 0)
@@ -124,11 +127,14 @@ class EndPlate(Node):
             rows.append((-self._height - self.profile.bottom.thickness * stretch - self._offset, self._lines))
         return [Hole(side * z, y, self.bolts.hole) for y, lines in rows for z in lines for side in (1, -1)]
 
-    @property
-    def _shear_on_bolts(self) -> Floats:
+    def along_the_plate(self, shear: Floats) -> Floats:
         if not self.slope:
-            return self.q
-        return self.q + self.given("N", abs(self.loads.n), "N") * self.given("k_s", abs(math.sin(self.slope)), "")
+            return shear
+        return shear + self.given("N", abs(self.loads.n), "N") * self.given("k_s", abs(math.sin(self.slope)), "")
+
+    @property
+    def shear_on_bolts(self) -> Floats:
+        return self.along_the_plate(self.q)
 
     def demands(self) -> Iterator[Demand]:
         yield from self.joint_demands()
@@ -138,16 +144,18 @@ class EndPlate(Node):
         bolts, steel, thickness = self.bolts, self.steel("plate_mm"), self.size("plate_mm", "t_p")
         room = Ratio(self.given("h_b", 2 * self._offset + 2.5 * bolts.hole), self.hw, "mm")
         yield Demand("bolt_spacing", room, "spacing", (), Text("Take a higher web."))
-        per_bolt = let("V_b", self._shear_on_bolts / self.given("n_b", len(self._holes), ""), "N")
-        in_shear = 0.0 if self.sizes.get("seat") else let("u_v", per_bolt / bolts.shear())
-        if not self.sizes.get("seat"):
-            yield Demand("bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", (*shear_relief, *_BOLT_SIZES))
-            bearing = bolts.bearing(steel, self.sizes["plate_mm"], end=bolts.edge)
-            yield Demand("bolt_bearing", Ratio(per_bolt, bearing, "N"), "bolt", ("plate_mm", *shear_relief))
+        per_bolt = let("V_b", self.shear_on_bolts / self.given("n_b", len(self._holes), ""), "N")
+        in_shear = let("u_v", per_bolt / bolts.shear())
+        yield Demand("bolt_shear", Ratio(per_bolt, bolts.shear(), "N"), "bolt", (*shear_relief, *_BOLT_SIZES))
+        bearing = bolts.bearing(steel, self.sizes["plate_mm"], end=bolts.edge)
+        yield Demand("bolt_bearing", Ratio(per_bolt, bearing, "N"), "bolt", ("plate_mm", *shear_relief))
         for top in (side for side, extended in self._extended.items() if extended):
-            pull, in_row, flange = self._pull(top), self.sizes["bolts_in_row"], self._flange(top)
+            pull, flange = self._pull(top), self._flange(top)
             leg = 0 if self.sizes["butt_weld"] else self.leg(flange.thickness, self.sizes["plate_mm"])
-            m, edge = self.given("m", self._offset - 0.8 * leg), self.given("e", bolts.edge)
+            arm = self._offset - 0.8 * leg
+            m, edge = self.given("m", arm), self.given("e", bolts.edge)
+            # Only the breadth of plate that the flange pulls works, and so only the bolts within it.
+            in_row = 2 * sum(2 * line <= flange.width + arm for line in self._lines)
             breadth = np.minimum(self.given("b_p", self.width), self.given("b_f", flange.width) + m)
             length = let("l_eff", np.minimum(breadth, in_row * yield_line(m, edge) / 2), "mm")
             stub = t_stub(length, thickness, self.code.normal(steel), m, edge, 2 * in_row * bolts.tension())
@@ -155,7 +163,7 @@ class EndPlate(Node):
             in_tension = let("u_t", pull / np.minimum(stub.plate_and_bolts, stub.bolts))
             combined = Ratio(self.code.bolt_interaction(in_shear, in_tension))
             yield Demand("bolt_combined", combined, "bolt", ("bolt_mm", "plate_mm", *shear_relief, "bolts_in_row"))
-            punching = Ratio(pull / (2 * in_row), self.code.punching(bolts.diameter, steel, thickness), "N")
+            punching = Ratio(pull, 2 * in_row * self.code.punching(bolts.diameter, steel, thickness), "N")
             yield Demand("bolt_punching", punching, "t_stub", ("plate_mm",))
         yield from flange_joint_demands(self, "plate_mm")
 

@@ -11,7 +11,7 @@ from design.details.nodes.end_plate import EndPlate
 from design.details.pieces.covers import cover_demands
 from design.details.pieces.panels import build_diaphragm, build_insert, diaphragm_demand, insert_demands
 from design.details.pieces.welds import fillets
-from gofro.core.formula import let
+from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame, polygons
 
@@ -39,6 +39,20 @@ class Knee(EndPlate):
             "The panel is %(depth)s mm deep (column_depth_mm). The other member needs a knee of its own.",
             depth=float(self.panel_length),
         )
+        if self.sizes["seat"] and not self.forces_are_local:
+            yield Text(
+                "The greatest Q presses on the seat. A combination whose Q or Mx has the other sign lifts off it."
+            )
+
+    @property
+    def shear_on_bolts(self) -> Floats:
+        """A seat holds the plate up, and not down."""
+        if not self.sizes["seat"]:
+            return super().shear_on_bolts
+        q, mx = self.loads.q, self.loads.mx
+        peak = np.argmax(abs(q))
+        lifts = q < 0 if self.forces_are_local else (q * q[peak] < 0) | (mx * mx[peak] < 0)
+        return np.maximum(self.along_the_plate(self.given("Q_up", np.where(lifts, 1, -1) * abs(q), "N")), 0)
 
     @property
     def _seat_thickness(self) -> float:
@@ -60,7 +74,8 @@ class Knee(EndPlate):
         if self.sizes["seat"]:
             # Each side weld is given two thirds of the load, since the plate may bear unevenly.
             leg, steel = self.leg(self._seat_thickness, self.sizes["plate_mm"]), self.steel("plate_mm")
-            yield Demand("seat_weld", fillets(self, 4 * self.q / 3, leg, _SEAT_HEIGHT, 2, steel), "weld", ("weld_mm",))
+            welds = fillets(self, 4 * self.along_the_plate(self.q) / 3, leg, _SEAT_HEIGHT, 2, steel)
+            yield Demand("seat_weld", welds, "weld", ("weld_mm",))
 
     def build(self, builder: Builder) -> None:
         plate = self.build_plate(builder)

@@ -21,12 +21,18 @@ class ShopSplice(Node):
 
     def demands(self) -> Iterator[Demand]:
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
-            tension = np.maximum(self.flange_force(top) + self.sideways_force(top), 0)
-            strength = self.code.butt_weld(self.site.flange_material(flange.thickness), self.sizes["tested"])
-            ratio = Ratio(tension / self.given("A_f", flange.area, "mm²"), strength, "MPa")
-            yield Demand("flange_joint_weld", ratio, "factory", ("tested",))
+            force, sideways = self.flange_force(top), self.sideways_force(top)
+            steel, area = self.site.flange_material(flange.thickness), self.given("A_f", flange.area, "mm²")
+            strength = self.code.butt_weld(steel, self.sizes["tested"])
+            pulled = Ratio(np.maximum(sideways + force, 0) / area, strength, "MPa")
+            yield Demand("flange_joint_weld", pulled, "factory", ("tested",))
+            pressed = Ratio(np.maximum(sideways - force, 0) / area, self.code.normal(steel), "MPa")
+            yield Demand("flange_joint_weld", pressed, "plate")
         if "cover_mm" in self.sizes:
             yield from cover_demands(self, self.q, None)
+        else:
+            tau = Ratio(self.q / (self.hw * self.tw), self.code.shear(self.site.web_material), "MPa")
+            yield Demand("web_weld", tau, "plate")
 
     def build(self, builder: Builder) -> None:
         builder.fitting.splits_the_beam = True

@@ -1,22 +1,26 @@
 """A pinned support: an end rib on its planed edge, with cover plates on the web. Inside the span, paired ribs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
 from design.details.builder import Builder
-from design.details.detail import LEGS, Demand, Node, Options
+from design.details.detail import FOR_Q_ALONE, LEGS, Demand, Node, Options
 from design.details.pieces.bolts import MODULE, Bolts
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.ribs import RibPair
+from design.details.pieces.welds import fillets
 from design.details.site import Loads
 from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole
 from orders.parts.solids import Frame
+
+_USE_A_RIGID_NODE = Text("A support is pinned. Use an end plate or a knee.")
 
 
 class Support(Node):
@@ -35,36 +39,36 @@ class Support(Node):
 
     @cached_property
     def loads(self) -> Loads:
-        """Q is the reaction. A member's own Mx is taken to act elsewhere, unless its analysis puts it here."""
+        """Q is the reaction, negative under uplift. Moments given for the member are taken to act elsewhere."""
         loads = super().loads
-        q, mx = abs(loads.q), loads.mx if self.spec.forces or self.site.beam else 0 * loads.mx
-        if self.site.beam and self.site.at_an_end:
-            q = np.maximum(q, abs(self._reaction))
-        elif not (self.site.at_an_end or self.spec.forces):
-            q = 2 * q
-        return Loads(loads.names, loads.n, mx, loads.my, q)
-
-    @property
-    def _reaction(self) -> float:
-        return float(self.site.beam.design.reactions[self.site.x > 0]) if self.site.beam else 0
+        if not self.forces_are_local:
+            q = np.where(loads.mx < 0, -1, 1) * abs(loads.q)
+            loads = replace(loads, mx=0 * loads.mx, my=0 * loads.my, q=q)
+        return loads if self.site.at_an_end or self.spec.forces else replace(loads, q=2 * loads.q)
 
     def gaps(self) -> Iterator[Gap]:
-        if np.any(self.loads.n > 0):
-            yield Gap(Text("Axial tension through the support's bolts."), assumed=True)
+        if self.site.at_an_end:
+            if np.any(self.loads.n > 0):
+                yield Gap(Text("Axial tension through the support's bolts."), assumed=True)
+        elif own := self.spec.forces:
+            if own.n_kn or own.mx_knm or own.my_knm:
+                yield Gap(FOR_Q_ALONE)
+            if own.q_kn < 0:
+                yield Gap(Text("Uplift at a support inside the span, which has no bolts."))
 
     def assumptions(self) -> Iterator[Text]:
         if self.site.at_an_end:
             yield Text(
                 "The reaction bears on the rib's planed edge; the bolts hold the beam in place and against uplift."
             )
+            if not self.forces_are_local:
+                yield Text("A combination with a negative Mx is taken to lift the beam off its support.")
 
     def demands(self) -> Iterator[Demand]:
         if not self.site.at_an_end:
             yield from RibPair(self, self.site.x).demands(self.q)
             return
-        if np.any(self.loads.mx):
-            moment = Ratio(self.given("M_x", abs(self.loads.mx), "N·mm"), 1.0, "N·mm")
-            yield Demand("node_moment", moment, "statics", (), Text("A support is pinned. Use an end plate or a knee."))
+        yield from self.pinned(_USE_A_RIGID_NODE)
         steel, bolts, plate = self.steel("plate_mm"), Bolts(self), ("plate_mm", "plate_width_mm")
         thickness, width = self.size("plate_mm", "t_r"), self.size("plate_width_mm", "b_r")
         stress = let("σ", self.q / (width * thickness), "MPa")
@@ -75,14 +79,35 @@ class Support(Node):
         yield Demand("rib_outstand", Ratio(least, thickness, "mm"), "factory", ("plate_mm",))
         needed = self.given("g", self._gauge) + 2 * self.given("e", bolts.edge)
         yield Demand("bolt_spacing", Ratio(needed, width, "mm"), "spacing", ("plate_width_mm",))
-        if self._reaction < 0:
-            resistance = 4 * np.minimum(bolts.shear(), bolts.bearing(steel, self.sizes["plate_mm"]))
-            yield Demand("bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_class", "bolt_mm", "plate_mm"))
+        if np.any(self.loads.q < 0):
+            uplift, count = self.given("Q", np.maximum(-self.loads.q, 0), "N"), 2 * len(self._rows)
+            resistance = count * np.minimum(bolts.shear(), bolts.bearing(steel, self.sizes["plate_mm"]))
+            yield Demand("bolt_shear", Ratio(uplift, resistance, "N"), "bolt", ("bolt_class", "bolt_mm", "plate_mm"))
+        if np.any(self.loads.n):
+            yield from self._axial_demands()
         yield from cover_demands(self, self.q, "plate_mm")
+
+    def _axial_demands(self) -> Iterator[Demand]:
+        """Each flange hands its share of N to the rib through one fillet."""
+        for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
+            leg, length = (
+                self.leg(self.sizes["plate_mm"], flange.thickness),
+                min(flange.width, self.sizes["plate_width_mm"]),
+            )
+            ratio = fillets(
+                self, np.abs(self.flange_force(top)), leg, length, 1, self.steel("plate_mm"), self.flange_steel
+            )
+            yield Demand("flange_joint_weld", ratio, "weld", ("weld_mm", "plate_mm"), _USE_A_RIGID_NODE)
 
     @property
     def _gauge(self) -> int:
         return Bolts(self).gauge(web_face(self), self.sizes["plate_width_mm"])
+
+    @property
+    def _rows(self) -> list[float]:
+        """Of bolts, below the top edge of the web. A low web has room for fewer."""
+        steps = 1, 3 if self.web.height >= 400 else 2
+        return [y for step in steps if (y := step * MODULE - self.web.height) < -MODULE / 2]
 
     def build(self, builder: Builder) -> None:
         if not self.site.at_an_end:
@@ -91,8 +116,7 @@ class Support(Node):
         thickness, half, bolts = self.sizes["plate_mm"], self.sizes["plate_width_mm"] / 2, Bolts(self)
         # Standing out by no more than 1.5 times its thickness, the edge works in bearing.
         foot = builder.bottom() - self.profile.bottom.thickness - min(20, 1.5 * thickness)
-        rows = [builder.bottom() + MODULE, builder.bottom() + (3 if self.web.height >= 400 else 2) * MODULE]
-        holes = [Hole(side * self._gauge / 2, y, bolts.hole) for y in rows if y < -MODULE / 2 for side in (1, -1)]
+        holes = [Hole(side * self._gauge / 2, y, bolts.hole) for y in self._rows for side in (1, -1)]
         shape = shapely.box(-half, foot, half, self.profile.top.thickness)
         builder.plate(Text("End rib"), thickness, shape, Frame.plane("zy", 0), holes)
         builder.bolts(Frame.plane("zy", -thickness), holes, bolts.diameter, bolts.grade, 2 * thickness)

@@ -9,7 +9,8 @@ from design.details.detail import LEGS, Demand, Opening, Options
 from design.details.pieces.bolts import up_to
 from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, build_insert, diaphragm_demand, insert_demands
-from design.results import Ratio
+from design.details.pieces.round_hole import HOLE_IN_A_FLAT_WEB
+from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole
@@ -24,11 +25,16 @@ class FlatInsert(Opening):
     def assumptions(self) -> Iterator[Text]:
         yield Text("The hole is at most 0.7 of the web's height, and bends its tees as a rectangle of 0.45d by 0.9d.")
 
+    def gaps(self) -> Iterator[Gap]:
+        if self.web.shape == "flat":
+            yield Gap(HOLE_IN_A_FLAT_WEB)
+
     @property
     def _length(self) -> int:
         return up_to(self.width + 2 * max(100, self.width / 4), 10)
 
     def demands(self) -> Iterator[Demand]:
+        yield from super().demands()
         d, thickness, steel = (self.given("d", self.width), self.size("insert_mm", "t_i"), self.steel("insert_mm"))
         taken = d + 2 * self.given("e", abs(self.spec.offset_mm))
         yield Demand(

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from design.details.builder import Builder
-from design.details.detail import LEGS, Demand, Opening, Options
+from design.details.detail import LEGS, NO_LOAD_ABOVE, Demand, Opening, Options
 from design.details.pieces.covers import LEAST_LENGTH, cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand
 from design.details.pieces.welds import fillets, web_leg
@@ -37,6 +37,8 @@ class FramedOpening(Opening):
         yield Text(
             "The chords above and below the hole take half the shear each, and bend about the middle of the hole."
         )
+        if not self.site.beam:
+            yield NO_LOAD_ABOVE
 
     def gaps(self) -> Iterator[Gap]:
         if self.web.shape == "flat":
@@ -47,20 +49,28 @@ class FramedOpening(Opening):
         return self.spec.height_mm or 0
 
     def demands(self) -> Iterator[Demand]:
+        yield from super().demands()
         width, height = self.given("w", self.width), self.given("h", self._height)
         taken = height + 2 * self.given("e", abs(self.spec.offset_mm))
         yield Demand("opening_size", Ratio(taken, 0.7 * self.hw, "mm"), "statics", (), _SMALLER)
         strip = (self.web.height - self._height) / 2 - abs(self.spec.offset_mm) - self.sizes["rim_mm"]
         depth, steel = self.given("s", strip), self.steel("rim_mm")
-        tau = Ratio(self.q / (2 * depth * self.tw), 0.9 * self.code.shear(self.site.web_material), "MPa")
+        # Q at the edge holds the load over half the hole, which the top chord carries alone.
+        chord = let("Q_c", self.q / 2 + self.load_above * width / 4, "N", Text("Shear in the top chord"))
+        tau = Ratio(chord / (depth * self.tw), 0.9 * self.code.shear(self.site.web_material), "MPa")
         yield Demand("opening_shear", tau, "statics", (), _SMALLER)
         leg = web_leg(self, self.sizes["rib_mm"])
-        yield Demand("web_weld", fillets(self, self.q / 2, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER)
+        yield Demand("web_weld", fillets(self, chord, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER)
         couple = let("H", self.q * width / (4 * depth), "N", Text("Force in the frame's bars"))
         bar, breadth, bars = (self.size("rim_mm", "t_b"), self.size("rim_width_mm", "b_b"), ("rim_width_mm", "rim_mm"))
         yield Demand(
             "opening_vierendeel", Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"), "statics", bars
         )
+        if self.sizes["rim_width_mm"] < (wave := self.web.depth + self.web.thickness):
+            yield Demand("opening_rim", Ratio(self.given("a_w", wave), breadth, "mm"), "factory", ("rim_width_mm",))
+        if self.sizes["rim_width_mm"] > self.narrowest:
+            overhang = Ratio(breadth, self.given("b_f", self.narrowest), "mm")
+            yield Demand("node_fit", overhang, "statics", (), Text("Make the frame no wider than the flanges."))
         least = breadth * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("opening_rim", Ratio(least, bar, "mm"), "factory", ("rim_mm",))
         ends = fillets(

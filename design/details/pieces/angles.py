@@ -6,6 +6,8 @@ from typing import NamedTuple
 from shapely import Polygon
 
 from design.details.detail import Detail
+from gofro.core.errors import InputError
+from gofro.core.i18n import Text
 
 ANGLES = ("50x5", "63x5", "75x6", "90x6", "90x8", "100x8", "110x8", "125x10", "140x10", "160x12")
 
@@ -16,7 +18,11 @@ class Angle(NamedTuple):
 
     @classmethod
     def of(cls, detail: Detail) -> "Angle":
-        return cls(*map(float, detail.sizes["angle"].split("x")))
+        angle = cls(*map(float, detail.sizes["angle"].split("x")))
+        # The checks take no account of a leg's own buckling, nor of a section that is nearly a solid bar.
+        if not 5 <= angle.leg / angle.thickness <= 17:
+            raise InputError(Text("An angle's leg must be 5 to 17 times its thickness."), "angle")
+        return angle
 
     def section(self, heel: tuple[float, float], senses: tuple[int, int]) -> Polygon:
         """Its legs run from the heel along the two axes, in the given senses."""

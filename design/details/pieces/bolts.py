@@ -10,6 +10,7 @@ from design.details.detail import Demand, Detail
 from design.details.resistances import Material, Spacing
 from design.results import Ratio
 from gofro.core.formula import Floats, let, value_of
+from gofro.core.i18n import Text
 from orders.parts.assembly import wrench_radius
 
 MODULE = 80  # The factory's drilling jigs
@@ -36,6 +37,14 @@ class Bolts:
         least = up_to(max(2 * (obstacle + self.wrench), 2.5 * self.hole), 10)
         on_module = up_to(least, MODULE)
         return on_module if on_module + 2 * self.edge <= width else least
+
+    def unless_of_class(self, *usual: str) -> Iterator[Text]:
+        if self.grade not in usual:
+            yield Text(
+                "The factory uses bolts of class %(usual)s here, not %(given)s.",
+                usual=" / ".join(usual),
+                given=self.grade,
+            )
 
     def shear(self) -> Floats:
         return self.detail.code.bolt_shear(self.diameter, self.grade)

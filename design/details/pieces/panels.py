@@ -63,6 +63,9 @@ def insert_demands(
     yield Demand(
         "insert_buckling", Ratio(tau, 0.8 * critical_shear(detail, length), "MPa"), "statics", grow, _LONGER_PANEL
     )
+    # A girder's own check counts on its web for bending too.
+    if detail.web.shape == "flat" and detail.sizes["insert_mm"] < detail.web.thickness:
+        yield Demand("insert_thickness", Ratio(detail.tw, thickness, "mm"), "statics", ("insert_mm",))
     leg = panel_leg(detail, "insert_mm")
     yield Demand(
         "plate_weld", fillets(detail, shear, leg, detail.web.height, 2, steel), "weld", ("weld_mm", *grow, "rib_mm")

@@ -15,6 +15,7 @@ from gofro.core.i18n import Text
 from orders.member import opening_size
 
 MOVE_OR_REINFORCE = Text("Move it to where the shear is less, or use a flat insert, a diagonal or a lattice.")
+HOLE_IN_A_FLAT_WEB = Text("A round hole in a flat web: these rules are for corrugated ones.")
 
 
 class RoundHole(Opening):
@@ -48,9 +49,10 @@ class RoundHole(Opening):
 
     def gaps(self) -> Iterator[Gap]:
         if self.web.shape == "flat":
-            yield Gap(Text("A round hole in a flat web: these rules are for corrugated ones."))
+            yield Gap(HOLE_IN_A_FLAT_WEB)
 
     def demands(self) -> Iterator[Demand]:
+        yield from super().demands()
         smaller = Text("Make the opening smaller, or take a higher web or another kind of opening.")
         yield Demand("opening_size", Ratio(self.d, self.LARGEST * self.hw, "mm"), "opening", (), smaller)
         for other in self.site.member.spec.openings:

@@ -13,11 +13,11 @@ from shapely import Polygon
 from shapely.ops import polylabel
 
 from design.details.builder import Builder
-from design.details.detail import LEGS, Demand, Opening, Options
+from design.details.detail import LEGS, NO_LOAD_ABOVE, Demand, Opening, Options
 from design.details.pieces.angles import ANGLES, Angle
 from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand, panel_leg
-from design.details.pieces.welds import fillets
+from design.details.pieces.welds import fillets, side_run
 from design.results import Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
@@ -64,6 +64,8 @@ class TrussPanel(Opening):
             "The panel is open from flange to flange. A bare flange buckles over 0.7 of the panel's width; "
             "an angle buckles about its weakest axis at 0.75 of its strength."
         )
+        if not self.site.beam:
+            yield NO_LOAD_ABOVE
 
     def warnings(self) -> Iterator[Text]:
         yield from super().warnings()
@@ -111,6 +113,7 @@ class TrussPanel(Opening):
         return self._setback + self.sizes["lap_mm"]
 
     def demands(self) -> Iterator[Demand]:
+        yield from super().demands()
         (leg, thickness), bar = self._angle, max(self.bars(), key=lambda bar: math.dist(*bar))
         length, steel = self.given("l_d", math.dist(*bar)), self.site.fitting_material(thickness)
         sine = self.given("k_α", min(abs(b[1] - a[1]) / math.dist(a, b) for a, b in self.bars()), "")
@@ -122,7 +125,7 @@ class TrussPanel(Opening):
         strength = 0.75 * self.code.strut(steel, length / self.given("i_min", 0.193 * leg))
         yield Demand("opening_diagonal", Ratio(force / area, strength, "MPa"), "strut", ("angle",))
         # The weld at the heel takes 0.7 of the force.
-        heel = fillets(self, 0.7 * force, self._angle_leg, self.sizes["lap_mm"], 1, steel)
+        heel = fillets(self, 0.7 * force, self._angle_leg, side_run(self.sizes["lap_mm"], self._angle_leg), 1, steel)
         yield Demand("angle_weld", heel, "weld", ("weld_mm", "lap_mm", "angle"))
         # A gusset's welded edges span its bars' reach, in the same proportion as they take its bars' force.
         steels = self.steel("plate_mm"), self.steel("rib_mm"), self.flange_steel
@@ -180,9 +183,7 @@ class TrussPanel(Opening):
         )
         bending = 3 * self.code.e * thickness * sway / width**2
         if top and self.site.beam:
-            bending = bending + self.given("q", abs(self.site.beam.loads.design), "") * width**2 / (
-                2 * area * thickness
-            )
+            bending = bending + self.load_above * width**2 / (2 * area * thickness)
         ratio = Ratio(let("u_N", axial) + let("σ_M", bending, "MPa") / self.code.normal(steel))
         advice = Text("Narrow the panel, move it to where the moment is less, or take larger flanges.")
         return Demand(

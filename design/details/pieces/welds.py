@@ -23,6 +23,11 @@ def fillets(detail: Detail, force: Floats, leg: float, length: float, runs: int,
     return Ratio(force, detail.given("k_f", leg) * total * strength, "N")
 
 
+def side_run(length: float, leg: float) -> float:
+    """How much of a fillet along the force works: 85·βf·kf at most. SP 16.13330, 14.1.7."""
+    return min(length, 85 * 0.7 * leg)
+
+
 def web_leg(detail: Detail, other: float) -> float:
     """The largest fillet that the thin web takes, to half a millimetre."""
     return math.floor(2 * 1.2 * min(detail.web.thickness, other, 10) + 1e-9) / 2
