@@ -1,7 +1,7 @@
 """Force tables from analysis programs, joined to an order's members by a map of elements to marks."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -232,6 +232,13 @@ def _doubts(member: Member, values: dict[str, list[float]], stations: set[tuple[
     if member.role == "beam" and len(stations) <= 2:
         doubts.append(
             Text("%(mark)s has forces only at its two ends: the moment in the span is missing.", mark=member.mark)
+        )
+    elif member.role == "beam" and max(Counter(element for element, _ in stations).values()) <= 2:
+        doubts.append(
+            Text(
+                "%(mark)s has forces only at the ends of its elements. If one is a whole span, its moment is missing.",
+                mark=member.mark,
+            )
         )
     if peak.get("torsion", 0) > max(0.1, 0.002 * peak["mx_knm"]):
         doubts.append(

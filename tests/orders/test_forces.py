@@ -48,6 +48,12 @@ def test_robots_compression_is_positive():
     assert forces(imported(ROBOT + "12/ 1/ 3 (C);10,5;0;20;0;40;3\n"), "Р2") == [(-10.5, 40, 3, 20)]
 
 
+def test_beams_of_one_element_each_may_lack_their_span_moment():
+    ends = SAP + "".join(f"{element},{x},C1,0,100,0,0,0,0\n" for element in (12, 13) for x in (0, 7.5))
+    assert "only at the ends of its elements" in notes(imported(ends, {"12": "Р2", "13": "Р2"}))
+    assert "only at" not in notes(imported(ends + "12,3,C1,0,0,0,0,0,180\n", {"12": "Р2", "13": "Р2"}))
+
+
 def test_what_is_not_checked_is_warned_of():
     text = notes(imported(SAP + "12,0,C1,0,100,30,15,0,0\n12,7.5,C1,0,-100,30,15,0,0\n7,0,C1,0,0,0,0,0,0\n"))
     assert all(
