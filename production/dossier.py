@@ -19,7 +19,7 @@ from production.quality.tolerances import (
     targets,
     verdict,
 )
-from production.quality.weld_tests import DEFAULT_PERCENTS, shortfalls, weld_categories
+from production.quality.weld_tests import DEFAULT_PERCENTS, shortfalls, weld_categories, weld_titles
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE
 
 Row = TypeVar("Row", Reading, Record)
@@ -74,16 +74,16 @@ class Dossier:
     def _counted(self, rows: list[Row]) -> list[Row]:
         """Not those that were corrected; nor, after a rework, any earlier one of what had failed."""
         corrected = {row.supersedes_id for row in rows}
-        reworks = [
-            (row.subject, r.created_at)
-            for row in rows
-            if (r := self._resolutions.get(row.nonconformance_id)) and r.kind == "rework"
-        ]
+        reworks = [(row.subject, rework.created_at) for row in rows if (rework := self._rework_of(row))]
         return [
             row
             for row in rows
             if row.pk not in corrected and not any(row.subject == s and row.created_at <= at for s, at in reworks)
         ]
+
+    def _rework_of(self, row: Reading | Record) -> Resolution | None:
+        resolution = self._resolutions.get(row.nonconformance_id)
+        return resolution if resolution and resolution.kind == "rework" else None
 
     def is_good(self, row: Reading | Record) -> bool:
         resolution = self._resolutions.get(row.nonconformance_id)
@@ -113,6 +113,11 @@ class Dossier:
     def butt_welds(self) -> dict[str, str]:
         return weld_categories(self.made_of)
 
+    def offers(self, kind: str) -> bool:
+        """A weld may be repaired by hand on a piece that has no manual welds of its own."""
+        failed_weld = any(r.kind in ("visual", "weld_test") and not r.passed for r in self.piece.records.all())
+        return self.applies(kind) or (kind == "manual_weld" and failed_weld)
+
     def applies(self, kind: str) -> bool:
         """Whether the piece has what such a record is about."""
         has_kit = self.made_of["loose_parts"] or self.piece.drawing.summary["bolts"]
@@ -136,6 +141,11 @@ class Dossier:
         if kind == "weld_test":
             tested = {name for record in self.good_records(kind) for name in record.data["welds"]}
             short = list(shortfalls(self.butt_welds, tested, self.standards.test_percents))
+            # Whatever the share, a weld from a report that failed is tested again after its repair.
+            failed = (r for r in self.piece.records.all() if r.kind == kind and self._rework_of(r))
+            repaired = {name for record in failed for name in record.data["welds"]}
+            if untested := [name for name in self.butt_welds if name in repaired - tested]:
+                short.append(Text("Not tested again after repair: %(welds)s.", welds=weld_titles(untested)))
             return Joined(" ", *short) if short else None
         return (
             Text("This record is missing: %(kind)s.", kind=RECORD_KINDS[kind])

@@ -51,7 +51,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
     kinds = [
         (kind, title, dossier.lack(kind), dossier.good_records(kind), records.may_record(user, kind))
         for kind, title in RECORD_KINDS.items()
-        if dossier.applies(kind)
+        if dossier.offers(kind)
     ]
     context = {
         "piece": shown,

@@ -52,9 +52,14 @@ def test_a_share_is_rounded_up_and_never_spares_a_marked_weld():
 
 
 @pytest.fixture
-def spliced(sales, designer, shop, example_shop):
+def nodes():
+    return [SPLICE]
+
+
+@pytest.fixture
+def welded(sales, designer, shop, example_shop, nodes):
     member = {"mark": "Б1", "role": "beam", "profile": "WTB 1000-300x16", "length_mm": 6000, "ly_mm": 2000}
-    member |= {"forces": [{"mx_knm": 300}], "nodes": [SPLICE]}
+    member |= {"forces": [{"mx_knm": 300}], "nodes": nodes}
     order = sales.api("orders/", {"order": "W1", "members": [member]})["id"]
     sales.api(f"orders/{order}/confirm/", {})
     for step, body in (("check", {}), ("approve", {}), ("draw", {"issue": True})):
@@ -73,27 +78,44 @@ def report(inspector, piece, welds, defects=0, **options):
     return inspector.api(f"pieces/{piece.pk}/records/weld_test/", body, **options)
 
 
-def test_testing_another_weld_twice_does_not_pass_the_hold_point(inspector, spliced):
-    assert "top:3000" in str(report(inspector, spliced, ["top:30"], expect=400))
+def test_testing_another_weld_twice_does_not_pass_the_hold_point(inspector, welded):
+    assert "top:3000" in str(report(inspector, welded, ["top:30"], expect=400))
     for _ in range(2):
-        piece = report(inspector, spliced, ["top:3000"])
+        piece = report(inspector, welded, ["top:3000"])
     assert piece["obstacles"] == ["Other butt welds in tension: 0 of 1 tested."]
-    assert report(inspector, spliced, ["bottom:3000"])["obstacles"] == []
-    assert "This record has failed" in str(report(inspector, spliced, ["bottom:3000"], defects=1)["obstacles"])
+    assert report(inspector, welded, ["bottom:3000"])["obstacles"] == []
+    assert "This record has failed" in str(report(inspector, welded, ["bottom:3000"], defects=1)["obstacles"])
 
 
-def test_the_administrator_sets_a_share_for_each_category(inspector, administrator, spliced):
+def test_a_repaired_weld_is_tested_again_whatever_its_share(inspector, shop, welded):
+    report(inspector, welded, ["top:3000"], defects=1)
+    shop.api(f"nonconformances/{welded.nonconformances.get().pk}/resolve/", {"kind": "rework", "note": "Welded again"})
+    assert report(inspector, welded, ["bottom:3000"])["obstacles"] == [
+        "Not tested again after repair: Top flange at 3000 mm."
+    ]
+    assert report(inspector, welded, ["top:3000"])["obstacles"] == []
+
+
+@pytest.mark.parametrize("nodes", [[]])
+def test_a_repair_by_hand_can_be_recorded_on_a_piece_with_no_manual_welds(inspector, shop, welded):
+    link = f"/p/{welded.pk}/records/manual_weld/"
+    assert link not in shop.text(f"/p/{welded.pk}/")
+    inspector.api(f"pieces/{welded.pk}/records/visual/", {"defects": 1, "backing_removed": True, "slag_cleaned": True})
+    assert link in shop.text(f"/p/{welded.pk}/")
+
+
+def test_the_administrator_sets_a_share_for_each_category(inspector, administrator, welded):
     shares = {"test_percent_tension": 0, "test_percent_compression": 10, "reason": "A customer's rule"}
     administrator.api("quality/tolerances/", {**administrator.api("quality/tolerances/"), **shares})
-    assert inspector.api(f"pieces/{spliced.pk}/")["obstacles"] == ["Other butt welds in compression: 0 of 1 tested."]
+    assert inspector.api(f"pieces/{welded.pk}/")["obstacles"] == ["Other butt welds in compression: 0 of 1 tested."]
 
 
-def test_the_welds_are_ticked_on_the_page_and_named_in_the_passport(inspector, shop, spliced, example_shop):
-    url = f"/p/{spliced.pk}/records/weld_test/"
+def test_the_welds_are_ticked_on_the_page_and_named_in_the_passport(inspector, shop, welded, example_shop):
+    url = f"/p/{welded.pk}/records/weld_test/"
     assert "Bottom flange at 3000 mm · in tension" in inspector.text(url)
     form = {"method": "ultrasonic", "report": "7", "defects": 0, "instrument": Instrument.objects.first().pk}
     assert "Bottom flange at 3000 mm" in inspector.text(url, {**form, "welds": ["bottom:3000"]})
-    example_shop.advance(spliced, "shipping")
-    shipment = shop.api(f"orders/{spliced.order_id}/shipments/", {"pieces": [spliced.pk]})["id"]
+    example_shop.advance(welded, "shipping")
+    shipment = shop.api(f"orders/{welded.order_id}/shipments/", {"pieces": [welded.pk]})["id"]
     inspector.api(f"shipments/{shipment}/passport/", {})
     assert "Нижний пояс, x = 3000 мм" in pdf_text(shop.api(f"shipments/{shipment}/passport/"))
