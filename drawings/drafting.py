@@ -3,8 +3,9 @@
 import multiprocessing
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from design.details.member_details import first_clash, shipping_marks
@@ -44,6 +45,9 @@ class DrawnSheet:
         return cls(sheet.format, sheet_dxf(sheet), sheet_svg(sheet))
 
 
+_Wait = Callable[[], list[DrawnSheet]]
+
+
 def marks_to_draw(result: MemberResult) -> list[ShippingMark]:
     """Parts that collide cannot be made, so they are not drawn."""
     passed_over = bool(result.details) and not result.checks_passed
@@ -67,15 +71,27 @@ def draw(commission: Commission) -> list[DrawnSheet]:
 def draw_all(commissions: Iterable[Commission], about: int) -> Iterator[tuple[Commission, list[DrawnSheet]]]:
     """In order, with only a few marks in memory at a time. `about` is roughly how many there are."""
     workers = min(os.cpu_count() or 1, _MOST_WORKERS)
-    # A Celery pool's process may have no children; there, the pool itself uses the cores.
-    if about < _WORTH_A_POOL or workers < 2 or multiprocessing.current_process().daemon:
+    if about < _WORTH_A_POOL or workers < 2:
         yield from ((commission, draw(commission)) for commission in commissions)
         return
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-        pending: deque[tuple[Commission, Future[list[DrawnSheet]]]] = deque()
+    with _pool(workers) as start:
+        pending: deque[tuple[Commission, _Wait]] = deque()
         for commission in commissions:
-            pending.append((commission, pool.submit(draw, commission)))
-            while pending and (len(pending) > 2 * workers or pending[0][1].done()):
-                done, future = pending.popleft()
-                yield done, future.result()
-        yield from ((done, future.result()) for done, future in pending)
+            pending.append((commission, start(commission)))
+            if len(pending) > 2 * workers:
+                oldest, wait = pending.popleft()
+                yield oldest, wait()
+        yield from ((commission, wait()) for commission, wait in pending)
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Callable[[Commission], _Wait]]:
+    if multiprocessing.current_process().daemon:
+        # Inside a Celery worker, only Celery's own fork of multiprocessing may start processes.
+        import billiard
+
+        with billiard.get_context("spawn").Pool(workers) as nested:
+            yield lambda commission: nested.apply_async(draw, (commission,)).get
+    else:
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+            yield lambda commission: pool.submit(draw, commission).result

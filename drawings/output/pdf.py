@@ -9,7 +9,7 @@ from gofro.core.pdf import render_in_parts
 
 _TEMPLATE = Path(__file__).with_name("set.typ")
 _SIZE = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
-_PAGES_AT_A_TIME = 10
+_PAGES_AT_A_TIME = 3  # Typst caches its last ten runs, at about 2 MB a sheet.
 
 
 def sheets_pdf(title: str, svgs: Iterable[str]) -> bytes:

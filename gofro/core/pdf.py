@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import typst
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 
 from gofro.core.fonts import font_dir
 
@@ -27,7 +27,10 @@ def render_in_parts(template: Path, parts: Iterable[Mapping[str, object]], title
     """One PDF from several runs, since Typst holds a whole run in memory. Each part is told its `first_page`."""
     writer = PdfWriter()
     for part in parts:
-        writer.append(io.BytesIO(render_pdf(template, {**part, "first_page": len(writer.pages) + 1})))
+        with PdfReader(io.BytesIO(render_pdf(template, {**part, "first_page": len(writer.pages) + 1}))) as reader:
+            writer.append(reader)
+            # Otherwise the writer keeps every part beside its copy.
+            writer.reset_translation(reader)
     writer.add_metadata({"/Title": title})
     output = io.BytesIO()
     writer.write(output)

@@ -33,6 +33,14 @@ def test_a_killed_worker_fails_its_job_and_a_retry_doubles_nothing(new_site, pos
     assert checks_logged(site) == 1
 
 
+def test_a_worker_draws_a_large_order_in_processes_of_its_own(new_site, broker):
+    site = new_site(GOFRO_BROKER_URL=broker.url).serve()
+    site.spawn("worker")
+    members = [{**MEMBER, "mark": f"Б{number}"} for number in range(16)]
+    order = site.api("sales", "orders/", {"order": "L", "members": members})["id"]
+    assert site.do("designer", f"orders/{order}/draw/", {})["result"] == {"drawn": 16}
+
+
 def test_a_broker_that_is_down_and_a_task_delivered_twice(new_site, broker):
     site = new_site(GOFRO_BROKER_URL=broker.url).serve()
     broker.stop()
