@@ -24,6 +24,7 @@ from gofro.accounts.roles import Permission
 from gofro.audit.log import record
 from gofro.core.errors import RefusedError
 from gofro.core.i18n import Text
+from gofro.web.discarding import discard, remove_discarded
 from gofro.web.downloads import read_stored, store
 from gofro.web.models import Company
 from orders.models import APPROVED, IN_PRODUCTION, Order, Revision
@@ -158,9 +159,10 @@ class _Drafter:
         Position.objects.bulk_create(
             [Position(order=order, key=key, number=number) for key, number in new_positions], batch_size=500
         )
-        order.drawings.filter(
-            issue=0, revision__member__in={drawing.revision.member_id for drawing, _ in self.drawn}
-        ).delete()
+        redrawn = {drawing.revision.member_id for drawing, _ in self.drawn}
+        drafts = order.drawings.filter(issue=0, revision__member__in=redrawn)
+        discard(file for sheet in Sheet.objects.filter(drawing__in=drafts) for file in (sheet.dxf, sheet.svg))
+        drafts.delete()
         for drawing, sheets in self.drawn:
             drawing.save()
             drawing.sheets.add(*sheets, bulk=False)
@@ -175,7 +177,7 @@ class _Drafter:
         }
         record(self.user, action, order_id=order.pk, after=hashes)
 
-    def discard_files(self) -> None:
+    def delete_files(self) -> None:
         for file in (file for _, sheets in self.drawn for sheet in sheets for file in (sheet.dxf, sheet.svg)):
             file.delete(save=False)
 
@@ -192,10 +194,21 @@ def draw_order(
             drafter.draw(lacking, progress)
             drafter.save()
         except Exception:
-            drafter.discard_files()
+            drafter.delete_files()
             raise
     _bind_set(user, order)
+    _discard_outdated_draft_sets(order)
+    remove_discarded()
     return len(drafter.drawn)
+
+
+@transaction.atomic
+def _discard_outdated_draft_sets(order: Order) -> None:
+    current = sorted(locked(order).drawings.of_current_members().values_list("pk", flat=True))
+    for bound in order.drawing_sets.filter(is_issued=False):
+        if bound.drawings != current:
+            discard((bound.pdf, bound.zip))
+            bound.delete()
 
 
 def _bind_set(user: User, order: Order) -> None:
@@ -222,6 +235,7 @@ def _bind_set(user: User, order: Order) -> None:
             ]
             writer.add_mark(MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue)
         writer.finish(block, order.basis.title)
-        bound.pdf_sha256 = store(bound.pdf, f"{order.pk}.pdf", (Path(scratch) / PDF_NAME).read_bytes())
-        bound.zip_sha256 = store(bound.zip, f"{order.pk}.zip", (Path(scratch) / ZIP_NAME).read_bytes())
+        stem = f"{order.pk}-{secrets.token_hex(6)}"
+        bound.pdf_sha256 = store(bound.pdf, f"{stem}.pdf", (Path(scratch) / PDF_NAME).read_bytes())
+        bound.zip_sha256 = store(bound.zip, f"{stem}.zip", (Path(scratch) / ZIP_NAME).read_bytes())
     bound.save()

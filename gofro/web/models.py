@@ -18,3 +18,13 @@ class Company(models.Model):
     @classmethod
     def get(cls) -> "Company":
         return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class DiscardedFile(models.Model):
+    """A stored file whose row is gone, and which is soon to be removed."""
+
+    name = models.CharField(max_length=200)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,8 +1,12 @@
 import io
 import zipfile
+from datetime import timedelta
 
 from django.core.files.storage import default_storage
+from django.utils import timezone
 
+from drawings.models import Sheet
+from gofro.web.models import DiscardedFile
 from tests.orders.test_order_life import first_member
 
 
@@ -30,6 +34,27 @@ def test_drafts_are_hidden_from_the_shop(designer, shop, enquiry):
         f"/d/{draft.token}/",
     ):
         assert shop.get(url, follow=True).status_code in (404, 409)
+
+
+def test_the_files_of_replaced_drafts_go_a_day_later_and_issued_ones_never(designer, enquiry, canopy):
+    def files(order):
+        sheets = Sheet.objects.filter(drawing__order=order).values_list("dxf", "svg")
+        return {name for row in (*sheets, *order.drawing_sets.values_list("pdf", "zip")) for name in row}
+
+    issued = files(canopy)
+    designer.api(f"orders/{enquiry.pk}/draw/", {})
+    before = files(enquiry)
+    for order in (enquiry, canopy):
+        revise(designer, order, quantity=9)
+        designer.api(f"orders/{order.pk}/draw/", {})
+    replaced = before - files(enquiry)
+    assert {name.rpartition(".")[2] for name in replaced} == {"dxf", "svg", "pdf", "zip"}
+    assert all(map(default_storage.exists, replaced))
+
+    DiscardedFile.objects.update(created_at=timezone.now() - timedelta(hours=25))
+    designer.api(f"orders/{enquiry.pk}/draw/", {})
+    assert not any(map(default_storage.exists, replaced))
+    assert all(map(default_storage.exists, issued | files(enquiry) | files(canopy)))
 
 
 def test_a_change_supersedes_only_its_own_mark(designer, shop, canopy):
