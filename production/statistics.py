@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db.models import Count
+from django.db.models import Count, Exists, OuterRef
 
 from orders.models import Order
 from production.models import ACTIVE, Nonconformance, Piece, Reading
@@ -44,14 +44,7 @@ def charts() -> dict[str, Chart]:
 
 def first_pass_yield() -> tuple[float | None, int]:
     """Of the pieces last measured, the percentage that had no true nonconformance, and how many they are."""
-    latest = set(
-        Reading.objects.filter(parameter="length").order_by("-pk").values_list("piece", flat=True)[:YIELD_OVER]
-    )
-    faulty = (
-        Nonconformance.objects.filter(piece__in=latest)
-        .exclude(resolution__kind="correction")
-        .values("piece")
-        .distinct()
-        .count()
-    )
-    return 100 * (1 - faulty / len(latest)) if latest else None, len(latest)
+    faults = Nonconformance.objects.filter(piece=OuterRef("piece")).exclude(resolution__kind="correction")
+    lengths = Reading.objects.filter(parameter="length").order_by("-pk").annotate(faulty=Exists(faults))
+    faulty = dict(lengths.values_list("piece", "faulty")[:YIELD_OVER])
+    return 100 * (1 - sum(faulty.values()) / len(faulty)) if faulty else None, len(faulty)

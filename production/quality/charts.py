@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from gofro.core.i18n import local_number
@@ -24,7 +25,7 @@ class Chart:
 
     samples: Sequence[Sample]
 
-    @property
+    @cached_property
     def places(self) -> list[float]:
         return [float((2 * s.deviation - s.upper - s.lower) / (s.upper - s.lower)) for s in self.samples]
 
@@ -36,8 +37,9 @@ class Chart:
 
     @property
     def svg(self) -> str:
-        limits = {(sample.upper, sample.lower) for sample in self.samples}
-        labels = [local_number(limit) for limit in limits.pop()] if len(limits) == 1 else ["max", "min"]
+        limits = [(sample.upper, sample.lower) for sample in self.samples]
+        shared = limits and limits.count(limits[0]) == len(limits)
+        labels = [local_number(limit) for limit in limits[0]] if shared else ["max", "min"]
         parts = [
             f'<path d="M40 {y}H396" stroke="#d23b2e" stroke-dasharray="4 3"/>'
             f'<text x="35" y="{y + 4}" text-anchor="end">{label}</text>'
