@@ -66,7 +66,10 @@ def _add_beam_remarks(result: MemberResult, beam: BeamAnalysis) -> None:
     ends = support_places(beam.loads.supports, spec.length_mm)
     has_end_rib = bool(spec.section and spec.section.end_rib_mm and result.basis.code == "sp16")
     for x in ends:
-        if not has_end_rib and not any(n.x_mm == x and n.type not in LOADING_NODES for n in spec.nodes):
+        # An end rib only bears: it holds neither a moment nor uplift.
+        is_pinned = beam.loads.supports == "simple" or (beam.loads.supports == "propped" and x > 0)
+        bears = has_end_rib and is_pinned and beam.design.reactions[x > 0] >= 0
+        if not bears and not any(n.x_mm == x and n.type not in LOADING_NODES for n in spec.nodes):
             text = Text("The support at %(x)s mm: no end node is given.", x=float(x))
             result.not_checked.append(Gap(text, assumed=True))
     for node in spec.nodes:

@@ -11,7 +11,7 @@ from design.beams.analysis import BeamAnalysis
 from design.beams.loads import BeamLoads
 from design.beams.solver import Array
 from design.codes.base import Kind
-from design.codes.welding import minimum_leg
+from design.codes.welding import girder_leg
 from gofro.core.formula import Floats
 from gofro.core.i18n import Joined, Text
 from orders.member import Member
@@ -112,7 +112,7 @@ def _girder_values(member: Member, profile: Profile) -> dict[str, float]:
         "stiffener_thickness": section.stiffener_mm or 0,
         "rib_width": section.end_rib_width_mm or 0,
         "rib_thickness": section.end_rib_mm or 0,
-        "weld": section.weld_mm or minimum_leg(section.tw_mm, profile.top.thickness),
+        "weld": girder_leg(member),
         "tensile": tensile,
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from catalog.profiles import SPECIFICATION
 from catalog.steels import grade_label
-from design.codes.welding import minimum_leg
+from design.codes.welding import girder_leg
 from drawings.paper.figure import Figure
 from drawings.paper.table import notes, table
 from drawings.sheets.captions import WELD_STANDARD, kilograms
@@ -62,8 +62,7 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
             tr("The wave is %(wave)s mm long and %(depth)s mm deep. Keep its phase as in section 1–1.", **sizes)
         )
     if member.spec.section and web.shape == "flat":
-        leg = member.spec.section.weld_mm or minimum_leg(web.thickness, member.section.top.thickness)
-        paragraphs.append(tr("Flange welds: %(weld)s.", weld=f"{WELD_STANDARD}-Т3-{local_number(leg)}"))
+        paragraphs.append(tr("Flange welds: %(weld)s.", weld=f"{WELD_STANDARD}-Т3-{local_number(girder_leg(member))}"))
     if mark.fittings or len(mark.beam) > 3:
         paragraphs.append(
             tr(

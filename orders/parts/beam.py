@@ -14,6 +14,7 @@ from orders.member import Member
 from orders.parts.assembly import WEB, Body, Fitting
 from orders.parts.part import Form, Hole, Part
 from orders.parts.solids import Frame, Prism, disc, polygons
+from orders.parts.stiffening import stiffener_places
 
 _WIDTH_TAPER = 5
 _PLUG_DIAMETER = 14
@@ -157,6 +158,9 @@ def _covers(member: Member, origin: float, web: shapely.Geometry, fittings: Sequ
     """The member's own cover plates run from crest to crest, and butt against the fittings in their way."""
     wave = member.section.web
     face = (wave.depth + wave.thickness) / 2
+    # The check credits them with the web's strength.
+    steels = member.flange_steel, member.web_steel
+    grade = max(steels, key=lambda steel: steel.book.tensile(steel.grade, max(wave.thickness, 4))).grade
     for side in (1, -1) if member.spec.web_covers else ():
         taken = [
             body.solid.face_on(_X, _Y).convex_hull
@@ -170,7 +174,7 @@ def _covers(member: Member, origin: float, web: shapely.Geometry, fittings: Sequ
             reach = crests(wave, origin, side, cover.from_mm - wave.wave, cover.to_mm + wave.wave)
             zone = web_panel(member, reach[0], reach[-1])
             for shape in polygons((zone & web) - shapely.union_all(taken)):
-                yield cover_body(member, origin, side, shape, cover.thickness_mm, member.flange_steel.grade)
+                yield cover_body(member, origin, side, shape, cover.thickness_mm, grade)
             taken.append(zone)
 
 
@@ -190,15 +194,12 @@ def _girder_ribs(
                 shape = shapely.box(-half, foot, half, spec.tf_mm)
                 yield plate_body(_END_RIB, steel, spec.end_rib_mm, shape, Frame.plane("zy", x))
     if spec.stiffener_spacing_mm and spec.stiffener_width_mm and spec.stiffener_mm:
-        for x in np.arange(spec.stiffener_spacing_mm, member.length - 100, spec.stiffener_spacing_mm).tolist():
-            if start < x < end and not any(f.extent[0] - 30 < x < f.extent[1] + 30 for f in fittings):
-                for side in (1, -1):
-                    shape = rib_shape(
-                        side * spec.tw_mm / 2, side * (spec.tw_mm / 2 + spec.stiffener_width_mm), spec.hw_mm
-                    )
-                    yield plate_body(
-                        Text("Rib"), steel, spec.stiffener_mm, shape, Frame.plane("zy", x - spec.stiffener_mm / 2)
-                    )
+        for x in stiffener_places(spec.stiffener_spacing_mm, spec.hw_mm, start, end, fittings):
+            for side in (1, -1):
+                shape = rib_shape(side * spec.tw_mm / 2, side * (spec.tw_mm / 2 + spec.stiffener_width_mm), spec.hw_mm)
+                yield plate_body(
+                    Text("Rib"), steel, spec.stiffener_mm, shape, Frame.plane("zy", x - spec.stiffener_mm / 2)
+                )
 
 
 def rib_snipe(width: float) -> float:

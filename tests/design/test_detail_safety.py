@@ -158,3 +158,10 @@ def test_a_girder_keeps_its_web_where_an_insert_replaces_it():
     node = {"type": "secondary_beam", "x_mm": 3000, "on_angles": True, "forces": {"q_kn": 20}}
     assert under("sp16", q=20, **GIRDER, nodes=[node]).details[0].detail.sizes["insert_mm"] == 12
     assert under("sp16", q=20, **GIRDER, openings=[opening("flat_insert")]).status == "incomplete"
+
+
+@pytest.mark.parametrize(("web", "expected"), [("С345", "С345"), (None, "С245")])
+def test_a_members_cover_plates_are_no_weaker_than_its_web(web, expected):
+    covers = [{"from_mm": 0, "to_mm": 1000, "thickness_mm": 4}]
+    (mark,) = shipping_marks(under("sp16", q=100, web_covers=covers, web_steel=web))
+    assert {part.steel for part in mark.parts if part.name.message == "Cover plate"} == {expected}

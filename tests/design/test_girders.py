@@ -1,10 +1,13 @@
 """Flat webs, against a university manual on welded girders and the Brest worked examples to EN 1993."""
 
+from itertools import pairwise
+
 import pytest
 
 from catalog.codes import NATIONAL_SETS, PartialFactors
 from design.codes.en1993_girder import bending_resistance
 from design.codes.sp16_girder import Sp16Girder
+from design.details.member_details import shipping_marks
 from gofro.core.i18n import Text
 from tests.factories import check_of, checked, under, worked
 
@@ -71,6 +74,51 @@ def test_flange_welds_stiffeners_and_a_change_of_flange():
         **{**MANUAL, "length_mm": 12_000},
     )
     assert check_of(stepped, "flange_splice").capacity == pytest.approx(204)
+
+
+PLAIN = {"web": "flat", "hw_mm": 1000, "tw_mm": 8, "bf_mm": 300, "tf_mm": 16}
+
+
+@pytest.mark.parametrize(
+    ("length", "node"),
+    [
+        (9600, {"type": "shop_splice", "x_mm": 4800}),
+        (9600, {"type": "cover_splice", "x_mm": 4900}),
+        (9600, {"type": "stiffeners", "x_mm": 4820, "forces": {"q_kn": 10}}),
+        (9650, {"type": "support", "x_mm": 0}),
+    ],
+)
+def test_no_panel_is_built_longer_than_it_was_checked(length, node):
+    result = under(
+        "en1993", mx=100, section={**PLAIN, **RIBS, "tw_mm": 12}, web_steel="С245", length_mm=length, nodes=[node]
+    )
+    assert result.checks_passed
+    for mark in shipping_marks(result):
+        ribs = {body.solid.corners[:, 0].mean() for body in mark.bodies if body.part.name.message == "Rib"}
+        assert max(b - a for a, b in pairwise(sorted({mark.start, mark.end, *ribs}))) < 2400.01
+
+
+def test_a_node_with_ribs_on_the_grid_takes_a_stiffeners_place():
+    node = {"type": "stiffeners", "x_mm": 4800, "forces": {"q_kn": 10}}
+    (mark,) = shipping_marks(
+        under("sp16", mx=1, section={**PLAIN, **RIBS}, web_steel="С245", length_mm=9600, nodes=[node])
+    )
+    assert sum(body.part.name.message == "Rib" for body in mark.bodies) == 6
+
+
+@pytest.mark.parametrize(
+    ("supports", "load", "unchecked"),
+    [("simple", 20, 0), ("simple", -20, 2), ("propped", 20, 1), ("cantilever", 5, 1), ("fixed", 20, 2)],
+)
+def test_an_end_rib_is_only_a_pinned_support_that_is_pressed_down(supports, load, unchecked):
+    beam = {"supports": supports, "loads": [{"type": "uniform", "kn_m": load, "gamma_f": 1}]}
+    section = {**PLAIN, "end_rib_width_mm": 300, "end_rib_mm": 16}
+    assert len(checked("sp16", section=section, web_steel="С245", beam=beam).not_checked) == unchecked
+
+
+def test_a_flange_weld_counts_up_to_its_largest_leg():
+    oversized, largest = (check_of(girder({"q_kn": 100}, weld_mm=leg), "flange_weld") for leg in (20, 12))
+    assert oversized.demand == largest.demand
 
 
 def test_what_is_not_covered_is_not_passed():

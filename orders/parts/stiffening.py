@@ -1,0 +1,39 @@
+"""Where a flat-web girder's stiffeners stand among its openings and nodes."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from orders.parts.assembly import Fitting
+
+_CLEAR_OF_FITTING = 30
+_CLEAR_OF_END = 100
+_STEP = 10
+
+
+def stiffener_places(spacing: float, hw: float, start: float, end: float, fittings: Sequence[Fitting]) -> list[float]:
+    """On the member's grid where there is room. No panel is left longer than the one that was checked."""
+
+    def is_free(x: float) -> bool:
+        taken = (f.extent[0] - _CLEAR_OF_FITTING < x < f.extent[1] + _CLEAR_OF_FITTING for f in fittings)
+        return start + _CLEAR_OF_END <= x <= end - _CLEAR_OF_END and not any(taken)
+
+    def divide(left: float, right: float) -> list[float]:
+        if right - left <= spacing:
+            return []
+        free = [x for x in np.arange(round(left, -1) + _STEP, right - _STEP, _STEP).tolist() if is_free(x)]
+        if not free:
+            return []
+        middle = min(free, key=lambda x: abs(x - (left + right) / 2))
+        return [*divide(left, middle), middle, *divide(middle, right)]
+
+    on_grid = [x for x in np.arange(spacing, end, spacing).tolist() if is_free(x)]
+    panels = pairwise(sorted({start, end, *on_grid, *_own_ribs(hw, fittings)}))
+    return sorted([*on_grid, *(x for panel in panels for x in divide(*panel))])
+
+
+def _own_ribs(hw: float, fittings: Sequence[Fitting]) -> list[float]:
+    """Of the fittings' plates, those that stand across the beam from flange to flange."""
+    bounds = (body.solid.bounds for f in fittings for body in f.bodies if abs(body.solid.normal[0]) > 0.99)
+    return [round((low[0] + high[0]) / 2) for low, high in bounds if high[1] >= -1 and low[1] <= 1 - hw]
