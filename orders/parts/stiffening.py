@@ -7,8 +7,7 @@ import numpy as np
 
 from orders.parts.assembly import Fitting
 
-_CLEAR_OF_FITTING = 30
-_CLEAR_OF_END = 100
+_CLEARANCE = 100  # from an end, and from a fitting's plates and welds
 _STEP = 10
 
 
@@ -16,8 +15,8 @@ def stiffener_places(spacing: float, hw: float, start: float, end: float, fittin
     """On the member's grid where there is room. No panel is left longer than the one that was checked."""
 
     def is_free(x: float) -> bool:
-        taken = (f.extent[0] - _CLEAR_OF_FITTING < x < f.extent[1] + _CLEAR_OF_FITTING for f in fittings)
-        return start + _CLEAR_OF_END <= x <= end - _CLEAR_OF_END and not any(taken)
+        taken = (f.extent[0] - _CLEARANCE < x < f.extent[1] + _CLEARANCE for f in fittings)
+        return start + _CLEARANCE <= x <= end - _CLEARANCE and not any(taken)
 
     def divide(left: float, right: float) -> list[float]:
         if right - left <= spacing:
@@ -25,8 +24,9 @@ def stiffener_places(spacing: float, hw: float, start: float, end: float, fittin
         free = [x for x in np.arange(round(left, -1) + _STEP, right - _STEP, _STEP).tolist() if is_free(x)]
         if not free:
             return []
-        middle = min(free, key=lambda x: abs(x - (left + right) / 2))
-        return [*divide(left, middle), middle, *divide(middle, right)]
+        share = 1 / 2 if is_free((left + right) / 2) else 1 / 3
+        added = min(free, key=lambda x: abs(x - left - share * (right - left)))
+        return [*divide(left, added), added, *divide(added, right)]
 
     on_grid = [x for x in np.arange(spacing, end, spacing).tolist() if is_free(x)]
     panels = pairwise(sorted({start, end, *on_grid, *_own_ribs(hw, fittings)}))

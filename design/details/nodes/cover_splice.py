@@ -100,8 +100,9 @@ class CoverSplice(Node):
         yield Demand("bolt_bearing", Ratio(per_bolt, on_plate, "N"), "bolt", ("flange_plate_mm", *more))
         holes = 2 * self.given("d_0", bolts.hole)
         # In compression the bolts fill their holes.
-        per_width = np.maximum((np.maximum(force, 0) + sideways) / (width - holes), total / width)
-        stress = per_width / self.given("t_f", flange.thickness)
+        tf = self.given("t_f", flange.thickness)
+        net = let("σ_n", (np.maximum(force, 0) + sideways) / ((width - holes) * tf), "MPa")
+        stress = np.maximum(net, let("σ", total / (width * tf), "MPa"))
         advice = Text("Move the splice to where the moment is less, or take larger flanges.")
         yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), advice)
         stress = total / ((self.given("b_p", self._plate_width(flange)) - holes) * self.size("flange_plate_mm", "t_p"))
