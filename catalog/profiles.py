@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from catalog.geometry import EqualFlanges, Geometry, PlateGirder
+from gofro.core.i18n import Text, tr
 
 SPECIFICATION = "ТУ У В.2.6-28.1-30653953-007:2007"
 STEEL_DENSITY = 7850e-9  # kg/mm³
@@ -23,6 +25,12 @@ DATA_DIR = Path(__file__).parent / "data"
 _HALF_WAVE_DEVELOPED = {40.0: 89.0, 43.0: 90.6}
 
 WebShape = Literal["sinusoidal", "triangular", "trapezoidal", "flat"]
+WEB_SHAPES = {
+    "sinusoidal": Text("Sinusoidal"),
+    "triangular": Text("Triangular"),
+    "trapezoidal": Text("Trapezoidal"),
+    "flat": Text("Flat"),
+}
 
 
 @dataclass(frozen=True)
@@ -157,7 +165,10 @@ class Profile:
 
 
 def printed_mark(mark: str) -> str:
-    return mark.replace("x", "×")
+    """With ×, and with the shape of a web that has no letter in the reader's language."""
+    mark = re.sub(r"(?<=\d)x(?=\d)", "×", mark)
+    shape, _, sizes = mark.partition(" ")
+    return tr("%(shape)s web %(sizes)s", shape=WEB_SHAPES[shape], sizes=sizes) if shape in WEB_SHAPES else mark
 
 
 @cache

@@ -94,7 +94,12 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "gofro.web.templatetags.gofro"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "gofro.web.templatetags.gofro",
+                "catalog.templatetags.marks",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",

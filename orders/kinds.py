@@ -31,12 +31,6 @@ SUPPORTS = {
     "fixed": Text("Fixed at both ends"),
     "propped": Text("Fixed at the left end, pinned at the right"),
 }
-WEB_SHAPES = {
-    "sinusoidal": Text("Sinusoidal"),
-    "triangular": Text("Triangular"),
-    "trapezoidal": Text("Trapezoidal"),
-    "flat": Text("Flat"),
-}
 REINFORCEMENTS = {
     "rim_ribs": Text("Opening with a ring and ribs"),
     "rim": Text("Opening with a ring"),

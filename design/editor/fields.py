@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from catalog.codes import Basis
 from catalog.marking import parse_mark
+from catalog.profiles import WEB_SHAPES
 from catalog.steels import SteelBook, grade_label
 from design.details.member_details import kind_of
 from design.details.site import Site
@@ -76,7 +77,7 @@ TITLES = {
 _CHOICE_TITLES = {
     **kinds.ROLES,
     **kinds.SUPPORTS,
-    **kinds.WEB_SHAPES,
+    **WEB_SHAPES,
     **kinds.NODE_TYPES,
     **kinds.REINFORCEMENTS,
     "uniform": Text("Uniform load"),
@@ -201,7 +202,7 @@ def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> 
         "beam.loads": ("uniform", "point"),
         "nodes": kinds.NODE_TYPES,
         "openings": kinds.REINFORCEMENTS,
-        "section": kinds.WEB_SHAPES,
+        "section": WEB_SHAPES,
     }
     users = [kind for kind in family.get(owner, ()) if name in _fields_by_kind()[kind]]
     placeholder = (

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalog.codes import Basis
+from catalog.profiles import WEB_SHAPES
 from catalog.steels import Strength, grade_label
 from design.details.titles import FIELD_TITLES
 from design.results import Check, MemberResult
 from gofro.core.formula import Floats, Term, let
 from gofro.core.i18n import local_number, tr
 from gofro.core.working import Step, steps
-from orders.kinds import ROLES, SUPPORTS, WEB_SHAPES
+from orders.kinds import ROLES, SUPPORTS
 from orders.member import Member, Steel
 from orders.schema import PointLoadSpec
 

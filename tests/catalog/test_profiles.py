@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.marking import parse_mark
-from catalog.profiles import standard_profiles
+from catalog.profiles import printed_mark, standard_profiles
 from catalog.properties import properties
 from gofro.core.errors import InputError
+from gofro.core.i18n import use_language
 from tests.factories import DATA
 
 SHARED_BY_ALL_WEBS = ("paint_m2_m", "area_cm2", "ix_cm4", "wx_cm3", "iy_cm4", "wy_cm3", "it_cm4", "n_rk_kn", "m_rk_knm")
@@ -117,3 +118,9 @@ def test_supply_warnings(mark, standard, warning):
     result = properties(parse_mark(mark))
     assert result["standard"] is standard
     assert warning in " ".join(result["warnings"])
+
+
+def test_a_web_with_no_letter_is_named_in_the_readers_language():
+    with use_language("ru"):
+        assert printed_mark("flat 1000x8-300x16") == "Плоская стенка 1000×8-300×16"
+        assert printed_mark("WTB 1000-300x16/250x12") == "WTB 1000-300×16/250×12"

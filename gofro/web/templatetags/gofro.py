@@ -1,6 +1,5 @@
 """Filters and tags that every template has."""
 
-import re
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
@@ -46,12 +45,6 @@ def when(moment: datetime | date | None) -> str:
 @register.filter
 def localized(stored: Mapping[str, Any] | None) -> Any:
     return (stored or {}).get(current_language(), "")
-
-
-@register.filter
-def times(mark: str | None) -> str:
-    """A profile's mark with ×."""
-    return re.sub(r"(?<=\d)x(?=\d)", "×", mark or "—")
 
 
 @register.filter
