@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from gofro.core.errors import InputError
+from gofro.core.i18n import Text
 from orders.parts.assembly import Fitting
 
 _CLEARANCE = 100  # from an end, and from a fitting's plates and welds
@@ -19,12 +21,20 @@ def stiffener_places(spacing: float, hw: float, start: float, end: float, fittin
         return start + _CLEARANCE <= x <= end - _CLEARANCE and not any(taken)
 
     def divide(left: float, right: float) -> list[float]:
-        if right - left <= spacing:
+        middle = (left + right) / 2
+        # Where a fitting replaces the web, its own checks take over.
+        is_replaced = any(cut.bounds[0] < middle < cut.bounds[2] for f in fittings for cut in f.web_cuts)
+        if right - left <= spacing or is_replaced:
             return []
         free = [x for x in np.arange(round(left, -1) + _STEP, right - _STEP, _STEP).tolist() if is_free(x)]
         if not free:
-            return []
-        share = 1 / 2 if is_free((left + right) / 2) else 1 / 3
+            cause = Text(
+                "There is no room for a stiffener between %(start)s and %(end)s mm.",
+                start=float(left),
+                end=float(right),
+            )
+            raise InputError(cause, "stiffener_spacing_mm")
+        share = 1 / 2 if is_free(middle) else 1 / 3
         added = min(free, key=lambda x: abs(x - left - share * (right - left)))
         return [*divide(left, added), added, *divide(added, right)]
 

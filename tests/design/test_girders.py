@@ -8,6 +8,7 @@ from catalog.codes import NATIONAL_SETS, PartialFactors
 from design.codes.en1993_girder import bending_resistance
 from design.codes.sp16_girder import Sp16Girder
 from design.details.member_details import shipping_marks
+from gofro.core.errors import InputError
 from gofro.core.i18n import Text
 from tests.factories import check_of, checked, under, worked
 
@@ -96,6 +97,12 @@ def test_no_panel_is_built_longer_than_it_was_checked(length, node):
     for mark in shipping_marks(result):
         ribs = {body.solid.corners[:, 0].mean() for body in mark.bodies if body.part.name.message == "Rib"}
         assert max(b - a for a, b in pairwise(sorted({mark.start, mark.end, *ribs}))) < 2400.01
+
+
+def test_a_panel_that_cannot_be_stiffened_is_an_error():
+    node = {"type": "cover_splice", "x_mm": 3000, "bolt_rows": 8}
+    with pytest.raises(InputError, match="stiffener_spacing_mm: There is no room for a stiffener"):
+        under("sp16", mx=100, section={**PLAIN, **RIBS, "stiffener_spacing_mm": 500}, web_steel="С245", nodes=[node])
 
 
 def test_a_node_with_ribs_on_the_grid_takes_a_stiffeners_place():
