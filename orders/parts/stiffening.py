@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from shapely import Point
 
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
@@ -23,7 +24,7 @@ def stiffener_places(spacing: float, hw: float, start: float, end: float, fittin
     def divide(left: float, right: float) -> list[float]:
         middle = (left + right) / 2
         # Where a fitting replaces the web, its own checks take over.
-        is_replaced = any(cut.bounds[0] < middle < cut.bounds[2] for f in fittings for cut in f.web_cuts)
+        is_replaced = any(cut.contains(Point(middle, -hw / 2)) for f in fittings for cut in f.web_cuts)
         if right - left <= spacing or is_replaced:
             return []
         free = [x for x in np.arange(round(left, -1) + _STEP, right - _STEP, _STEP).tolist() if is_free(x)]

@@ -99,6 +99,14 @@ def test_no_panel_is_built_longer_than_it_was_checked(length, node):
         assert max(b - a for a, b in pairwise(sorted({mark.start, mark.end, *ribs}))) < 2400.01
 
 
+@pytest.mark.parametrize("slope", [-30, 30])
+def test_a_sloping_end_plate_does_not_excuse_the_panels_near_it(slope):
+    nodes = [{"type": "end_plate", "x_mm": 0, "slope_deg": slope}, {"type": "shop_splice", "x_mm": 2400}]
+    (mark,) = shipping_marks(under("sp16", mx=10, section={**PLAIN, **RIBS}, web_steel="С245", nodes=nodes))
+    ribs = {body.solid.corners[:, 0].mean() for body in mark.bodies if body.part.name.message == "Rib"}
+    assert max(b - a for a, b in pairwise(sorted({mark.start, mark.end, *ribs}))) < 2400.01
+
+
 def test_a_panel_that_cannot_be_stiffened_is_an_error():
     node = {"type": "cover_splice", "x_mm": 3000, "bolt_rows": 8}
     with pytest.raises(InputError, match="stiffener_spacing_mm: There is no room for a stiffener"):
