@@ -131,6 +131,10 @@ class Detail(ABC):
         flange = self.profile.top if top else self.profile.bottom
         return 3 * self.given("M_y", abs((loads or self.loads).my), "N·mm") / self.given("b_f", flange.width)
 
+    def bar_strut(self, steel: Material, length: Floats, thickness: Floats) -> Floats:
+        """The stress that a rectangular bar may take when it buckles across its `thickness`."""
+        return self.code.strut(steel, length * np.sqrt(self.given("12", 12.0, "")) / thickness)
+
     def leg(self, first: float, second: float) -> float:
         """The detail's fillet between two parts: no less than the least, and never over 1.2 times the thinner."""
         return min(max(self.sizes.get("weld_mm", 0), minimum_leg(first, second)), maximum_leg(first, second))

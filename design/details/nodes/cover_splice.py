@@ -111,7 +111,7 @@ class CoverSplice(Node):
         )
         thickness, push = self.size("flange_plate_mm", "t_p"), np.maximum(sideways - force, 0)
         gap = self.given("p", max(2 * self._first_row, bolts.pitch))
-        strut = self.code.strut(plate_steel, _PLATE_FIXITY * gap * np.sqrt(self.given("12", 12.0, "")) / thickness)
+        strut = self.bar_strut(plate_steel, _PLATE_FIXITY * gap, thickness)
         stress = push / (self.given("b_p", self._plate_width(flange)) * thickness)
         yield Demand("plate_buckling", Ratio(stress, strut, "MPa"), "statics", ("flange_plate_mm",))
 

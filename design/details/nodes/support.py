@@ -73,7 +73,7 @@ class Support(Node):
         thickness, width = self.size("plate_mm", "t_r"), self.size("plate_width_mm", "b_r")
         stress = let("σ", self.q / (width * thickness), "MPa")
         yield Demand("rib_bearing", Ratio(stress, self.code.end_bearing(steel), "MPa"), "plate", plate)
-        strut = self.code.strut(steel, self.hw * np.sqrt(self.given("12", 12.0, "")) / width)
+        strut = self.bar_strut(steel, self.hw, width)
         yield Demand("rib_strut", Ratio(stress, strut, "MPa"), "strut", plate)
         least = width * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("rib_outstand", Ratio(least, thickness, "mm"), "factory", ("plate_mm",))

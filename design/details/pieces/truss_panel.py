@@ -176,7 +176,7 @@ class TrussPanel(Opening):
         thickness = self.given("t", flange.thickness + plate)
         area = let("A", self.given("b", breadth) * thickness, "mm²")
         force, extra = self.flange_force(top), self.q * width / (2 * self.hw) + self.sideways_force(top)
-        buckling = self.code.strut(steel, _FLANGE_FIXITY * width * np.sqrt(self.given("12", 12.0, "")) / thickness)
+        buckling = self.bar_strut(steel, _FLANGE_FIXITY * width, thickness)
         axial = (
             np.maximum(np.maximum(extra - force, 0) / buckling, (np.abs(force) + extra) / self.code.normal(steel))
             / area
