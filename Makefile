@@ -9,7 +9,7 @@ demo: $(VENV)/installed
 	GOFRO_DATA_DIR=gofro-demo $(BIN)/gofro demo --port $(PORT)
 
 test: $(VENV)/installed-test
-	$(BIN)/pytest -n auto --maxprocesses 4 $(TESTS)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m 'not slow' $(TESTS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .

@@ -1,3 +1,3 @@
 """Gofro runs a factory of corrugated-web (SIN) steel beams."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
