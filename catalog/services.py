@@ -8,6 +8,8 @@ from gofro.accounts.models import User
 from gofro.audit.log import record
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
+from gofro.core.printable import require_printable_fields
+from gofro.web.versions import take_turns
 
 
 def steel_book() -> SteelBook:
@@ -16,6 +18,8 @@ def steel_book() -> SteelBook:
 
 @transaction.atomic
 def add_steel(user: User, **fields: Any) -> AddedSteel:
+    require_printable_fields(fields)
+    take_turns("steels")
     steel, book = AddedSteel(added_by=user, **fields), steel_book()
     if not 0 < steel.from_mm < steel.to_mm <= 200:
         raise InputError(Text("The range of thickness must rise, within 200 mm."), "to_mm")

@@ -3,6 +3,7 @@ from functools import partial
 from django.urls import reverse
 
 from drawings import services
+from drawings.outdated import discard_outdated_drafts
 from gofro.accounts.models import User
 from gofro.core.i18n import Text
 from gofro.jobs.models import Job
@@ -14,6 +15,7 @@ from orders.models import Order
 @job_task
 def draw(run: Run, order_id: int, site_url: str, issue: bool) -> Outcome:
     order = Order.objects.get(pk=order_id)
+    discard_outdated_drafts(order)
     count = services.draw_order(run.user, order, site_url, issue=issue, progress=partial(run.over, end=80))
     return Outcome(Text("Shipping marks drawn: %(count)s.", count=count), {"drawn": count})
 

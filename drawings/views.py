@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from catalog.views import requested_profile
 from drawings import services
 from drawings.models import Drawing, Sheet
+from drawings.outdated import outdated_drafts
 from drawings.output.dxf import contour_dxf, sheet_dxf
 from drawings.output.nc1 import part_nc1
 from drawings.output.pdf import sheets_pdf
@@ -44,6 +45,7 @@ def order_drawings(request: Request, pk: int) -> HttpResponse:
     context |= {
         "set": services.current_set(order, current.select_related(None).only("pk")),
         "has_drafts": current.filter(issue=0).exists(),
+        "has_outdated_drafts": request.user.can(Permission.SEE_DRAFTS) and outdated_drafts(order).exists(),
     }
     return render(request, "drawings/order.html", context)
 

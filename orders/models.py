@@ -41,6 +41,7 @@ class Customer(models.Model):
     name = models.CharField(max_length=200)
     key = models.CharField(max_length=400, unique=True)
     contacts = models.CharField(max_length=300, blank=True)
+    version = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["name"]
@@ -50,6 +51,11 @@ class Customer(models.Model):
 
 
 class Order(models.Model):
+    """`heading_version` is the `version` at which its own fields were last saved.
+
+    `retitled_at` is when what its title blocks print last changed.
+    """
+
     number = models.CharField(max_length=40)
     key = models.CharField(max_length=120, unique=True)
     customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="orders")
@@ -64,6 +70,8 @@ class Order(models.Model):
     released_m = models.FloatField(default=0)
     is_example = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=1)
+    heading_version = models.PositiveIntegerField(default=1)
+    retitled_at = models.DateTimeField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -91,6 +99,11 @@ class Order(models.Model):
     @property
     def is_open(self) -> bool:
         return self.status not in (SHIPPED, CANCELLED)
+
+    @property
+    def was_approved(self) -> bool:
+        """Now or ever: a change to a member takes the status back, but not the sheets that were issued."""
+        return Revision.objects.filter(member__order=self, approval__isnull=False).exists()
 
     @property
     def steps(self) -> list[tuple[Text, str]]:

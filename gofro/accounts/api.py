@@ -13,15 +13,17 @@ from gofro.accounts import services
 from gofro.accounts.access import PUBLIC
 from gofro.accounts.models import ApiToken, User
 from gofro.accounts.roles import Permission
-from gofro.web.api import Api, ReadApi
+from gofro.web.api import Api, ReadApi, version_field
 
 _SECRET = inline_serializer("Secret", {"id": serializers.IntegerField(), "secret": serializers.CharField()})
 
 
 class UserSerializer(serializers.ModelSerializer[User]):
+    version = version_field()
+
     class Meta:
         model = User
-        fields = ("id", "username", "first_name", "last_name", "role", "is_active")
+        fields = ("id", "username", "first_name", "last_name", "role", "is_active", "version")
 
 
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):

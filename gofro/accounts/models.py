@@ -10,6 +10,7 @@ class User(AbstractUser):
     role = models.CharField(max_length=20, choices=[(role, role) for role in ROLES])
     language = models.CharField(max_length=2, blank=True)
     is_example = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=1)
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

@@ -13,6 +13,8 @@ from gofro.accounts.tokens import digest_of
 from gofro.audit.log import record
 from gofro.core.errors import InputError, RefusedError
 from gofro.core.i18n import Text
+from gofro.core.printable import require_printable, require_printable_fields
+from gofro.web.versions import require_current, take_turns
 
 _FIELDS = ("username", "first_name", "last_name", "role", "is_active")
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
@@ -23,9 +25,15 @@ def _described(user: User) -> dict[str, Any]:
 
 
 @transaction.atomic
-def save_user(by: User | None, user: User | None, **fields: Any) -> User:
-    """A new account has no password until `reset_password` gives it one."""
+def save_user(by: User | None, user: User | None, version: int | None = None, **fields: Any) -> User:
+    """`version` is the one that was opened. A new account has no password until `reset_password` gives it one."""
+    take_turns("accounts")
+    if user:
+        user.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
+        require_current(version, user.version)
+        user.version += 1
     before = _described(user) if user else None
+    require_printable_fields(fields, before)
     user = user or User()
     for field, value in fields.items():
         setattr(user, field, value)
@@ -55,6 +63,7 @@ def reset_password(by: User | None, user: User) -> str:
 
 @transaction.atomic
 def create_token(user: User, name: str) -> tuple[ApiToken, str]:
+    require_printable(name, "name")
     secret = f"gofro_{secrets.token_urlsafe(32)}"
     record(user, Text("API token %(name)s created", name=name))
     return ApiToken.objects.create(user=user, name=name, digest=digest_of(secret)), secret

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -13,7 +15,7 @@ from gofro.accounts.models import ApiToken, User
 from gofro.accounts.roles import ROLES, Permission
 from gofro.audit.log import record
 from gofro.core.i18n import LANGUAGES, Text, tr
-from gofro.web.forms import Form, choice, flag, line, submit
+from gofro.web.forms import Form, choice, flag, hidden_number, line, submit
 from gofro.web.middleware import LANGUAGE_COOKIE
 
 login = form_page(PUBLIC)(LoginView.as_view(template_name="accounts/login.html"))
@@ -21,6 +23,7 @@ logout = page(post=PUBLIC)(LogoutView.as_view())
 
 
 class UserForm(Form):
+    version = hidden_number(required=False)
     username = line(Text("Login"), 150)
     last_name = line(Text("Surname"), 150, required=False)
     first_name = line(Text("Given name"), 150, required=False)
@@ -45,7 +48,9 @@ def account(request: Request) -> HttpResponse:
     form.fields["old_password"].widget.attrs.pop("autofocus")
     secret = None
     if isinstance(form, PasswordChangeForm) and form.is_valid():
-        update_session_auth_hash(request, form.save())
+        # The password alone: the rest of the row may have been changed since this request read it.
+        form.save(commit=False).save(update_fields=["password"])
+        update_session_auth_hash(request, request.user)
         record(request.user, Text("Password changed"))
         messages.success(request, tr("Password changed"))
         return redirect("account")
@@ -70,7 +75,7 @@ def users(request: Request) -> HttpResponse:
 def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
     edited = get_object_or_404(User, pk=pk) if pk else None
 
-    def save(values: dict[str, object]) -> HttpResponse:
+    def save(values: dict[str, Any]) -> HttpResponse:
         saved = services.save_user(request.user, edited, **values)
         return redirect("users") if edited else _new_password(request, saved)
 

@@ -9,11 +9,19 @@ from rest_framework import mixins, serializers
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from gofro.core.errors import InputError
+from gofro.core.errors import InputError, quoted
 from gofro.core.i18n import Text, current_language
+from gofro.core.printable import require_printable_fields
+from gofro.web.listing import whole_number
 
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 OBJECT = OpenApiTypes.OBJECT
+
+
+def version_field() -> serializers.IntegerField:
+    """For a row whose writers may say which version of it they read."""
+    about = "In a write, the version that you read; 409 if it has changed."
+    return serializers.IntegerField(required=False, min_value=0, max_value=10**9, help_text=about)
 
 
 class LocalizedField(serializers.CharField):
@@ -53,7 +61,15 @@ class Api(GenericViewSet[Any]):
         checked.is_valid(raise_exception=True)
         if unknown := set(self.request.data) - set(getattr(checked, "fields", ())):
             raise InputError(Text("Unknown key."), min(unknown)[:60])
-        return dict(checked.validated_data)
+        values = dict(checked.validated_data)
+        require_printable_fields({name: value for name, value in values.items() if name != "password"})
+        return values
+
+    def version_in_query(self) -> int | None:
+        given = self.request.query_params.get("version")
+        if given is not None and whole_number(given) is None:
+            raise InputError(Text("The value %(value)s is not valid.", value=quoted(given)), "version")
+        return whole_number(given)
 
     def shown(self, instance: Any) -> Response:
         return Response(self.get_serializer(instance).data)

@@ -15,22 +15,30 @@ from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
 from gofro.audit.log import record
 from gofro.core.i18n import Text, tr
-from gofro.web.api import ReadApi
-from gofro.web.forms import Form, line, submit
+from gofro.core.printable import require_printable_fields
+from gofro.web.api import ReadApi, version_field
+from gofro.web.forms import Form, hidden_number, line, submit
 from gofro.web.models import Company
+from gofro.web.versions import require_current, take_turns
 
 
 @transaction.atomic
-def save_company(user: User, **fields: str) -> Company:
+def save_company(user: User, version: int | None = None, **fields: str) -> Company:
+    """`version` is the one that the user opened."""
+    take_turns("company")
     company = Company.get()
-    before = model_to_dict(company)
+    require_current(version, company.version)
+    before = model_to_dict(company, exclude=["version"])
+    require_printable_fields(fields, before)
     vars(company).update(fields)
+    company.version += 1
     company.save()
-    record(user, Text("Company details saved"), before=before, after=model_to_dict(company))
+    record(user, Text("Company details saved"), before=before, after=model_to_dict(company, exclude=["version"]))
     return company
 
 
 class CompanyForm(Form):
+    version = hidden_number(required=False)
     name = line(Text("Name"), 120)
     address = line(Text("Address"), 300, required=False)
     contacts = line(Text("Contacts"), 300, required=False)
@@ -46,9 +54,11 @@ def company(request: Request) -> HttpResponse:
 
 
 class CompanySerializer(serializers.ModelSerializer[Company]):
+    version = version_field()
+
     class Meta:
         model = Company
-        fields = ("id", "name", "address", "contacts")
+        fields = ("id", "name", "address", "contacts", "version")
 
 
 class CompanyApi(ReadApi):

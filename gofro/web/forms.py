@@ -13,6 +13,7 @@ from gofro.core.errors import InputError, UserError, at
 from gofro.core.i18n import Text, local_number, tr
 from gofro.core.limits import check_file_size
 from gofro.core.numbers import parse_number
+from gofro.core.printable import require_printable
 from gofro.core.spelling import tidy
 from gofro.web.middleware import status_of
 
@@ -32,7 +33,16 @@ class NumberField(forms.DecimalField):
         return local_number(value) if isinstance(value, int | float | Decimal) else value
 
 
-class LineField(forms.CharField):
+class TextField(forms.CharField):
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        try:
+            require_printable(value or "")
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class LineField(TextField):
     def to_python(self, value: Any) -> str:
         return tidy(super().to_python(value) or "")
 
@@ -42,7 +52,7 @@ def line(label: Any, longest: int = 200, **options: Any) -> forms.CharField:
 
 
 def paragraph(label: Any, **options: Any) -> forms.CharField:
-    return forms.CharField(label=label, max_length=2000, widget=forms.Textarea({"rows": 3}), **options)
+    return TextField(label=label, max_length=2000, widget=forms.Textarea({"rows": 3}), **options)
 
 
 def pasted(label: Any) -> forms.CharField:

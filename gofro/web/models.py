@@ -7,6 +7,7 @@ class Company(models.Model):
     name = models.CharField(max_length=120, blank=True)
     address = models.CharField(max_length=300, blank=True)
     contacts = models.CharField(max_length=300, blank=True)
+    version = models.PositiveIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.name

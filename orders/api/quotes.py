@@ -14,8 +14,13 @@ from gofro.web.api import FILE, OBJECT, ReadApi, Reference
 from orders.models import Order, PriceList, Quote
 from orders.pricing.prices import prices_from_data
 from orders.services import quotes as services
+from orders.services.price_lists import save_prices
 from orders.tasks import start_quote
 from orders.views.quotes import quote_download
+
+_VERSION = OpenApiParameter(
+    "version", int, description="The highest id among the lists that you read, or 0; 409 if there is a newer list."
+)
 
 
 class OrderReference(serializers.Serializer[Any]):
@@ -82,10 +87,10 @@ class PriceLists(ReadApi):
         "create": Permission.ADMINISTER,
     }
 
-    @extend_schema(request=OBJECT)
+    @extend_schema(request=OBJECT, parameters=[_VERSION])
     def create(self, request: Request) -> Response:
         """Laid out as `current` gives it."""
-        return self.created(services.add_price_list(self.user, prices_from_data(request.data)))
+        return self.created(save_prices(self.user, prices_from_data(request.data), self.version_in_query()))
 
     @extend_schema(responses=OBJECT)
     @action(detail=False)

@@ -41,7 +41,12 @@ class ReasonForm(Form):
     reason = paragraph(Text("Reason"))
 
 
+class CancelForm(ReasonForm):
+    version = hidden_number(required=False)
+
+
 class CustomerForm(Form):
+    version = hidden_number(required=False)
     name = line(Text("Name"))
     contacts = line(Text("Contacts"), 300, required=False)
 
@@ -94,12 +99,15 @@ def edit_order(request: Request, pk: int | None = None) -> HttpResponse:
 
     initial = {**life.described(edited), "version": edited.version} if edited else {"language": current_language()}
     title = tr("Order %(number)s", number=edited.number) if edited else tr("New order")
-    return submit(request, OrderForm, save, title, initial=initial)
+    lead = ""
+    if edited and edited.was_approved:
+        lead = tr("The design has been approved, so the number, the language, the environment and the coating stay.")
+    return submit(request, OrderForm, save, title, initial=initial, lead=lead)
 
 
 @page(post=Permission.CONFIRM_ORDERS)
 def confirm(request: Request, pk: int) -> HttpResponse:
-    life.confirm(request.user, order_or_404(pk))
+    life.confirm(request.user, order_or_404(pk), whole_number(request.POST.get("version")))
     return redirect("order", pk)
 
 
@@ -108,12 +116,12 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     cancelled = order_or_404(pk)
 
     def save(values: dict[str, Any]) -> HttpResponse:
-        life.cancel(request.user, cancelled, values["reason"])
+        life.cancel(request.user, cancelled, values["reason"], values["version"])
         return redirect(cancelled)
 
-    return submit(
-        request, ReasonForm, save, tr("Cancel order %(number)s", number=cancelled.number), button=tr("Cancel the order")
-    )
+    title = tr("Cancel order %(number)s", number=cancelled.number)
+    initial = {"version": cancelled.version}
+    return submit(request, CancelForm, save, title, initial=initial, button=tr("Cancel the order"))
 
 
 @page(Permission.VIEW)

@@ -11,11 +11,24 @@ from gofro.accounts.roles import Permission
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text, tr
 from gofro.web.downloads import download
-from gofro.web.forms import TABLE_FILES, Form, choice, content_of, day, flag, line, number, submit, upload
+from gofro.web.forms import (
+    TABLE_FILES,
+    Form,
+    choice,
+    content_of,
+    day,
+    flag,
+    hidden_number,
+    line,
+    number,
+    submit,
+    upload,
+)
 from orders.models import PriceList, Quote
 from orders.pricing.prices import item_title, prices_from_data, prices_xlsx, read_prices
 from orders.pricing.quote import COSTS
 from orders.services import quotes as services
+from orders.services.price_lists import prices_version, save_prices
 from orders.tasks import start_quote
 from orders.views.orders import order_or_404
 
@@ -82,10 +95,12 @@ def export_prices(request: Request) -> HttpResponseBase:
 
 @form_page(Permission.ADMINISTER)
 def edit_prices(request: Request) -> HttpResponse:
+    version = prices_version()
     prices = services.current_prices()
 
     def form_class(*posted: Any, **options: Any) -> forms.Form:
         form = Form(*posted)
+        form.fields["version"] = hidden_number(required=False, initial=version)
         form.fields["name"] = line(Text("Name"), 120, initial="" if prices.is_example else prices.name)
         form.fields["currency"] = line(Text("Currency"), 3, initial=prices.currency)
         form.fields["valid_from"] = day(Text("Valid from"), initial=timezone.localdate())
@@ -103,7 +118,7 @@ def edit_prices(request: Request) -> HttpResponse:
                 raise InputError(Text("A value is required."), Text("Its price"))
             items[values["new_key"]] = values["new_value"]
         heading = {key: values[key] for key in ("name", "currency", "valid_from")}
-        services.add_price_list(request.user, prices_from_data({**heading, "items": items}))
+        save_prices(request.user, prices_from_data({**heading, "items": items}), values["version"])
         return redirect("prices")
 
     return submit(
@@ -122,7 +137,7 @@ class PricesFileForm(Form):
 @form_page(Permission.ADMINISTER)
 def import_prices(request: Request) -> HttpResponse:
     def save(values: dict[str, Any]) -> HttpResponse:
-        services.add_price_list(request.user, read_prices(content_of(values["file"]), values["file"].name))
+        save_prices(request.user, read_prices(content_of(values["file"]), values["file"].name))
         return redirect("prices")
 
     return submit(request, PricesFileForm, save, tr("Import a price list"), button=tr("Import"))

@@ -140,3 +140,33 @@ def test_users_text_stays_text(sales):
         page = sales.text(url)
         assert "<script>x" not in page and '<b>"/' not in page and "<b><i>" not in page
     assert not set("/<>") & set(sales.get(f"/orders/{order}/order.xlsx")["Content-Disposition"])
+
+
+def patched(person, order, /, **fields):
+    """The status of a change to the order's own fields."""
+    body = json.dumps({"version": person.api(f"orders/{order}/")["version"], **fields})
+    return person.patch(f"/api/v1/orders/{order}/", body, "application/json").status_code
+
+
+def test_editing_a_member_does_not_unlock_what_was_approved(sales, designer):
+    order = sales.api("orders/", {"order": "L1", "members": [BEAM]})["id"]
+    sales.api(f"orders/{order}/confirm/", {})
+    assert patched(sales, order, order="L2") == 200
+    designer.api(f"orders/{order}/check/", {})
+    designer.api(f"orders/{order}/approve/", {"waivers": [{"mark": "B1", "reason": "A test"}]})
+    url, member = first_member(designer, Order.objects.get(pk=order))
+    designer.api(url, {**member, "quantity": 2}, "put")
+    assert designer.api(f"orders/{order}/")["status"] == "confirmed"
+    fixed = {"order": "L3", "language": "en", "environment": "mild", "coating_um": 120, "fire_protection": True}
+    assert [patched(sales, order, **{field: value}) for field, value in fixed.items()] == [409] * 5
+    assert patched(sales, order, site="Gate 2") == 200
+
+
+def test_drafts_are_drawn_again_under_a_new_number(sales, designer):
+    order = sales.api("orders/", {"order": "OLD", "language": "en", "members": [BEAM]})["id"]
+    designer.api(f"orders/{order}/draw/", {})
+    patched(sales, order, order="NEW")
+    assert "Draw them again" in designer.text(f"/orders/{order}/drawings/")
+    assert designer.api(f"orders/{order}/draw/", {})["result"] == {"drawn": 1}
+    assert "Draw them again" not in designer.text(f"/orders/{order}/drawings/")
+    assert "NEW-KMD" in designer.text(Order.objects.get(pk=order).drawings.get().get_absolute_url())
