@@ -35,7 +35,7 @@ class Drawings(models.QuerySet["Drawing"]):
 class Drawing(models.Model):
     """The sheets of one shipping mark. `issue` is 0 for a draft; an issued one never changes.
 
-    `index` counts the member's shipping marks. `shape` is equal for drawings of the very same piece.
+    `index` counts the member's shipping marks. `Sameness` tells by `shape` whether two show the same piece.
     """
 
     order = models.ForeignKey(Order, models.PROTECT, related_name="drawings")

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+import shapely
 from shapely import Polygon
 
 from gofro.core.i18n import Text
@@ -17,6 +18,7 @@ from orders.parts.solids import Frame, Prism, Vector, disc
 
 WELD_METAL = 0.01
 WEB = Text("Web")
+_DIGEST_LENGTH = 31
 _BOLT_LENGTHS = (*range(40, 80, 5), *range(80, 200, 10), *range(200, 401, 20))
 
 
@@ -33,6 +35,44 @@ class Body:
     @property
     def drilled(self) -> Prism:
         return self.drilled_leg or self.solid
+
+    @property
+    def placing(self) -> tuple[Any, ...]:
+        """Where its edges and holes stand. The part alone does not tell which way up it is fitted."""
+        solids = (self.solid, self.drilled) if self.drilled_leg else (self.solid,)
+        edges = [_through(solid, shapely.get_coordinates(solid.shape.simplify(0.01))) for solid in solids]
+        holes = [(_through(self.drilled, [hole[:2]]), float(hole.diameter), hole.purpose) for hole in self.holes]
+        return self.part.key, edges, sorted(holes), self.loose
+
+
+def _through(solid: Prism, points: Any) -> list[tuple[int, ...]]:
+    """Points of the solid's plane, on both of its faces, in whole millimetres."""
+    local = [(x, y, depth) for x, y in points for depth in (0, solid.thickness)]
+    # Many points lie on a half millimetre, where the last bit of a float must not decide the rounding.
+    rounded = np.round(solid.frame.point(local) + 1e-4).astype(int)
+    return sorted(set(map(tuple, rounded.tolist())))
+
+
+def _digest(described: Any) -> str:
+    return hashlib.sha256(repr(described).encode()).hexdigest()
+
+
+class Shape(NamedTuple):
+    """`boxes` covers the parts and the box that each fills; `details` covers the rest. Both are digests.
+
+    Release 0.1.0 stored only the boxes, so its drawings have no `details`.
+    """
+
+    boxes: str
+    details: str
+
+    @classmethod
+    def parse(cls, stored: str) -> "Shape":
+        boxes, _, details = stored.partition("-")
+        return cls(boxes[:_DIGEST_LENGTH], details)
+
+    def __str__(self) -> str:
+        return f"{self.boxes[:_DIGEST_LENGTH]}-{self.details[:_DIGEST_LENGTH]}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,11 +203,26 @@ class ShippingMark:
     @property
     def shape(self) -> str:
         """Equal for marks with the same parts, in the same places, with the same welds."""
+        return str(Shape(self._boxes(), self._details()))
+
+    def _boxes(self) -> str:
+        """Stored drawings are compared by this, so it must never change."""
         placed = sorted((body.part.key, np.round(body.solid.corners, 0).astype(int).tolist()) for body in self.bodies)
         welds = sorted(
             (weld.joint, float(weld.leg), weld.tested) for fitting in self.fittings for weld in fitting.welds
         )
-        return hashlib.sha256(repr((self.mark, placed, welds)).encode()).hexdigest()
+        return _digest((self.mark, placed, welds))
+
+    def _details(self) -> str:
+        web, section = self.member.section.web, self.member.spec.section
+        given = {"flat": section.flat_mm if section else None, "flange_weld": section.weld_mm if section else None}
+        return _digest(
+            (
+                sorted(body.placing for body in self.bodies),
+                (web.shape, float(web.wave), float(web.depth)),
+                {name: float(size) for name, size in given.items() if size},
+            )
+        )
 
     def made_of(self) -> dict[str, Any]:
         """What inspection needs to know of the piece, as JSON."""
