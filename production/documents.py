@@ -16,7 +16,7 @@ from gofro.core.pdf import render_in_parts
 from gofro.web.models import Company
 from orders.models import Order
 from production.dossier import Dossier
-from production.models import Passport, Piece, Record, Shipment
+from production.models import Passport, PassportEdition, Piece, Record, Shipment
 from production.quality.judging import FINISH_CLASSES
 from production.quality.weld_tests import weld_titles
 
@@ -69,8 +69,8 @@ def _by_pieces(title: str, headings: Sequence[str], rows: Iterable[tuple[Piece, 
 
 
 def _heat(record: Record) -> list[str]:
-    one = record.certificate
-    assert one
+    assert record.certificate
+    one = record.certificate.current
     steel = f"{grade_label(one.grade)}, {grouped_number(one.thickness_mm)}"
     return [
         steel,
@@ -80,7 +80,7 @@ def _heat(record: Record) -> list[str]:
     ]
 
 
-def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
+def passport_pdf(passport: Passport | PassportEdition, dossiers: Sequence[Dossier], replaces: str = "") -> bytes:
     order = passport.shipment.order
 
     def rows(kind: str, cells: Any) -> list[tuple[Piece, Sequence[str]]]:
@@ -147,6 +147,8 @@ def passport_pdf(passport: Passport, dossiers: Sequence[Dossier]) -> bytes:
         if concessions
         else tr("There are no concessions."),
     ]
+    if replaces:
+        paragraphs.append(tr("This passport replaces passport %(number)s, which is void.", number=replaces))
     title = tr(
         "Quality passport %(number)s of %(date)s", number=passport.number, date=f"{timezone.localdate():%d.%m.%Y}"
     )

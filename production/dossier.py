@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import TypeVar
 
 from django.db.models import Prefetch, QuerySet
 
+from catalog.services import steel_book
+from catalog.steels import SteelBook
 from gofro.core.i18n import Joined, Text
-from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, ToleranceSet
+from orders.models import CANCELLED
+from orders.services.quotes import sold_paint
+from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, Step, ToleranceSet
+from production.quality.judging import suits
 from production.quality.tolerances import (
     FACTORY_TOLERANCES,
     PARAMETERS,
@@ -41,6 +47,14 @@ class Standards:
         return self.tolerance_set.table if self.tolerance_set else FACTORY_TOLERANCES
 
     @property
+    def version(self) -> int:
+        return self.tolerance_set.pk if self.tolerance_set else 0
+
+    @cached_property
+    def steels(self) -> SteelBook:
+        return steel_book()
+
+    @property
     def test_percents(self) -> dict[str, int]:
         return self.tolerance_set.weld_test_percents if self.tolerance_set else DEFAULT_PERCENTS
 
@@ -48,7 +62,8 @@ class Standards:
 def with_records(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
     return pieces.select_related("order__customer", "drawing__revision__member", "drawing__order").prefetch_related(
         Prefetch("readings", Reading.objects.select_related("created_by", "instrument")),
-        Prefetch("records", Record.objects.select_related("created_by", "certificate", "welder")),
+        Prefetch("records", Record.objects.select_related("created_by", "certificate__correction", "welder")),
+        Prefetch("steps", Step.objects.select_related("created_by")),
         Prefetch("nonconformances", Nonconformance.objects.select_related("resolution__created_by")),
     )
 
@@ -86,8 +101,51 @@ class Dossier:
         return resolution if resolution and resolution.kind == "rework" else None
 
     def is_good(self, row: Reading | Record) -> bool:
+        if isinstance(row, Record) and row.certificate and row.certificate.corrections:
+            return not self.steel_faults(row)
         resolution = self._resolutions.get(row.nonconformance_id)
         return row.passed or bool(resolution and resolution.kind == "concession")
+
+    def steel_faults(self, record: Record) -> list[Text]:
+        """Of a record of material, by its certificate as it now reads."""
+        assert record.certificate
+        certificate, parts = record.certificate.current, self.piece.drawing.counted_parts
+        if not certificate.passed:
+            return [Text("Certificate %(number)s, as corrected, fails its grade.", number=certificate.number)]
+        steel = certificate.grade, float(certificate.thickness_mm), self.standards.steels
+        unsuited = [str(p) for p in record.data["positions"] if p in parts and not suits(parts[p][0], *steel)]
+        cause = Text(
+            "Certificate %(number)s, as corrected, is of the wrong grade or thickness for these parts: %(positions)s.",
+            number=certificate.number,
+            positions=", ".join(unsuited),
+        )
+        return [cause] if unsuited else []
+
+    @cached_property
+    def sold_paint(self) -> str:
+        return sold_paint(self.piece.order)
+
+    @cached_property
+    def blasted_at(self) -> datetime | None:
+        return min((step.created_at for step in self.piece.steps.all() if step.stage == "blasting"), default=None)
+
+    @property
+    def kit(self) -> dict[str, int]:
+        bolts = sum(count for *_, count in self.piece.drawing.summary["bolts"])
+        return {"bolts": bolts, "loose_parts": self.made_of["loose_parts"]}
+
+    def counts(self, record: Record) -> bool:
+        """Not a coating from before the blasting, nor the count of bolts that the drawing has since changed."""
+        if record not in self.records:
+            return False
+        if self.piece.stage == "shipped" or not self.is_good(record):
+            return True
+        if record.kind == "coating":
+            return bool(self.blasted_at and self.blasted_at <= record.created_at)
+        if record.kind == "kit":
+            bolts = self.piece.drawing.summary["bolts"]
+            return sorted(record.data.get("bolts_listed", bolts)) == sorted(bolts)
+        return True
 
     @cached_property
     def targets(self) -> list[Target]:
@@ -98,7 +156,8 @@ class Dossier:
         return verdict(self.targets, ((reading.subject, self.is_good(reading)) for reading in self.readings))
 
     def good_records(self, kind: str) -> list[Record]:
-        return [record for record in self.records if record.kind == kind and self.is_good(record)]
+        of_kind = (record for record in self.records if record.kind == kind)
+        return [record for record in of_kind if self.is_good(record) and self.counts(record)]
 
     @property
     def open_nonconformances(self) -> list[Nonconformance]:
@@ -132,7 +191,9 @@ class Dossier:
                 return Text("A reading is out of limits.")
             names = "; ".join(dict.fromkeys(str(PARAMETERS[target.parameter]) for target in missing))
             return Text("Not measured: %(names)s.", names=names) if status != "accepted" else None
-        if any(record.kind == kind and not self.is_good(record) for record in self.records):
+        if bad := [record for record in self.records if record.kind == kind and not self.is_good(record)]:
+            if kind == "material":
+                return Joined(" ", *self.steel_faults(bad[0]))
             return Text("This record has failed: %(kind)s.", kind=RECORD_KINDS[kind])
         if kind == "material" and self.untied_positions:
             return Text(
@@ -157,9 +218,11 @@ class Dossier:
         """What stops the piece at any stage."""
         if self.piece.state != ACTIVE:
             yield Text("The piece is scrapped or withdrawn.")
+        elif self.piece.stage != "shipped" and self.piece.order.status == CANCELLED:
+            yield Text("The order is cancelled, so the drawing is no longer in force. Do no more work on it.")
         elif self.piece.stage != "shipped" and self.piece.drawing.status != "issued":
             yield Text("The piece's drawing is no longer in force. Wait until the order is released again.")
-        heats = {record.certificate.heat_key for record in self.records if record.certificate}
+        heats = {record.certificate.current.heat_key for record in self.records if record.certificate}
         welders = {record.welder_id for record in self.records if record.welder_id}
         for hold in self.standards.holds:
             if hold.heat_key in heats or hold.welder_id in welders:

@@ -6,7 +6,7 @@ from django import forms
 from django.utils import timezone
 
 from gofro.core.i18n import Joined, Text
-from gofro.web.forms import TABLE_FILES, Form, choice, day, flag, line, paragraph, ticks, upload, whole
+from gofro.web.forms import TABLE_FILES, Form, choice, day, flag, hidden_number, line, paragraph, ticks, upload, whole
 from gofro.web.forms import number as decimal_number
 from production.models import Certificate, Instrument, Welder
 from production.quality.judging import FINISH_CLASSES
@@ -21,6 +21,10 @@ def _one_of(label: Any, rows: Any, **options: Any) -> forms.ModelChoiceField[Any
 
 def instrument_field() -> forms.ModelChoiceField[Any]:
     return _one_of(Text("Instrument"), Instrument.objects.all(), required=False)
+
+
+def confirmation_field() -> forms.BooleanField:
+    return flag(Text("I have checked: store what is far from its nominal as it is"))
 
 
 class MaterialForm(Form):
@@ -42,7 +46,7 @@ class ManualWeldForm(Form):
 
 class VisualForm(Form):
     defects = whole(Text("Defects found in all the welds"), 0, 1000)
-    backing_removed = flag(Text("Backing bars are removed"))
+    backing_removed = flag(Text("No backing bar is left on the butt welds"))
     slag_cleaned = flag(Text("Slag and spatter are cleaned off"))
     note = line(Text("Remark"), required=False)
 
@@ -85,6 +89,7 @@ RECORD_FORMS: dict[str, type[forms.Form]] = {
 class CorrectionForm(Form):
     value = decimal_number(Text("The right value, mm"), -(10**5), 10**5, places=5)
     reason = paragraph(Text("Reason"))
+    confirmed = confirmation_field()
 
 
 class ResolutionForm(Form):
@@ -95,6 +100,7 @@ class ResolutionForm(Form):
 class ReadingsFileForm(Form):
     file = upload(Text("A table with the columns piece, parameter, value and, for holes, nominal"), TABLE_FILES)
     instrument = instrument_field()
+    confirmed = confirmation_field()
 
 
 class CertificateForm(Form):
@@ -116,12 +122,14 @@ class WelderForm(Form):
     stamp = line(Text("Stamp"), 20)
     qualified_from = day(Text("Qualified from"))
     qualified_until = day(Text("Qualified until"))
+    version = hidden_number(required=False)
 
 
 class InstrumentForm(Form):
     name = line(Text("Name"), 120)
     number = line(Text("Serial number"), 60)
     calibrated_until = day(Text("Calibrated until"))
+    version = hidden_number(required=False)
 
 
 class CuttingForm(Form):
@@ -141,7 +149,7 @@ def _tolerance_fields() -> dict[str, forms.Field]:
     for category in DEFAULT_PERCENTS:
         label = Text("%(category)s: percent to test", category=CATEGORIES[category])
         fields[f"test_percent_{category}"] = whole(label, 0, 100)
-    return {**fields, "reason": paragraph(Text("Reason"))}
+    return {**fields, "reason": paragraph(Text("Reason")), "version": hidden_number(required=False)}
 
 
 TolerancesForm: type[forms.Form] = type("TolerancesForm", (Form,), _tolerance_fields())

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import cast
 
 from django.db import models
 from django.urls import reverse
@@ -11,6 +12,7 @@ from production.quality.tolerances import PARAMETERS, VERDICTS, Target, Toleranc
 from production.route import HOLD_POINTS, RECORD_KINDS, RESOLUTIONS, STAGES
 
 ACTIVE, SCRAPPED, WITHDRAWN = "active", "scrapped", "withdrawn"
+STOPS = {"cancelled": Text("Order cancelled"), "changed": Text("Design changed"), "held": Text("On hold")}
 
 
 class Signed(models.Model):
@@ -54,6 +56,7 @@ class Instrument(models.Model):
     name = models.CharField(max_length=120)
     number = models.CharField(max_length=60, unique=True)
     calibrated_until = models.DateField()
+    version = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["name"]
@@ -67,6 +70,7 @@ class Welder(models.Model):
     stamp = models.CharField(max_length=20, unique=True)
     qualified_from = models.DateField()
     qualified_until = models.DateField()
+    version = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["name"]
@@ -98,6 +102,25 @@ class Certificate(Correctable):
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])
+
+    @property
+    def corrections(self) -> list["Certificate"]:
+        """Those that came after it, oldest first."""
+        later, last = [], self
+        while hasattr(last, "correction"):
+            later.append(last := last.correction)
+        return later
+
+    @property
+    def corrected(self) -> list["Certificate"]:
+        """Those that came before it, newest first."""
+        earlier = cast("Certificate | None", self.supersedes)
+        return [earlier, *earlier.corrected] if earlier else []
+
+    @property
+    def current(self) -> "Certificate":
+        """What it now reads. A piece's record keeps pointing at the certificate that it was made with."""
+        return [self, *self.corrections][-1]
 
 
 class Hold(models.Model):
@@ -144,16 +167,39 @@ class Shipment(models.Model):
 
 
 class Passport(Signed):
-    """`records` tells whether any was added to its pieces after it was issued."""
+    """`records` tells whether any was added or corrected after it was issued, and `facts` whether the rest stands."""
 
     shipment = models.OneToOneField(Shipment, models.PROTECT, related_name="passport")
     number = models.CharField(max_length=60, unique=True)
     records = models.PositiveIntegerField()
     pdf = models.FileField(upload_to="passports/%Y", max_length=200)
     pdf_sha256 = models.CharField(max_length=64)
+    facts = models.CharField(max_length=64, blank=True, default="")
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def latest(self) -> "Passport | PassportEdition":
+        return max(self.editions.all(), key=lambda edition: edition.pk, default=self)
+
+
+class PassportEdition(Signed):
+    """A passport that is issued again, as its records have changed. The earlier ones stay on file."""
+
+    passport = models.ForeignKey(Passport, models.PROTECT, related_name="editions")
+    number = models.CharField(max_length=70, unique=True)
+    records = models.PositiveIntegerField()
+    pdf = models.FileField(upload_to="passports/%Y", max_length=200)
+    pdf_sha256 = models.CharField(max_length=64)
+    facts = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def shipment(self) -> Shipment:
+        return self.passport.shipment
 
 
 class Piece(models.Model):
@@ -171,6 +217,9 @@ class Piece(models.Model):
     verdict = models.CharField(max_length=10, default="incomplete")
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
     shipment = models.ForeignKey(Shipment, models.PROTECT, null=True, related_name="pieces")
+
+    stop = ""
+    """A key of `STOPS`, on a stopped piece that was loaded `with_stops`."""
 
     class Meta:
         ordering = ["pk"]
@@ -190,6 +239,10 @@ class Piece(models.Model):
     @property
     def stage_title(self) -> Text:
         return {SCRAPPED: Text("Scrapped"), WITHDRAWN: Text("Withdrawn")}.get(self.state) or STAGES[self.stage]
+
+    @property
+    def stop_title(self) -> Text | None:
+        return STOPS.get(self.stop)
 
     @property
     def verdict_title(self) -> Text:
@@ -283,7 +336,8 @@ class Record(Correctable):
 
     @property
     def subject(self) -> str:
-        return self.kind
+        """What a rework voids. Replacing the steel of one certificate leaves the other parts as they were."""
+        return f"{self.kind}:{self.certificate_id}" if self.certificate_id else self.kind
 
 
 class CuttingPlan(models.Model):

@@ -10,21 +10,18 @@ from production.models import ACTIVE, Nonconformance, Piece, Reading
 from production.quality.charts import Chart, Sample
 from production.quality.tolerances import PARAMETERS
 from production.route import ROUTE
+from production.stops import STOPPED, with_stops
 
 SAMPLES = 150
 YIELD_OVER = 500
 
 
 def stage_counts(orders: Sequence[Order]) -> dict[int, dict[str, int]]:
-    counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(ROUTE, 0))
-    grouped = (
-        Piece.objects.filter(order__in=list(orders), state=ACTIVE)
-        .values_list("order", "stage")
-        .annotate(Count("pk"))
-        .order_by()
-    )
-    for order, stage, count in grouped:
-        counts[order][stage] = count
+    """A stopped piece waits at no stage, and is counted apart."""
+    counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys((*ROUTE, STOPPED), 0))
+    pieces = with_stops(Piece.objects.filter(order__in=list(orders), state=ACTIVE))
+    for order, stage, stop, count in pieces.values_list("order", "stage", "stop").annotate(Count("pk")).order_by():
+        counts[order][STOPPED if stop else stage] += count
     return counts
 
 

@@ -1,22 +1,25 @@
 from typing import Any
 
+from django.db import transaction
 from django.urls import reverse
 
 from catalog.services import steel_book
 from design.details.member_details import shipping_marks
 from design.services import results_of
+from drawings.services import require_issuable
 from gofro.accounts.models import User
 from gofro.core.errors import RefusedError
 from gofro.core.i18n import Text
 from gofro.jobs.models import Job
 from gofro.jobs.running import Outcome, Run, job_task
 from gofro.jobs.services import submit
-from orders.models import APPROVED, IN_PRODUCTION, Order
-from orders.services.life import require_status
+from orders.models import Order
+from orders.services.life import locked
 from orders.services.members import state_of
 from production.cutting.plan import Supply, cutting_plan, parse_length, parse_remnant
 from production.documents import labels_pdf
-from production.models import ACTIVE, CuttingPlan
+from production.models import CuttingPlan
+from production.stops import IN_THE_SHOP, with_stops
 
 
 def _supply(stock_mm: str, kerf_mm: int, remnants: str = "") -> Supply:
@@ -29,30 +32,34 @@ def _supply(stock_mm: str, kerf_mm: int, remnants: str = "") -> Supply:
 def cut(run: Run, order_id: int, **supply: Any) -> Outcome:
     order = Order.objects.get(pk=order_id)
     state, revisions = state_of(order), list(order.current_revisions())
+    require_issuable(order)
     if not revisions:
         raise RefusedError(Text("The order has no members."))
     marks = [
         mark for _, result in run.over(results_of(revisions), len(revisions), end=40) for mark in shipping_marks(result)
     ]
-    CuttingPlan.objects.update_or_create(
-        order=order, defaults={"state": state, "plan": cutting_plan(marks, _supply(**supply))}
-    )
+    plan = cutting_plan(marks, _supply(**supply))
+    with transaction.atomic():
+        order = locked(order)
+        require_issuable(order)
+        if state_of(order) != state:
+            raise RefusedError(Text("The order changed while its cutting was planned. Plan it again."))
+        CuttingPlan.objects.update_or_create(order=order, defaults={"state": state, "plan": plan})
     return Outcome(Text("The cutting plan is ready."))
 
 
 @job_task
 def labels(run: Run, order_id: int, site_url: str) -> Outcome:
     order = Order.objects.get(pk=order_id)
-    pieces = list(
-        order.pieces.filter(state=ACTIVE).exclude(stage="shipped").select_related("drawing", "order__customer")
-    )
+    wanted = with_stops(order.pieces.filter(IN_THE_SHOP)).filter(stop__in=("", "held"))
+    pieces = list(wanted.select_related("drawing", "order__customer"))
     if not pieces:
-        raise RefusedError(Text("The order has no pieces in the shop."))
+        raise RefusedError(Text("The order has no pieces in the shop whose drawings are in force."))
     return Outcome(Text("The labels are ready."), file=(f"{order.number}-labels.pdf", labels_pdf(pieces, site_url)))
 
 
 def start_cutting(user: User, order: Order, supply: dict[str, Any]) -> Job:
-    require_status(order, APPROVED, IN_PRODUCTION)
+    require_issuable(order)
     _supply(**supply)
     title = Text("Cutting plan for order %(number)s", number=order.number)
     return submit(user, cut, title, reverse("cutting", args=[order.pk]), order_id=order.pk, **supply)

@@ -46,7 +46,8 @@ class ExampleShop:
             "tensile_mpa": 500,
             "elongation_percent": Decimal(26),
         }
-        return Certificate.objects.filter(**steel).first() or add_certificate(self.inspector, {**steel, **values})
+        at_hand = Certificate.objects.filter(**steel, passed=True, correction=None)
+        return at_hand.first() or add_certificate(self.inspector, {**steel, **values})
 
     def measure(self, piece: Piece, too_long: bool = False) -> None:
         measured = []
@@ -89,17 +90,14 @@ class ExampleShop:
                 "instrument": self.instrument,
             },
             "coating": {
-                "system": example,
+                "system": dossier.sold_paint or example,
                 "cleaning_grade": 2,
                 "films_um": "88 92 85",
                 "finish_class": "5",
                 "primer_only": False,
                 "instrument": self.instrument,
             },
-            "kit": {
-                "bolts": sum(count for *_, count in piece.drawing.summary["bolts"]),
-                "loose_parts": dossier.made_of["loose_parts"],
-            },
+            "kit": dossier.kit,
         }
         add_record(self.inspector, piece, kind, values[kind])
 

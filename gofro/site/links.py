@@ -34,4 +34,7 @@ def order_link(order: Order, tab: str = "order") -> Link:
 
 
 def piece_link(piece: Piece) -> Link:
-    return Link(piece.serial, piece.get_absolute_url(), f"{piece.member.mark} · {piece.stage_title}")
+    """For a piece that was loaded `with_stops`."""
+    return Link(
+        piece.serial, piece.get_absolute_url(), f"{piece.member.mark} · {piece.stop_title or piece.stage_title}"
+    )

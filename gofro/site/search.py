@@ -15,6 +15,7 @@ from gofro.core.spelling import fold
 from gofro.site.links import Group, Link, order_link, piece_link
 from orders.models import Member, Order
 from production.models import Certificate, Piece
+from production.stops import with_stops
 
 _SHOWN = 25
 
@@ -25,7 +26,7 @@ def find(user: User, text: str) -> list[Group]:
         return []
     orders = Order.objects.filter(Q(key__contains=key) | Q(customer__key__contains=key)).select_related("customer")
     members = Member.objects.filter(key=key, removed=False).select_related("order").order_by("-pk")
-    pieces = Piece.objects.filter(key__startswith=key).select_related("member").order_by("key")
+    pieces = with_stops(Piece.objects.filter(key__startswith=key)).select_related("member").order_by("key")
 
     def member_url(member: Member) -> str:
         return (
@@ -40,9 +41,10 @@ def find(user: User, text: str) -> list[Group]:
         Text("Pieces"): [piece_link(piece) for piece in pieces[:limit]],
     }
     if user.can(Permission.SEE_RECORDS):
+        heats = Certificate.objects.filter(heat_key=key).select_related("correction")
         found[Text("Heats")] = [
             Link(str(one), one.get_absolute_url(), one.supplier)
-            for one in Certificate.objects.filter(heat_key=key)[:limit]
+            for one in dict.fromkeys(named.current for named in heats[:limit])
         ]
     with suppress(InputError):
         profile = parse_mark(text[:200])

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Count, Exists, IntegerField, OuterRef, Q, Subquery
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
 
@@ -17,6 +19,7 @@ from orders.models import APPROVED, CONFIRMED, ENQUIRY, IN_PRODUCTION, QUOTED, O
 from orders.services.quotes import current_prices
 from production.models import ACTIVE, Instrument, Nonconformance, Piece, Shipment, Welder
 from production.route import HOLD_POINTS
+from production.stops import DESIGN_CHANGED, IN_THE_SHOP, with_stops
 
 _NOTICE = timedelta(days=30)
 
@@ -32,13 +35,12 @@ def _orders(title: Text, tab: str, *conditions: Any, **fields: Any) -> Group:
 
 def _pieces(title: Text, **fields: Any) -> Group:
     found = Piece.objects.filter(state=ACTIVE, order__status=IN_PRODUCTION, **fields).select_related("member")
-    return Group.of(title, [piece_link(piece) for piece in _oldest(found)])
+    return Group.of(title, [piece_link(piece) for piece in _oldest(with_stops(found).filter(stop=""))])
 
 
 def _shipments(title: Text, *, has_passport: bool) -> Group:
-    found = _oldest(
-        Shipment.objects.filter(status="loading", passport__isnull=not has_passport).select_related("order")
-    )
+    loading = Shipment.objects.filter(status="loading", order__status=IN_PRODUCTION)
+    found = _oldest(loading.filter(passport__isnull=not has_passport).select_related("order"))
     return Group.of(title, [Link(str(one), one.get_absolute_url(), one.vehicle) for one in found])
 
 
@@ -77,15 +79,23 @@ def _designer() -> list[Group]:
     ]
 
 
+def _needs_release() -> Q:
+    """A release would make, move or withdraw pieces, or would close an order that has nothing left to ship."""
+    made = Piece.objects.filter(state=ACTIVE, member=OuterRef("revision__member"), index=OuterRef("index"))
+    made_count = Subquery(made.order_by().values("member").annotate(count=Count("pk")).values("count"))
+    drawings = Drawing.objects.in_force().filter(order=OuterRef("pk"))
+    short = drawings.alias(made=Coalesce(made_count, 0)).filter(made__lt=Cast(KT("summary__quantity"), IntegerField()))
+    in_the_shop = Piece.objects.filter(IN_THE_SHOP, order=OuterRef("pk"))
+    nothing_left = Q(Exists(drawings), ~Exists(in_the_shop))
+    return Q(Exists(short)) | Q(Exists(in_the_shop.filter(DESIGN_CHANGED))) | nothing_left
+
+
 def _shop() -> list[Group]:
-    unreleased = Drawing.objects.in_force().filter(
-        ~Exists(Piece.objects.filter(drawing=OuterRef("pk"))), order=OuterRef("pk")
-    )
     return [
         _orders(
             Text("Orders to release"),
             "order_pieces",
-            Exists(unreleased),
+            _needs_release(),
             ~_undrawn(),
             status__in=(APPROVED, IN_PRODUCTION),
         ),

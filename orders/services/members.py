@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Count
 
 from catalog.services import steel_book
 from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
 from gofro.audit.log import entry, record
 from gofro.audit.models import Entry
-from gofro.core.errors import InputError, Problems, RefusedError, quoted
+from gofro.core.errors import InputError, Problem, Problems, RefusedError, quoted
 from gofro.core.i18n import Text
 from gofro.core.limits import MAX_MEMBERS
 from gofro.core.spelling import fold
 from orders import member as engineering
-from orders.models import APPROVED, CONFIRMED, ENQUIRY, QUOTED, Member, Order, Revision
+from orders.models import APPROVED, CONFIRMED, ENQUIRY, IN_PRODUCTION, QUOTED, Member, Order, Revision
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
 from orders.services.life import CONFLICT, create_order, described, locked, require_open, save_heading, set_status
@@ -52,6 +53,7 @@ def editable(user: User, order: Order) -> Order:
 
 def apply_changes(user: User, order: Order, changes: Sequence[Change]) -> list[Member]:
     """For an order that the caller has locked, and members that it has validated."""
+    _require_room_for_shipped(order, changes)
     members = [change.member or Member(order=order) for change in changes]
     for member, change in zip(members, changes, strict=True):
         member.mark, member.key, member.removed = change.mark, fold(change.mark), change.after is None
@@ -72,6 +74,25 @@ def apply_changes(user: User, order: Order, changes: Sequence[Change]) -> list[M
     if changes and order.status == APPROVED:
         set_status(user, order, CONFIRMED)
     return members
+
+
+def _require_room_for_shipped(order: Order, changes: Sequence[Change]) -> None:
+    """What has left the factory stays ordered."""
+    if order.status != IN_PRODUCTION:
+        return
+    by_mark = order.members.filter(pieces__stage="shipped").values_list("pk", "pieces__index").annotate(n=Count("pk"))
+    # Of a member's shipping marks, the one that has shipped most comes last.
+    shipped = {member: count for member, _, count in by_mark.order_by("n")}
+    problems = []
+    for change in changes:
+        count = shipped.get(change.member.pk, 0) if change.member else 0
+        quantity = change.after.get("quantity", 1) if change.after else 0
+        was = change.before.get("quantity", 1) if change.before else 0
+        if quantity < min(count, was):
+            cause = Text("Already shipped: %(count)s. The order cannot hold fewer.", count=count)
+            problems.append(Problem(cause, (member_place(change.mark),)))
+    if problems:
+        raise RefusedError(problems)
 
 
 def _action(change: Change) -> Text:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import Sum
+from django.db.models.fields.json import KT
 from django.utils import timezone
 
 from catalog.services import steel_book
@@ -37,8 +38,14 @@ def add_price_list(user: User, prices: Prices) -> PriceList:
     return PriceList.objects.create(valid_from=prices.valid_from, content=prices.as_json(), created_by=user)
 
 
+def sold_paint(order: Order) -> str:
+    """The paint system of the quote that was sent last. Blank if the price was agreed outside Gofro."""
+    sent = order.quotes.exclude(sent_at=None).order_by("-number")
+    return sent.values_list(KT("content__paint"), flat=True).first() or ""
+
+
 def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: Terms) -> Quote:
-    """Takes the place of the order's unsent draft, if it has one."""
+    """Takes the place of the order's unsent draft, if it has one. With no paint named, the one sold stays."""
     steels, priced = steel_book(), []
 
     def members() -> Iterable[tuple[Member, list[ShippingMark]]]:
@@ -50,7 +57,8 @@ def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: 
     backlog = (
         Order.objects.filter(status=IN_PRODUCTION).exclude(pk=order.pk).aggregate(metres=Sum("released_m"))["metres"]
     )
-    content = price_order(members(), current_prices(), replace(terms, backlog_m=backlog or 0))
+    terms = replace(terms, paint=terms.paint or sold_paint(order), backlog_m=backlog or 0)
+    content = price_order(members(), current_prices(), terms)
     if not priced:
         raise RefusedError(Text("The order has no members."))
     with transaction.atomic():
@@ -93,6 +101,8 @@ def send_quote(user: User, quote: Quote) -> None:
         raise RefusedError(Text("The quote is already sent, or a newer draft has replaced it."))
     if not unsent.is_current:
         raise RefusedError(Text("The members have changed since this quote was priced. Price the order again."))
+    if order.status == IN_PRODUCTION and (sold := sold_paint(order)) not in ("", unsent.content["paint"]):
+        raise RefusedError(Text("The shop already paints this order with «%(system)s».", system=sold))
     with use_language(order.language):
         offer = _offer(unsent, is_draft=False)
         unsent.pdf_sha256 = store(unsent.pdf, f"{unsent.pk}.pdf", offer_pdf(offer))

@@ -18,14 +18,16 @@ from gofro.web.listing import whole_number
 from gofro.web.views import site_url
 from orders.models import Order
 from production import tasks
-from production.dossier import Dossier
+from production.dossier import Dossier, Standards, with_records
 from production.forms import RECORD_FORMS, CorrectionForm, CuttingForm, ReadingsFileForm, ResolutionForm
 from production.models import Instrument, Nonconformance, Piece, Reading, Shipment
+from production.passports import is_outdated
 from production.quality.measurements import reading_json
 from production.quality.tolerances import PARAMETERS
 from production.route import ROUTE
 from production.services import pieces, readings, records, release, shipping
 from production.statistics import stage_counts
+from production.stops import with_stops
 from production.views import shop
 
 _KEY = OpenApiParameter(
@@ -37,10 +39,11 @@ class PieceSerializer(serializers.ModelSerializer[Piece]):
     piece = serializers.CharField(source="serial")
     mark = serializers.CharField(source="drawing.mark")
     status = serializers.CharField(source="verdict", help_text="Of its readings: accepted, rejected or incomplete")
+    stop = serializers.CharField(read_only=True, help_text="What stops it: cancelled, changed or held; else blank")
 
     class Meta:
         model = Piece
-        fields = ("id", "piece", "order_id", "mark", "drawing_id", "state", "stage", "status", "shipment_id")
+        fields = ("id", "piece", "order_id", "mark", "drawing_id", "state", "stage", "status", "shipment_id", "stop")
 
 
 class MeasuredSerializer(serializers.Serializer[Any]):
@@ -52,6 +55,7 @@ class MeasuredSerializer(serializers.Serializer[Any]):
 class ReadingsSerializer(serializers.Serializer[Any]):
     readings = serializers.ListField(child=MeasuredSerializer(), allow_empty=False, max_length=200)
     instrument = Reference(Instrument, required=False)
+    confirmed = serializers.BooleanField(default=False, help_text="Store even readings that are far from nominal")
 
 
 class StageSerializer(serializers.Serializer[Any]):
@@ -64,6 +68,17 @@ class ShipmentSerializer(serializers.ModelSerializer[Shipment]):
     class Meta:
         model = Shipment
         fields = ("id", "order_id", "number", "vehicle", "status", "serials", "passport", "dispatched_at")
+
+
+class ShipmentDetailSerializer(ShipmentSerializer):
+    passport_edition = serializers.CharField(source="passport.latest.number", default=None, allow_null=True)
+    passport_outdated = serializers.SerializerMethodField()
+
+    class Meta(ShipmentSerializer.Meta):
+        fields = (*ShipmentSerializer.Meta.fields, "passport_edition", "passport_outdated")  # type: ignore[assignment]
+
+    def get_passport_outdated(self, shipment: Shipment) -> bool:
+        return is_outdated(shipment)
 
 
 class LoadSerializer(serializers.Serializer[Any]):
@@ -82,8 +97,8 @@ class NonconformanceSerializer(serializers.ModelSerializer[Nonconformance]):
 
 def dossier_json(piece: Piece) -> dict[str, Any]:
     """As `gofro inspect` gives a piece, with everything that went into it."""
-    dossier = Dossier.of(piece)
-    piece = dossier.piece
+    dossier = Dossier(with_records(with_stops(Piece.objects.all())).get(pk=piece.pk), Standards.load())
+    piece, counted_records = dossier.piece, list(filter(dossier.counts, dossier.records))
 
     def signed(row: Any, counted: list[Any]) -> dict[str, Any]:
         return {
@@ -100,15 +115,21 @@ def dossier_json(piece: Piece) -> dict[str, Any]:
         "readings": [{**reading_json(r.target, r.value), **signed(r, dossier.readings)} for r in piece.readings.all()],
         "missing": list(dict.fromkeys(target.parameter for target in dossier.measured[1])),
         "butt_welds": dossier.butt_welds,
+        "coating": {
+            "system": dossier.sold_paint or None,
+            "nominal_um": piece.order.coating_um,
+            "primer_only": piece.order.fire_protection,
+        },
         "records": [
             {
                 "kind": r.kind,
                 **r.data,
                 "certificate": r.certificate_id,
+                "current_certificate": r.certificate.current.pk if r.certificate else None,
                 "welder": r.welder_id,
                 "passed": r.passed,
                 "faults": r.faults.get(current_language()),
-                **signed(r, dossier.records),
+                **signed(r, counted_records),
             }
             for r in piece.records.all()
         ],
@@ -131,6 +152,10 @@ class Pieces(ReadApi):
         "add_readings": Permission.INSPECT,
     }
 
+    def get_queryset(self) -> QuerySet[Piece]:
+        listed = self.action == "list" and not getattr(self, "swagger_fake_view", False)
+        return with_stops(self.queryset) if listed else self.queryset.all()
+
     @extend_schema(responses=OBJECT)
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return Response(dossier_json(self.get_object()))
@@ -151,6 +176,7 @@ class Pieces(ReadApi):
             [readings.Measured(**one) for one in values["readings"]],
             values.get("instrument"),
             _submission(request),
+            values["confirmed"],
         )
         return self.retrieve(request)
 
@@ -205,10 +231,10 @@ class Readings(Api):
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         values = self.valid(serializer_of(ReadingsFileForm))
-        judged = readings.import_readings(
-            self.user, content_of(values["file"]), values["file"].name, values.get("instrument")
+        judged, notes = readings.import_table(
+            self.user, content_of(values["file"]), values["file"].name, values.get("instrument"), values["confirmed"]
         )
-        return Response({"pieces": list(map(dossier_json, judged))})
+        return Response({"pieces": list(map(dossier_json, judged)), "warnings": list(map(str, notes))})
 
 
 class Nonconformances(ReadApi):
@@ -243,7 +269,7 @@ class OrderProduction(Api):
     @extend_schema(responses=OBJECT)
     @action(detail=True)
     def stages(self, request: Request, pk: str) -> Response:
-        """How many pieces wait at each stage."""
+        """How many pieces wait at each stage, and how many are `stopped`."""
         order = self.get_object()
         return Response(stage_counts([order])[order.pk])
 
@@ -285,16 +311,20 @@ class Shipments(ReadApi):
         "issue_passport": Permission.INSPECT,
     }
 
+    def get_serializer_class(self) -> type[ShipmentSerializer]:
+        return ShipmentSerializer if self.action == "list" else ShipmentDetailSerializer
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="passport")
     def issue_passport(self, request: Request, pk: str) -> Response:
+        """Asked again after its records have changed, it issues a new edition."""
         shipping.issue_passport(self.user, self.get_object())
         return self.shown(self.get_object())
 
-    @extend_schema(responses=FILE)
+    @extend_schema(parameters=[OpenApiParameter("edition", int, description="The latest by default")], responses=FILE)
     @issue_passport.mapping.get
     def passport(self, request: Request, pk: str) -> HttpResponseBase:
-        return shop.passport_download(self.get_object())
+        return shop.passport_download(self.get_object(), request.query_params.get("edition"))
 
     @extend_schema(responses=FILE)
     @action(detail=True, url_path="packing-list")

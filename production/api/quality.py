@@ -44,13 +44,22 @@ class CertificateCorrectionSerializer(serializer_of(CertificateForm), ReasonSeri
     pass
 
 
+def _version() -> serializers.IntegerField:
+    stale = "Send the one that you read, and a change that someone has made since is not overwritten"
+    return serializers.IntegerField(required=False, min_value=1, max_value=10**9, help_text=stale)
+
+
 class WelderSerializer(serializers.ModelSerializer[Welder]):
+    version = _version()
+
     class Meta:
         model = Welder
         fields = ("id", *WelderForm.base_fields)
 
 
 class InstrumentSerializer(serializers.ModelSerializer[Instrument]):
+    version = _version()
+
     class Meta:
         model = Instrument
         fields = ("id", *InstrumentForm.base_fields)
@@ -74,7 +83,7 @@ class _Traceable(ReadApi):
 
     def _subject(self) -> dict[str, Any]:
         found = self.get_object()
-        return {"welder": found} if isinstance(found, Welder) else {"heat_key": found.heat_key}
+        return {"welder": found} if isinstance(found, Welder) else {"heat_key": found.current.heat_key}
 
     @extend_schema(responses=TracedSerializer(many=True))
     @action(detail=True, filter_backends=())

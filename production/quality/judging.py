@@ -6,6 +6,7 @@ from decimal import Decimal
 from catalog.steels import STANDARD_WEB_STEEL, SteelBook
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
+from gofro.core.spelling import fold
 from orders.parts.part import Part
 
 FINISH_CLASSES = {4: "IV", 5: "V", 6: "VI", 7: "VII"}
@@ -52,6 +53,14 @@ def suits(part: Part, grade: str, thickness: float, steels: SteelBook) -> bool:
         part.steel == STANDARD_WEB_STEEL
         and grade_minimums(steels, grade, thickness)[0] >= grade_minimums(steels, part.steel, thickness)[0]
     )
+
+
+def paint_faults(system: str, sold: str, primer_only: bool) -> list[Text]:
+    """A system's layers are joined by `+`, so its primer is the first. With none sold, there is nothing to judge by."""
+    allowed = [sold, sold.partition("+")[0]] if primer_only else [sold]
+    if not sold or fold(system) in map(fold, allowed):
+        return []
+    return [Text("The paint is «%(system)s», but «%(sold)s» was sold.", system=system, sold=sold)]
 
 
 def coating_faults(

@@ -9,11 +9,12 @@ from gofro.accounts.roles import Permission
 from gofro.audit.log import record
 from gofro.core.errors import InputError, Problem, RefusedError
 from gofro.core.i18n import Joined, Text, in_every_language
+from orders.models import Order
 from orders.services.life import locked
 from production.dossier import Dossier, Standards
 from production.models import ACTIVE, SCRAPPED, Nonconformance, Piece, Resolution
 from production.route import HOLD_POINTS, NEEDED_AT, RESOLUTIONS, ROUTE, STAGES
-from production.services.release import give_serials
+from production.services.serials import give_serials
 
 RESOLVERS = {"rework": Permission.RECORD_WORK, "concession": Permission.APPROVE, "scrap": Permission.INSPECT}
 
@@ -51,6 +52,8 @@ def refuse(piece: Piece, obstacles: Sequence[Text]) -> None:
 def settle(user: User, piece: Piece, standards: Standards | None = None) -> Dossier:
     """After new records: the verdict follows them, and a hold point that no longer stands is to be passed again."""
     dossier = Dossier.of(piece, standards)
+    if _judge_corrected_steel(user, dossier):
+        dossier = Dossier.of(piece, dossier.standards)
     piece = dossier.piece
     failing = {row.nonconformance_id for row in (*dossier.readings, *dossier.records) if not row.passed}  # type: ignore[attr-defined]
     for corrected in (one for one in dossier.open_nonconformances if one.pk not in failing):
@@ -59,6 +62,31 @@ def settle(user: User, piece: Piece, standards: Standards | None = None) -> Doss
     piece.verdict, piece.stage = dossier.measured[0], min([piece.stage, *fallen], key=ROUTE.index)
     piece.save(update_fields=["verdict", "stage"])
     return dossier
+
+
+def _judge_corrected_steel(user: User, dossier: Dossier) -> bool:
+    """A record that a corrected certificate fails, or clears, is superseded, so that it can be decided as any other."""
+    piece, superseded = dossier.piece, False
+    for old in dossier.records:
+        if not (old.certificate and old.certificate.corrections):
+            continue
+        certificate, faults = old.certificate.current, dossier.steel_faults(old)
+        if faults or not old.passed:
+            superseded = True
+            piece.records.create(
+                kind=old.kind,
+                data=old.data,
+                certificate=certificate,
+                passed=not faults,
+                faults=in_every_language(Joined(" ", *faults)),
+                nonconformance=open_nonconformance(user, piece, faults),
+                supersedes=old,
+                reason=certificate.reason,
+                created_by=user,
+            )
+            action = Text("%(serial)s: a record corrected (%(reason)s)", serial=piece.serial, reason=certificate.reason)
+            record(user, action, order_id=piece.order_id, after={"certificate": str(certificate), "passed": not faults})
+    return superseded
 
 
 def open_nonconformance(user: User, piece: Piece, faults: Sequence[Text]) -> Nonconformance | None:
@@ -104,9 +132,28 @@ def complete_stages(user: User, pieces: Sequence[Piece], stage: str) -> None:
         complete_stage(user, piece, stage)
 
 
+def _replacement(order: Order, scrapped: Piece) -> Piece | None:
+    """None for a cancelled order or a changed design: the next release makes what is then wanted."""
+    drawing = scrapped.drawing
+    others = order.pieces.filter(state=ACTIVE, member=scrapped.member_id, index=scrapped.index)
+    if drawing.status != "issued" or others.count() >= drawing.summary["quantity"]:
+        return None
+    new = Piece(
+        order=order,
+        member_id=scrapped.member_id,
+        index=scrapped.index,
+        unit=scrapped.unit,
+        drawing=drawing,
+        replaces=scrapped,
+    )
+    give_serials(order, [new])
+    new.save()
+    return new
+
+
 @transaction.atomic
 def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) -> None:
-    """A rework calls for inspection again. Scrapping makes a replacement piece."""
+    """A rework calls for inspection again. Scrapping makes a replacement, if the piece's drawing is in force."""
     if kind not in RESOLVERS or not user.can(RESOLVERS[kind]):
         raise RefusedError(Text("The shop records a rework, a designer grants a concession, and an inspector scraps."))
     if not note.strip():
@@ -126,17 +173,8 @@ def resolve(user: User, nonconformance: Nonconformance, kind: str, note: str) ->
     if kind == "scrap":
         piece.state = SCRAPPED
         piece.save(update_fields=["state"])
-        new = Piece(
-            order=order,
-            member_id=piece.member_id,
-            index=piece.index,
-            unit=piece.unit,
-            drawing=piece.drawing,
-            replaces=piece,
-        )
-        give_serials(order, [new])
-        new.save()
-        after["replacement"] = new.serial
+        if new := _replacement(order, piece):
+            after["replacement"] = new.serial
     else:
         settle(user, piece)
     record(

@@ -15,9 +15,10 @@ from gofro.audit.log import record
 from gofro.core.errors import InputError, RefusedError, at, quoted
 from gofro.core.i18n import Joined, Text, in_every_language
 from gofro.core.numbers import parse_number
+from gofro.web.downloads import sha256
 from production.dossier import Dossier
 from production.models import ACTIVE, Certificate, Piece, Record
-from production.quality.judging import coating_faults, suits
+from production.quality.judging import coating_faults, paint_faults, suits
 from production.route import INSPECTORS_RECORDS, RECORD_KINDS
 from production.services.pieces import lock_pieces, open_dossier, open_nonconformance, settle
 from production.services.readings import require_calibrated
@@ -27,7 +28,7 @@ Judge = Callable[[Dossier, dict[str, Any]], list[Text]]
 
 
 def _material(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
-    certificate: Certificate = data["certificate"]
+    certificate = data["certificate"] = Certificate.objects.get(pk=data["certificate"].pk).current
     if not certificate.passed:
         raise InputError(Text("This certificate fails its grade."), Text("Heat"))
     parts, steels = dossier.piece.drawing.counted_parts, steel_book()
@@ -63,11 +64,15 @@ def _defects(data: dict[str, Any]) -> list[Text]:
 
 
 def _visual(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
-    undone = (
-        ("backing_removed", Text("Backing bars are not removed.")),
-        ("slag_cleaned", Text("Slag is not cleaned off.")),
-    )
-    return _defects(data) + [fault for key, fault in undone if not data[key]]
+    faults = _defects(data)
+    if not dossier.butt_welds:
+        # Only butt welds are made on backing bars.
+        data.pop("backing_removed", None)
+    elif not data["backing_removed"]:
+        faults.append(Text("Backing bars are not removed."))
+    if not data["slag_cleaned"]:
+        faults.append(Text("Slag is not cleaned off."))
+    return faults
 
 
 def _weld_test(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
@@ -82,6 +87,8 @@ def _weld_test(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
 
 
 def _coating(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
+    if not dossier.blasted_at:
+        raise RefusedError(Text("The piece is not blasted yet, so it has no coating to record."))
     require_calibrated(data.get("instrument"))
     with at("films_um"):
         films = [parse_number(word.rstrip(",")) for word in data["films_um"].replace(";", " ").split()]
@@ -89,8 +96,9 @@ def _coating(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
             raise InputError(Text("Give at least three readings, from 0 to 2000 µm."))
     order = dossier.piece.order
     data["nominal_um"] = order.coating_um
+    data["sold_system"] = dossier.sold_paint
     finish = int(data["finish_class"])
-    return coating_faults(
+    return paint_faults(data["system"], dossier.sold_paint, data["primer_only"]) + coating_faults(
         films,
         order.coating_um,
         data["cleaning_grade"],
@@ -102,10 +110,8 @@ def _coating(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
 
 
 def _kit(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
-    needed = {
-        "bolts": sum(count for *_, count in dossier.piece.drawing.summary["bolts"]),
-        "loose_parts": dossier.made_of["loose_parts"],
-    }
+    needed = dossier.kit
+    data["bolts_listed"] = dossier.piece.drawing.summary["bolts"]
     short = any(data[key] < count for key, count in needed.items())
     return [Text("The kit is short: it takes %(bolts)s bolts and %(loose_parts)s loose plates.", **needed)] * short
 
@@ -125,6 +131,12 @@ def may_record(user: User, kind: str) -> bool:
     return user.can(Permission.INSPECT if kind in INSPECTORS_RECORDS else Permission.RECORD_WORK)
 
 
+def _fingerprint(submission: str, kind: str, values: dict[str, Any], supersedes: Record | None) -> str:
+    """A form that is reached by Back keeps its submission, so a repeat must also say the very same."""
+    said = sorted((name, str(getattr(value, "pk", value))) for name, value in values.items())
+    return sha256(repr((submission, kind, said, supersedes and supersedes.pk)).encode()) if submission else ""
+
+
 @transaction.atomic
 def add_record(
     user: User,
@@ -142,20 +154,15 @@ def add_record(
     if data.pop("whole_mark", False) and not supersedes:
         alike = list(piece.drawing.pieces.filter(state=ACTIVE, shipment=None).exclude(pk=piece.pk))
     lock_pieces([piece, *alike])
+    submission = _fingerprint(submission, kind, values, supersedes)
+    if submission and (earlier := Record.objects.filter(piece=piece, submission=submission).first()):
+        return earlier
     dossier = open_dossier(piece)
     if supersedes and not (supersedes in dossier.records and supersedes.kind == kind and reason.strip()):
         raise RefusedError(Text("This record is already corrected, or a rework has voided it."))
     faults = _JUDGES[kind](dossier, data)
     links = {name: data.pop(name, None) for name in ("certificate", "welder", "instrument")}
     data = {key: value.isoformat() if isinstance(value, date) else value for key, value in data.items()}
-    for earlier in dossier.piece.records.all():
-        if (
-            submission
-            and earlier.submission == submission
-            and (kind == "material" or earlier.data == data)
-            and earlier.certificate == links["certificate"]
-        ):
-            return earlier
     saved = piece.records.create(
         kind=kind,
         data=data,

@@ -1,20 +1,30 @@
 """Release: one piece per unit of each shipping mark, however often it is asked for."""
 
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import count, islice
 
 from django.db import transaction
+from django.db.models import Min
 
 from drawings.models import Drawing
+from drawings.sameness import Sameness
 from drawings.services import require_issuable
 from gofro.accounts.models import User
 from gofro.audit.log import record
 from gofro.core.errors import Problem, RefusedError
 from gofro.core.i18n import Text
-from gofro.core.spelling import fold
-from orders.models import IN_PRODUCTION, Order
+from orders.models import IN_PRODUCTION, SHIPPED, Order
+from orders.parts.assembly import Shape
 from orders.services.life import locked, set_status
 from orders.validation import member_place
-from production.models import ACTIVE, WITHDRAWN, Piece
+from production.dossier import Standards
+from production.models import ACTIVE, WITHDRAWN, Piece, Step
+from production.route import ROUTE
+from production.services.pieces import lock_pieces, settle
+from production.services.serials import give_serials as give_serials
+from production.stops import IN_THE_SHOP
 
 _MOST_PIECES = 50_000
 
@@ -38,46 +48,103 @@ def planned_release(order: Order) -> Release:
         raise RefusedError(Problem(Text("It has no issued drawing."), (member_place(r.member.mark),)) for r in undrawn)
     if sum(drawing.summary["quantity"] for drawing in drawings) > _MOST_PIECES:
         raise RefusedError(Text("An order is limited to %(limit)s pieces.", limit=_MOST_PIECES))
-    shapes = dict(Drawing.objects.filter(order=order).values_list("pk", "shape"))
-    made = {(piece.member_id, piece.index, piece.unit): piece for piece in order.pieces.filter(state=ACTIVE)}
-    release = Release()
+    issued = _issued_drawings(order)
+    made: dict[tuple[int, int], list[Piece]] = defaultdict(list)
+    for piece in order.pieces.filter(state=ACTIVE):
+        piece.drawing = issued[piece.drawing_id]
+        made[piece.member_id, piece.index].append(piece)
+    same, release = Sameness(), Release()
+    misfits = made_to_another_drawing([piece for pieces in made.values() for piece in pieces], same)
     for drawing in drawings:
-        for unit in range(1, drawing.summary["quantity"] + 1):
-            piece = made.pop((drawing.revision.member_id, drawing.index, unit), None)
-            if piece and (piece.stage == "shipped" or piece.drawing_id == drawing.pk):
-                continue
-            if piece and shapes[piece.drawing_id] == drawing.shape:
+        pieces = made.pop((drawing.revision.member_id, drawing.index), [])
+        shipped = [piece for piece in pieces if piece.stage == "shipped"]
+        in_the_shop = [piece for piece in pieces if piece.stage != "shipped"]
+        wanted = max(0, drawing.summary["quantity"] - len(shipped))
+        fitting = [piece for piece in in_the_shop if piece not in misfits and same(piece.drawing, drawing)]
+        staying = set(sorted(fitting, key=_progress, reverse=True)[:wanted])
+        for piece in in_the_shop:
+            if piece not in staying:
+                release.withdrawn.append(piece)
+            elif piece.drawing_id != drawing.pk:
                 piece.drawing = drawing
                 release.kept.append(piece)
-                continue
-            release.withdrawn += [piece] if piece else []
-            release.new.append(
-                Piece(
-                    order=order, member_id=drawing.revision.member_id, index=drawing.index, unit=unit, drawing=drawing
-                )
-            )
-    release.withdrawn += [piece for piece in made.values() if piece.stage != "shipped"]
+        taken = {piece.unit for piece in (*shipped, *staying)}
+        free_units = (unit for unit in count(1) if unit not in taken)
+        release.new += [
+            Piece(order=order, member_id=drawing.revision.member_id, index=drawing.index, unit=unit, drawing=drawing)
+            for unit in islice(free_units, wanted - len(staying))
+        ]
+    release.withdrawn += [piece for pieces in made.values() for piece in pieces if piece.stage != "shipped"]
     return release
 
 
-def give_serials(order: Order, pieces: list[Piece]) -> None:
-    """For an order that the caller has locked."""
-    for number, piece in enumerate(pieces, start=order.pieces.count() + 1):
-        piece.serial = f"{order.number}-{number:03}"
-        piece.key = fold(piece.serial)
+def _issued_drawings(order: Order) -> dict[int, Drawing]:
+    return order.drawings.filter(issue__gt=0).defer("parts").in_bulk()
+
+
+def _progress(piece: Piece) -> tuple[bool, int, int, int]:
+    """When fewer are wanted, those that are nearest to leaving stay."""
+    readings = ("rejected", "incomplete", "accepted").index(piece.verdict)
+    return bool(piece.shipment_id), ROUTE.index(piece.stage), readings, -piece.pk
+
+
+def made_to_another_drawing(pieces: Iterable[Piece], same: Sameness) -> set[Piece]:
+    """Of one order's pieces, those that release 0.1.0 moved to a drawing of a different piece after work had begun."""
+    suspects = {
+        piece.pk: piece
+        for piece in pieces
+        if piece.stage != "shipped" and piece.drawing.issue > 1 and not Shape.parse(piece.drawing.shape).details
+    }
+    if not suspects:
+        return set()
+    order = next(iter(suspects.values())).drawing.order
+    history: dict[tuple[int, int], list[Drawing]] = defaultdict(list)
+    for drawing in order.drawings.filter(issue__gt=0).select_related("revision").defer("parts").order_by("issue"):
+        history[drawing.revision.member_id, drawing.index].append(drawing)
+    begun = Step.objects.filter(piece__order=order).values_list("piece").annotate(Min("created_at")).order_by()
+    found = set()
+    for pk, begun_at in begun:
+        if piece := suspects.get(pk):
+            by_then = [drawing for drawing in history[piece.member_id, piece.index] if drawing.created_at <= begun_at]
+            if by_then and not same(by_then[-1], piece.drawing):
+                found.add(piece)
+    return found
+
+
+def is_fulfilled(order: Order) -> bool:
+    """Everything that is now ordered has shipped, and nothing is left in the shop."""
+    if order.pieces.filter(IN_THE_SHOP).exists():
+        return False
+    drawn = order.drawings.in_force()
+    if order.current_revisions().exclude(pk__in=drawn.values("revision")).exists():
+        return False
+    shipped = Counter(order.pieces.filter(stage="shipped").values_list("member", "index"))
+    wanted = drawn.values_list("revision__member", "index", "summary")
+    return bool(shipped) and all(shipped[member, index] >= summary["quantity"] for member, index, summary in wanted)
+
+
+def _inspect_again_if_asked(user: User, kept: list[Piece], drawn_before: dict[int, int], order: Order) -> None:
+    """The same piece may need more of its inspection on its new drawing: a weld may now be in tension."""
+    issued, standards = _issued_drawings(order), Standards.load()
+    for piece in kept:
+        if piece.stage != ROUTE[0] and issued[drawn_before[piece.pk]].made_of != piece.drawing.made_of:
+            settle(user, piece, standards)
 
 
 @transaction.atomic
 def release_order(user: User, order: Order) -> Release:
     order = locked(order)
+    lock_pieces(list(order.pieces.filter(IN_THE_SHOP).only("pk", "order")))
     release = planned_release(order)
     if loaded := [piece.serial for piece in release.withdrawn if piece.shipment_id]:
         raise RefusedError(
             Text("Cancel the shipment that holds these pieces first: %(serials)s.", serials=", ".join(loaded[:10]))
         )
     if release:
+        drawn_before = dict(order.pieces.filter(IN_THE_SHOP).values_list("pk", "drawing"))
         Piece.objects.filter(pk__in=[piece.pk for piece in release.withdrawn]).update(state=WITHDRAWN)
         Piece.objects.bulk_update(release.kept, ["drawing"], batch_size=500)
+        _inspect_again_if_asked(user, release.kept, drawn_before, order)
         give_serials(order, release.new)
         Piece.objects.bulk_create(release.new, batch_size=500)
         after = {name: ", ".join(piece.serial for piece in pieces) for name, pieces in vars(release).items() if pieces}
@@ -85,5 +152,5 @@ def release_order(user: User, order: Order) -> Release:
         summaries = order.drawings.in_force().values_list("summary", flat=True)
         order.released_m = sum(summary["length"] * summary["quantity"] for summary in summaries) / 1000
         order.save(update_fields=["released_m"])
-    set_status(user, order, IN_PRODUCTION)
+    set_status(user, order, SHIPPED if is_fulfilled(order) else IN_PRODUCTION)
     return release

@@ -1,10 +1,12 @@
 """The shop loads a shipment, an inspector issues its passport, and the shop dispatches it."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from django.db import transaction
 from django.utils import timezone
 
+from drawings.sameness import Sameness
 from gofro.accounts.models import User
 from gofro.audit.log import record
 from gofro.core.errors import InputError, Problem, RefusedError
@@ -14,8 +16,10 @@ from orders.models import IN_PRODUCTION, SHIPPED, Order
 from orders.services.life import locked, require_status, set_status
 from production.documents import passport_pdf
 from production.dossier import Dossier, Standards, with_records
-from production.models import ACTIVE, Passport, Piece, Shipment, Step
+from production.models import Passport, PassportEdition, Piece, Shipment, Step
+from production.passports import dossiers_of, facts_digest, is_outdated, record_count
 from production.services.pieces import lock_pieces
+from production.services.release import is_fulfilled, made_to_another_drawing
 
 
 def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
@@ -30,8 +34,21 @@ def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
     return dossiers
 
 
-def _record_count(dossiers: Sequence[Dossier]) -> int:
-    return sum(len(dossier.piece.readings.all()) + len(dossier.piece.records.all()) for dossier in dossiers)
+def _require_ordered(order: Order, pieces: Sequence[Piece]) -> None:
+    """The last guard: whatever the shop holds, only what is ordered, and as it is drawn, leaves."""
+    problems = [
+        Problem(Text("It was made to an earlier drawing, which differs. Release the order again."), (piece.serial,))
+        for piece in made_to_another_drawing(pieces, Sameness())
+    ]
+    gone = order.pieces.exclude(shipment=None).exclude(pk__in=[piece.pk for piece in pieces])
+    counts = Counter(gone.values_list("member", "index"))
+    for piece in pieces:
+        counts[piece.member_id, piece.index] += 1
+        if counts[piece.member_id, piece.index] > (quantity := piece.drawing.summary["quantity"]):
+            cause = Text("It is more than the %(count)s ordered. Release the order again.", count=quantity)
+            problems.append(Problem(cause, (piece.serial,)))
+    if problems:
+        raise RefusedError(problems[:50])
 
 
 def _still_loading(shipment: Shipment) -> tuple[Order, Shipment]:
@@ -52,6 +69,7 @@ def load_shipment(user: User, order: Order, pieces: Sequence[Piece], vehicle: st
         Problem(Text("It is already in a shipment."), (piece.serial,)) for piece in current if piece.shipment_id
     ]:
         raise RefusedError(taken)
+    _require_ordered(order, current)
     serials = [piece.serial for piece in current]
     last = order.shipments.order_by("number").last()
     shipment = order.shipments.create(
@@ -67,45 +85,63 @@ def load_shipment(user: User, order: Order, pieces: Sequence[Piece], vehicle: st
     return shipment
 
 
+def _sound_after_shipping(shipment: Shipment) -> list[Dossier]:
+    """A passport says that its pieces passed, so none is issued again for steel that fails or is in doubt."""
+    dossiers = dossiers_of(shipment)
+    causes = ((d.piece.serial, cause) for d in dossiers for cause in (*d.stops(), d.lack("material")) if cause)
+    if problems := [Problem(cause, (serial,)) for serial, cause in causes]:
+        raise RefusedError(problems[:50])
+    return dossiers
+
+
 @transaction.atomic
 def issue_passport(user: User, shipment: Shipment) -> Passport:
-    order, shipment = _still_loading(shipment)
-    if issued := Passport.objects.filter(shipment=shipment).first():
-        return issued
-    dossiers = _accepted(list(shipment.pieces.all()))
-    passport = Passport(shipment=shipment, number=str(shipment), records=_record_count(dossiers), created_by=user)
+    """Asked again, it issues a new edition if the records have changed, even after the dispatch."""
+    order, shipment = locked(shipment.order), Shipment.objects.get(pk=shipment.pk)
+    first, outdated = Passport.objects.filter(shipment=shipment).first(), is_outdated(shipment)
+    if shipment.status == "dispatched" and outdated:
+        dossiers = _sound_after_shipping(shipment)
+    else:
+        _still_loading(shipment)
+        if first and not outdated:
+            return first
+        dossiers = _accepted(list(shipment.pieces.all()))
+    signed = {"records": record_count(dossiers), "facts": facts_digest(dossiers), "created_by": user}
+    issued: Passport | PassportEdition
+    if first:
+        edition = first.editions.count() + 2
+        issued = PassportEdition(passport=first, number=f"{first.number}-{edition}", **signed)
+        file_name, replaces = f"{shipment.pk}-{edition}.pdf", first.latest.number
+    else:
+        issued = first = Passport(shipment=shipment, number=str(shipment), **signed)
+        file_name, replaces = f"{shipment.pk}.pdf", ""
     with use_language(order.language):
-        passport.pdf_sha256 = store(passport.pdf, f"{shipment.pk}.pdf", passport_pdf(passport, dossiers))
-    passport.save()
+        issued.pdf_sha256 = store(issued.pdf, file_name, passport_pdf(issued, dossiers, replaces))
+    issued.save()
     record(
         user,
-        Text("Passport %(number)s issued", number=passport.number),
+        Text("Passport %(number)s issued", number=issued.number),
         order_id=order.pk,
-        after={"sha256": passport.pdf_sha256},
+        after={"sha256": issued.pdf_sha256},
     )
-    return passport
+    return first
 
 
 @transaction.atomic
 def dispatch(user: User, shipment: Shipment) -> None:
     order, shipment = _still_loading(shipment)
-    passport = Passport.objects.filter(shipment=shipment).first()
-    if not passport:
+    if not Passport.objects.filter(shipment=shipment).exists():
         raise RefusedError(Text("The shipment has no passport yet."))
     dossiers = _accepted(list(shipment.pieces.all()))
-    if _record_count(dossiers) != passport.records:
-        raise RefusedError(
-            Text("Records were added after the passport was issued. Cancel the shipment and load it again.")
-        )
+    _require_ordered(order, [dossier.piece for dossier in dossiers])
+    if is_outdated(shipment, dossiers):
+        raise RefusedError(Text("The records have changed since the passport was issued. It must be issued again."))
     Step.objects.bulk_create(Step(piece=dossier.piece, stage="shipping", created_by=user) for dossier in dossiers)
     shipment.pieces.update(stage="shipped")
     shipment.status, shipment.dispatched_at = "dispatched", timezone.now()
     shipment.save()
     record(user, Text("Shipment %(number)s dispatched", number=str(shipment)), order_id=order.pk)
-    active, drawn = order.pieces.filter(state=ACTIVE), order.drawings.in_force()
-    everything_is_drawn = not order.current_revisions().exclude(pk__in=drawn.values("revision")).exists()
-    wanted = sum(summary["quantity"] for summary in drawn.values_list("summary", flat=True))
-    if everything_is_drawn and not active.exclude(stage="shipped").exists() and active.count() >= wanted:
+    if is_fulfilled(order):
         set_status(user, order, SHIPPED)
 
 

@@ -1,6 +1,7 @@
 """The page that a label leads to, and what is recorded on it."""
 
 import secrets
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -17,19 +18,22 @@ from gofro.core.i18n import Text, current_language, tr
 from gofro.core.numbers import parse_number
 from gofro.web.forms import content_of, paragraph, submit
 from gofro.web.listing import whole_number
+from orders.services.quotes import sold_paint
 from production.dossier import Dossier, Standards, with_records
-from production.forms import RECORD_FORMS, CorrectionForm, ReadingsFileForm, ResolutionForm
+from production.forms import RECORD_FORMS, CorrectionForm, ReadingsFileForm, ResolutionForm, confirmation_field
 from production.models import ACTIVE, Instrument, Nonconformance, Piece, Reading, Record
+from production.quality.judging import paint_faults
 from production.quality.tolerances import PARAMETERS
 from production.quality.weld_tests import REMARKS, weld_categories, weld_title, weld_titles
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE, STAGES
 from production.services import pieces, readings, records
+from production.stops import with_stops
 
 
 def _record_lines(record: Record) -> str:
     fields = RECORD_FORMS[record.kind].base_fields
     shown = {True: tr("yes"), False: tr("no")}
-    parts = [str(link) for link in (record.certificate, record.welder) if link]
+    parts = [str(link) for link in (record.certificate and record.certificate.current, record.welder) if link]
     for name, value in record.data.items():
         if name == "positions":
             parts.append(f"{tr('Pos.')} {', '.join(map(str, value))}")
@@ -41,6 +45,14 @@ def _record_lines(record: Record) -> str:
                 f"{fields[name].label}: {shown[value] if isinstance(value, bool) else choices.get(value, value)}"
             )
     return "; ".join(parts)
+
+
+def _other_paint(dossier: Dossier) -> list[Text]:
+    """Of coatings that passed without being compared with what was sold."""
+    unjudged = (record.data for record in dossier.good_records("coating") if not record.data.get("sold_system"))
+    return [
+        fault for data in unjudged for fault in paint_faults(data["system"], dossier.sold_paint, data["primer_only"])
+    ]
 
 
 @page(Permission.VIEW)
@@ -75,10 +87,12 @@ def piece(request: Request, pk: int) -> HttpResponse:
         "submission": secrets.token_hex(12),
         "kinds": kinds,
         "readings": [(reading, reading in dossier.readings) for reading in shown.readings.all()],
-        "records": [(record, _record_lines(record), record in dossier.records) for record in shown.records.all()],
+        "records": [(record, _record_lines(record), dossier.counts(record)) for record in shown.records.all()],
+        "paint": dossier.sold_paint,
+        "other_paint": _other_paint(dossier),
         "nonconformances": dossier.nonconformances,
         "may_resolve": is_open and any(map(user.can, pieces.RESOLVERS.values())),
-        "steps": shown.steps.select_related("created_by"),
+        "steps": shown.steps.all(),
     }
     return render(request, "production/piece.html", context)
 
@@ -103,9 +117,28 @@ def add_readings(request: Request, pk: int) -> HttpResponse:
         raise InputError(Text("Type at least one reading."))
     instrument = Instrument.objects.filter(pk=whole_number(request.POST.get("instrument")) or 0).first()
     submission = "".join(filter(str.isalnum, request.POST.get("submission", "")))[:64]
-    saved = readings.add_readings(request.user, get_object_or_404(Piece, pk=pk), measured, instrument, submission)
+    made, confirmed = get_object_or_404(Piece, pk=pk), "confirmed" in request.POST
+    try:
+        saved = readings.add_readings(request.user, made, measured, instrument, submission, confirmed)
+    except readings.ImprobableError as error:
+        typed_in = [pair for pair in request.POST.items() if pair[0] != "csrfmiddlewaretoken"]
+        context = {"piece": made, "problems": error.problems, "typed": typed_in, "label": confirmation_field().label}
+        template = "production/doubt.html" if request.htmx else "production/doubt_page.html"
+        return render(request, template, context, status=400)
     messages.info(request, tr("Readings are saved. The verdict: %(verdict)s.", verdict=saved.piece.verdict_title))
     return HttpResponse(status=204) if request.htmx else redirect("piece", pk)
+
+
+def _asking(form_class: type[forms.Form]) -> Callable[..., forms.Form]:
+    """The form, with no box for confirming until it comes back with a question."""
+
+    def make(*posted: Any, **options: Any) -> forms.Form:
+        form = form_class(*posted, **options)
+        if not posted:
+            del form.fields["confirmed"]
+        return form
+
+    return make
 
 
 @form_page(Permission.INSPECT)
@@ -113,11 +146,13 @@ def correct_reading(request: Request, pk: int) -> HttpResponse:
     wrong = get_object_or_404(Reading, pk=pk)
 
     def save(values: dict[str, Any]) -> HttpResponse:
-        readings.correct_reading(request.user, wrong, Decimal(values["value"]), values["reason"])
+        readings.correct_reading(request.user, wrong, Decimal(values["value"]), values["reason"], values["confirmed"])
         return redirect(wrong.piece)
 
     lead = tr("For a value that was written down wrongly. Both stay visible. After a rework, measure again instead.")
-    return submit(request, CorrectionForm, save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead)
+    return submit(
+        request, _asking(CorrectionForm), save, f"{wrong.piece} · {wrong}", initial={"value": wrong.value}, lead=lead
+    )
 
 
 def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None = None) -> HttpResponse:
@@ -127,6 +162,8 @@ def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None 
         if isinstance(welds := form.fields.get("welds"), forms.MultipleChoiceField):
             categories = weld_categories(made.drawing.made_of)
             welds.choices = [(name, f"{weld_title(name)} · {REMARKS[categories[name]]}") for name in categories]
+        if not made.drawing.made_of["butt_welds"]:
+            form.fields.pop("backing_removed", None)
         if wrong:
             form.fields.pop("whole_mark", None)
             form.fields["reason"] = paragraph(Text("Reason"))
@@ -138,16 +175,24 @@ def _record_page(request: Request, made: Piece, kind: str, wrong: Record | None 
         return redirect(made)
 
     initial = {"submission": secrets.token_hex(12), "primer_only": made.order.fire_protection}
+    lead = ""
+    if kind == "coating":
+        initial["system"] = sold = sold_paint(made.order)
+        lead = (
+            tr("Sold: «%(system)s», %(film)s µm.", system=sold, film=made.order.coating_um)
+            if sold
+            else tr("No quote was sent, so the paint system is not checked. See the contract.")
+        )
     if wrong:
         positions = " ".join(map(str, wrong.data.get("positions", ())))
         initial |= {
             **wrong.data,
             "positions": positions,
-            "certificate": wrong.certificate_id,
+            "certificate": wrong.certificate and wrong.certificate.current.pk,
             "welder": wrong.welder_id,
             "instrument": wrong.instrument_id,
         }
-    return submit(request, form_class, save, f"{made} · {RECORD_KINDS[kind]}", initial=initial)
+    return submit(request, form_class, save, f"{made} · {RECORD_KINDS[kind]}", initial=initial, lead=lead)
 
 
 @form_page(Permission.RECORD_WORK)
@@ -186,9 +231,10 @@ def resolve(request: Request, pk: int) -> HttpResponse:
 @form_page(Permission.INSPECT)
 def import_readings(request: Request) -> HttpResponse:
     def save(values: dict[str, Any]) -> HttpResponse:
-        judged = readings.import_readings(
-            request.user, content_of(values["file"]), values["file"].name, values["instrument"]
+        judged, notes = readings.import_table(
+            request.user, content_of(values["file"]), values["file"].name, values["instrument"], values["confirmed"]
         )
-        return render(request, "production/imported.html", {"pieces": judged})
+        listed = with_stops(Piece.objects.filter(pk__in=[one.pk for one in judged])).select_related("drawing")
+        return render(request, "production/imported.html", {"pieces": listed, "notes": notes})
 
-    return submit(request, ReadingsFileForm, save, tr("Import readings"), button=tr("Import"))
+    return submit(request, _asking(ReadingsFileForm), save, tr("Import readings"), button=tr("Import"))

@@ -20,10 +20,13 @@ from orders.views.orders import ReasonForm
 from production import statistics
 from production.dossier import Standards
 from production.forms import CertificateForm, InstrumentForm, TolerancesForm, WelderForm
-from production.models import Certificate, Hold, Instrument, Nonconformance, ToleranceSet, Welder
+from production.models import ACTIVE, Certificate, Hold, Instrument, Nonconformance, Shipment, ToleranceSet, Welder
+from production.passports import is_outdated
 from production.quality.tolerances import PARAMETERS, SHARES
 from production.quality.weld_tests import CATEGORIES
 from production.services import registers
+
+_MOST_PASSPORTS = 50
 
 
 @page(Permission.SEE_RECORDS)
@@ -74,14 +77,16 @@ def _trace(
 
 @page(Permission.SEE_RECORDS, Permission.INSPECT)
 def certificate(request: Request, pk: int) -> HttpResponse:
-    shown = get_object_or_404(Certificate, pk=pk)
+    shown = get_object_or_404(Certificate.objects.select_related("correction"), pk=pk)
     facts = [
         (field.label, getattr(shown, name)) for name, field in CertificateForm.base_fields.items() if name != "scan"
     ]
-    holds = Hold.objects.filter(heat_key=shown.heat_key)
-    return _trace(
-        request, "production/certificate.html", holds, {"certificate": shown, "facts": facts}, heat_key=shown.heat_key
-    )
+    current = shown.current
+    earlier = current.corrected
+    holds = Hold.objects.filter(heat_key__in=[one.heat_key for one in (current, *earlier)])
+    shipments = Shipment.objects.filter(pieces__records__certificate__in=earlier).select_related("order").distinct()
+    context = {"certificate": shown, "facts": facts, "outdated": list(filter(is_outdated, shipments[:_MOST_PASSPORTS]))}
+    return _trace(request, "production/certificate.html", holds, context, heat_key=current.heat_key)
 
 
 def scan_download(shown: Certificate) -> HttpResponseBase:
@@ -144,7 +149,11 @@ def nonconformances(request: Request) -> HttpResponse:
     return render(
         request,
         "production/nonconformances.html",
-        {"page": page_of(request, found if "all" in request.GET else found.filter(resolution=None))},
+        {
+            "page": page_of(
+                request, found if "all" in request.GET else found.filter(resolution=None, piece__state=ACTIVE)
+            )
+        },
     )
 
 
@@ -162,7 +171,8 @@ def tolerance_values(standards: Standards) -> dict[str, Any]:
     limits = {
         f"{name}_{side}": getattr(rule, side) for name, rule in standards.table.items() for side in ("lower", "upper")
     }
-    return limits | {f"test_percent_{category}": percent for category, percent in standards.test_percents.items()}
+    percents = {f"test_percent_{category}": percent for category, percent in standards.test_percents.items()}
+    return {**limits, **percents, "version": standards.version}
 
 
 @form_page(Permission.ADMINISTER)

@@ -125,7 +125,7 @@ def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport
     press(inspector, "Sign: Dimensional check")
     record(inspector, "Log of the line's weld", log="12", consumables="Wire")
     record(inspector, "Manual welds", welder=1, consumables="Э42")
-    record(inspector, "Visual check of welds", defects="0", backing_removed=True, slag_cleaned=True)
+    record(inspector, "Visual check of welds", defects="0", slag_cleaned=True)
     press(inspector, "Sign: Weld check")
     see(inspector, "Next step: Blasting")
     shop.reload()
@@ -141,7 +141,7 @@ def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport
         )
         inspector.reload()
         record(inspector, "Material", certificate=1)
-    record(inspector, "Coating", system="Epoxy", cleaning_grade="2", films_um="85 90 88", finish_class=2, instrument=1)
+    record(inspector, "Coating", cleaning_grade="2", films_um="85 90 88", finish_class=2, instrument=1)
     press(inspector, "Sign: Final acceptance")
     record(inspector, "Kit", bolts="8", loose_parts="0")
 

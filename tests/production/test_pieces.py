@@ -17,7 +17,7 @@ HEAT = {
     "tensile_mpa": 370,
     "elongation_percent": 25,
 }
-COATING = {"system": "Epoxy", "cleaning_grade": 2, "films_um": "80 80 80", "finish_class": "5"}
+COATING = {"system": "ГФ-021", "cleaning_grade": 2, "films_um": "80 80 80", "finish_class": "5"}
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ from django.apps import apps
 from django.db import DatabaseError, connection, transaction
 
 from production.models import Nonconformance
+from tests.production.test_pieces import HEAT
 
 FROZEN = {
     **dict.fromkeys(
@@ -26,6 +27,7 @@ FROZEN = {
             "ToleranceSet",
             "Certificate",
             "Passport",
+            "PassportEdition",
             "Step",
             "Nonconformance",
             "Resolution",
@@ -39,7 +41,7 @@ FROZEN = {
 
 
 @pytest.mark.parametrize("statement", ["UPDATE {} SET id = id WHERE {}", "DELETE FROM {} WHERE {}"])
-def test_signed_rows_cannot_be_changed_or_deleted(administrator, shop, statement):
+def test_signed_rows_cannot_be_changed_or_deleted(administrator, shop, inspector, statement):
     steel = {
         "grade": "09Г2С-12",
         "use": "flange",
@@ -54,6 +56,8 @@ def test_signed_rows_cannot_be_changed_or_deleted(administrator, shop, statement
     administrator.api("price-lists/", administrator.api("price-lists/current/"))
     administrator.api("quality/tolerances/", {**administrator.api("quality/tolerances/"), "reason": "A test"})
     shop.api(f"nonconformances/{Nonconformance.objects.get().pk}/resolve/", {"kind": "rework", "note": "Cut"})
+    inspector.api("certificates/1/correct/", {**HEAT, "heat": "EX001", "reason": "A test"})
+    inspector.api("shipments/1/passport/", {})
     for label, condition in FROZEN.items():
         with pytest.raises(DatabaseError, match="signed record"), transaction.atomic(), connection.cursor() as cursor:
             cursor.execute(statement.format(apps.get_model(label)._meta.db_table, condition))

@@ -30,7 +30,9 @@ if (form) {
   const last = localStorage.getItem("instrument");
   if (instrument && [...instrument.options].some((option) => option.value === last)) instrument.value = last;
 
-  form.addEventListener("input", () => {
+  form.addEventListener("input", (event) => {
+    // A confirmation is of the readings that were asked about, so a change takes it back.
+    if (inputs.includes(event.target)) problems.replaceChildren();
     inputs.forEach(judge);
     localStorage.setItem(key, JSON.stringify(Object.fromEntries([...inputs, form.elements.submission].map((i) => [i.name, i.value]))));
     if (instrument) localStorage.setItem("instrument", instrument.value);
