@@ -13,6 +13,7 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import psycopg
@@ -193,3 +194,36 @@ def broker(tmp_path):
         pytest.skip("Redis is absent: redis-server is not on PATH")
     yield (running := Broker(tmp_path))
     running.stop()
+
+
+@pytest.fixture
+def s3():
+    """The environment of a site whose files are on a mock S3, and a client of its bucket."""
+    import boto3
+    from moto.server import ThreadedMotoServer
+
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    options = {
+        "endpoint_url": f"http://127.0.0.1:{server.get_host_and_port()[1]}",
+        "region_name": "us-east-1",
+        "bucket_name": f"gofro-{secrets.token_hex(4)}",
+        "access_key": "dummy",
+        "secret_key": "dummy",
+    }
+    environment = {
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "AWS_CONFIG_FILE": os.devnull,
+        "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+        "AWS_MAX_ATTEMPTS": "1",
+        "no_proxy": "127.0.0.1",
+        "GOFRO_STORAGE": json.dumps({"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}),
+    }
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in environment.items():
+            patch.setenv(name, value)
+        session = boto3.Session(options["access_key"], options["secret_key"], region_name=options["region_name"])
+        bucket = session.resource("s3", endpoint_url=options["endpoint_url"]).Bucket(options["bucket_name"])
+        bucket.create()
+        yield SimpleNamespace(environment=environment, bucket=bucket, stop=server.stop)
+    server.stop()

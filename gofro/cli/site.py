@@ -6,10 +6,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from functools import wraps
+from typing import Any
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files.storage import storages
 from django.core.management import call_command
 from django.db import OperationalError, connection
 
@@ -32,8 +34,11 @@ def _with_site(command: Command) -> Command:
             connection.ensure_connection()
         except (OperationalError, ImproperlyConfigured, OSError, ValueError) as error:
             raise InputError(
-                Text("The site's data cannot be opened: %(reason)s", reason=error), "GOFRO_DATA_DIR, GOFRO_DATABASE_URL"
+                Text("The site's data cannot be opened: %(reason)s", reason=error),
+                "GOFRO_DATA_DIR, GOFRO_DATABASE_URL, GOFRO_STORAGE",
             ) from None
+        # A storage that is set up wrongly stops the start, and not the first user who saves a file.
+        storages["default"]
         return command(arguments)
 
     return run
@@ -148,23 +153,32 @@ def adduser(arguments: Namespace) -> int:
     return 0
 
 
+def _faults_of(manifest: dict[str, Any]) -> list[Text]:
+    missing, changed = manifest.get("missing_files", ()), manifest["changed_files"]
+    return [
+        *(Text("A stored file is missing, and is not in the archive: %(name)s", name=name) for name in missing),
+        *(Text("A stored file is not the one that its record was made with: %(name)s", name=name) for name in changed),
+    ]
+
+
 @_with_site
 def backup(arguments: Namespace) -> int:
     from gofro.site.backup import back_up
 
-    manifest = back_up(arguments.file, overwrite=arguments.overwrite)
-    print(tr("Saved and verified: %(file)s", file=arguments.file))
-    print_notes(
-        Text("A stored file is missing, and is not in the archive: %(name)s", name=name)
-        for name in manifest["missing_files"]
-    )
-    return 1 if manifest["missing_files"] else 0
+    faults = _faults_of(back_up(arguments.file, overwrite=arguments.overwrite))
+    if faults:
+        print(tr("Saved, but with files that are missing or wrong: %(file)s", file=arguments.file))
+    else:
+        print(tr("Saved and verified: %(file)s", file=arguments.file))
+    print_notes(faults)
+    return 1 if faults else 0
 
 
 @_with_site
 def restore(arguments: Namespace) -> int:
     from gofro.site import backup as archive
 
-    archive.restore(arguments.file, overwrite=arguments.overwrite)
+    manifest = archive.restore(arguments.file, overwrite=arguments.overwrite)
     print(tr("Restored from %(file)s", file=arguments.file))
+    print_notes(_faults_of(manifest))
     return 0

@@ -53,4 +53,4 @@ class Jobs(ReadApi):
         job = self.get_object()
         if not job.file:
             raise Http404
-        return stored_file(job.file, job.file_name)
+        return stored_file(job.file, job.file_name, job.file_sha256)

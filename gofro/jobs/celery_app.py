@@ -12,7 +12,7 @@ app.conf.update(
     worker_hijack_root_logger=False,
     worker_enable_remote_control=False,
     broker_connection_retry_on_startup=True,
-    # A broker that is down must fail the job at once, and not hold the user's request.
+    # A broker that is down or frozen must fail the job at once, and not hold the user's request.
     task_publish_retry=False,
-    broker_transport_options={"socket_connect_timeout": 3, "max_retries": 1, "interval_start": 0},
+    broker_transport_options={"socket_connect_timeout": 3, "socket_timeout": 10, "max_retries": 1, "interval_start": 0},
 )

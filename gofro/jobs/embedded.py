@@ -28,12 +28,18 @@ def recover() -> None:
 
 
 def _work() -> None:
+    interrupted = False
     while True:
         job_queued.clear()
         try:
             close_old_connections()
+            if interrupted:
+                # This thread alone runs jobs, so one that is marked as running is one that it dropped.
+                recover()
+            interrupted = False
             run_queued()
         except Exception:
+            interrupted = True
             logger.exception("The embedded worker could not run its queue")
         job_queued.wait(5)
 

@@ -1,17 +1,17 @@
 """Runs a job once, however often it is delivered, and keeps its row up to date."""
 
 import logging
+import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 
@@ -19,9 +19,12 @@ from gofro.core.errors import UserError
 from gofro.core.i18n import Text, in_every_language, use_language
 from gofro.jobs.celery_app import app
 from gofro.jobs.models import DONE, FAILED, QUEUED, RUNNING, Job
+from gofro.web.downloads import store
 
 logger = logging.getLogger(__name__)
 Item = TypeVar("Item")
+_NO_DATABASE = (OperationalError, InterfaceError)
+_PAUSE_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -57,12 +60,33 @@ def job_task(work: Callable[..., Outcome]) -> Any:
     """Makes a Celery task of `work(run, **arguments)`. It must be safe to run again after an interruption."""
 
     def task(job_id: int) -> None:
-        if Job.objects.filter(pk=job_id, status=QUEUED).update(
-            status=RUNNING, attempt=F("attempt") + 1, heard_at=timezone.now()
-        ):
-            _run(Run(Job.objects.select_related("user").get(pk=job_id)), work)
+        # The message is this job's only one, so it is held for as long as the database is away.
+        if job := _when_the_database_answers(partial(_claim, job_id, secrets.token_hex(8))):
+            _run(Run(job), work)
 
     return app.task(task, name=f"{work.__module__.partition('.')[0]}.{work.__name__}", lazy=False)
+
+
+def _when_the_database_answers(step: Callable[[], Item]) -> Item:
+    warned = False
+    while True:
+        try:
+            return step()
+        except _NO_DATABASE as error:
+            if connection.in_atomic_block:
+                raise
+            if not warned:
+                logger.warning("A job waits for the database: %s", error)
+            warned = True
+            connection.close()
+            time.sleep(_PAUSE_SECONDS)
+
+
+def _claim(job_id: int, claim: str) -> Job | None:
+    """None if it is not to be run. `claim` tells a claim of our own, whose answer was lost, from another's."""
+    rows = Job.objects.filter(pk=job_id)
+    rows.filter(status=QUEUED).update(status=RUNNING, attempt=F("attempt") + 1, claim=claim, heard_at=timezone.now())
+    return rows.filter(status=RUNNING, claim=claim).select_related("user").first()
 
 
 def _run(run: Run, work: Callable[..., Outcome]) -> None:
@@ -77,17 +101,24 @@ def _run(run: Run, work: Callable[..., Outcome]) -> None:
             "result": outcome.result,
         }
         if outcome.file:
-            stored = default_storage.save(f"jobs/{timezone.now():%Y/%m}/{job.pk}", ContentFile(outcome.file[1]))
-            fields |= {"file": stored, "file_name": outcome.file[0]}
+            name, content = outcome.file
+            digest = store(job.file, str(job.pk), content)
+            fields |= {"file": job.file.name, "file_sha256": digest, "file_name": name}
     except UserError as error:
         fields = {"status": FAILED, "message": in_every_language(error)}
+    except _NO_DATABASE:
+        logger.exception("%s lost the database", job)
+        fields = {
+            "status": FAILED,
+            "message": in_every_language(Text("The database failed during the job. Run it again.")),
+        }
     except Exception:
         logger.exception("%s failed", job)
         fields = {
             "status": FAILED,
             "message": in_every_language(Text("An internal error stopped the job. It is in the server's log.")),
         }
-    run.row.update(**fields, heard_at=timezone.now())
+    _when_the_database_answers(lambda: run.row.update(**fields, heard_at=timezone.now()))
     logger.info("%s %s", job, fields["status"])
 
 
@@ -100,7 +131,7 @@ def _heartbeat(run: Run) -> Iterator[None]:
         while not stop.wait(settings.JOB_SILENCE_SECONDS / 4):
             try:
                 run.row.update(heard_at=timezone.now())
-            except DatabaseError:
+            except (DatabaseError, InterfaceError):
                 logger.warning("%s missed a heartbeat", run.job)
             finally:
                 connection.close()

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from concurrent.futures import Future
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -10,7 +11,6 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
-from kombu.exceptions import KombuError
 
 from gofro.accounts.models import User
 from gofro.core.errors import RefusedError
@@ -24,6 +24,7 @@ job_queued = threading.Event()
 
 _MOST_UNFINISHED = 20
 _LONGEST_WAIT = timedelta(hours=1)
+_BROKER_SECONDS = 3
 
 
 @transaction.atomic
@@ -57,13 +58,32 @@ def retry(job: Job) -> None:
     transaction.on_commit(partial(_dispatch, job))
 
 
+def _publish(job: Job) -> "Future[None]":
+    """In a thread, since the client's timeouts add up, and do not cover its look-up of the host or its pool.
+
+    A message that arrives after its job has been failed does nothing.
+    """
+    sent: Future[None] = Future()
+
+    def send() -> None:
+        try:
+            app.tasks[job.task].delay(job.pk)
+        except Exception as error:
+            sent.set_exception(error)
+        else:
+            sent.set_result(None)
+
+    threading.Thread(target=send, name="publish", daemon=True).start()
+    return sent
+
+
 def _dispatch(job: Job) -> None:
     if not settings.BROKER_URL:
         job_queued.set()
         return
     try:
-        app.tasks[job.task].delay(job.pk)
-    except (KombuError, OSError):
+        _publish(job).result(_BROKER_SECONDS)
+    except Exception:
         logger.exception("%s could not be queued", job)
         message = in_every_language(Text("The job queue cannot be reached. Run the job again when it is back."))
         Job.objects.filter(pk=job.pk, status=QUEUED).update(status=FAILED, message=message)

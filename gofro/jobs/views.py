@@ -40,4 +40,4 @@ def retry(request: Request, pk: int) -> HttpResponse:
 @page(Permission.VIEW)
 def download(request: Request, pk: int) -> HttpResponseBase:
     finished = get_object_or_404(request.user.jobs.exclude(file=""), pk=pk)
-    return stored_file(finished.file, finished.file_name)
+    return stored_file(finished.file, finished.file_name, finished.file_sha256)

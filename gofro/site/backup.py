@@ -111,6 +111,23 @@ def _write_archive(archive: zipfile.ZipFile) -> dict[str, Any]:
     return manifest
 
 
+def _recorded_files(archive: zipfile.ZipFile, table: str) -> Iterator[tuple[str, str]]:
+    """Each file that the table names, with the hash that was taken as it was stored: column X has it in X_sha256."""
+    with archive.open(table) as lines:
+        columns = json.loads(next(lines))
+        hashed = [column for column in columns if f"{column}_sha256" in columns]
+        for line in lines if hashed else ():
+            row = dict(zip(columns, json.loads(line), strict=True))
+            yield from ((row[column], row[f"{column}_sha256"]) for column in hashed if row[f"{column}_sha256"])
+
+
+def _changed_files(archive: zipfile.ZipFile, hashes: dict[str, str]) -> list[str]:
+    """Those that were already not what their records say when they were archived."""
+    tables = (name for name in hashes if name.startswith("tables/"))
+    recorded = (file for table in tables for file in _recorded_files(archive, table))
+    return sorted({name for name, digest in recorded if hashes.get(f"files/{name}", digest) != digest})
+
+
 def back_up(path: Path, *, overwrite: bool = False) -> dict[str, Any]:
     """Gives the manifest. The archive takes its name only once it has been read back."""
     if path.exists() and not overwrite:
@@ -129,6 +146,7 @@ def back_up(path: Path, *, overwrite: bool = False) -> dict[str, Any]:
 
 
 def verified(path: Path) -> dict[str, Any]:
+    """The manifest of an archive that is as it was written, with the `changed_files` that are found in it."""
     try:
         with zipfile.ZipFile(path) as archive:
             manifest: dict[str, Any] = json.loads(archive.read(_MANIFEST))
@@ -140,6 +158,7 @@ def verified(path: Path) -> dict[str, Any]:
                         raise InputError(
                             Text("The archive is damaged: %(name)s is not as it was saved.", name=name), str(path)
                         )
+            manifest["changed_files"] = _changed_files(archive, manifest["sha256"])
     except (OSError, KeyError, TypeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error):
         raise InputError(Text("It cannot be read as a whole Gofro backup."), str(path)) from None
     return manifest
@@ -202,7 +221,8 @@ def restore(path: Path, *, overwrite: bool = False) -> dict[str, Any]:
             for statement in connection.ops.sequence_reset_sql(no_style(), tables):
                 cursor.execute(statement)
         for name in files:
-            if _differs(name, manifest):
+            # A copy that is known to be wrong never replaces one that may be right.
+            if name not in manifest["changed_files"] and _differs(name, manifest):
                 default_storage.delete(name)
             if not default_storage.exists(name):
                 default_storage.save(name, ContentFile(archive.read(f"files/{name}")))

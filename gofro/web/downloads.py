@@ -12,6 +12,7 @@ from gofro.core.errors import RefusedError
 from gofro.core.i18n import Text
 from gofro.core.spelling import file_stem
 from gofro.core.spreadsheet import XLSX_TYPE
+from gofro.web.storage import unique_name
 
 _TYPES = {
     "pdf": "application/pdf",
@@ -46,7 +47,7 @@ def sha256(content: bytes) -> str:
 
 def store(field: FieldFile, name: str, content: bytes) -> str:
     """Saves the file, not its row, and gives its hash."""
-    field.save(name, ContentFile(content), save=False)
+    field.save(unique_name(name), ContentFile(content), save=False)
     return sha256(content)
 
 

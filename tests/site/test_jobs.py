@@ -1,7 +1,11 @@
-from django.db import transaction
+from unittest.mock import Mock
+
+import pytest
+from django.db import OperationalError, transaction
+from django.db.models import QuerySet
 
 from design import services, tasks
-from gofro.jobs import embedded
+from gofro.jobs import embedded, running
 from gofro.jobs.models import Job
 
 
@@ -28,3 +32,22 @@ def test_a_job_that_keeps_stopping_the_server_is_given_up(designer, enquiry):
     Job.objects.update(status="running", attempt=3)
     embedded.recover()
     assert designer.api(f"jobs/{job.pk}/")["status"] == "failed"
+
+
+@pytest.mark.parametrize("written", [False, True], ids=["before the write", "after the write"])
+@pytest.mark.parametrize("status", ["running", "done"])
+def test_a_job_outlasts_a_database_that_blinks_at_its_start_or_end(designer, enquiry, monkeypatch, status, written):
+    job, update, blinks = tasks.start_check(designer.user, enquiry), QuerySet.update, []
+
+    def blinking(rows, **fields):
+        if fields.get("status") != status or blinks:
+            return update(rows, **fields)
+        blinks.append(update(rows, **fields) if written else 0)
+        raise OperationalError
+
+    monkeypatch.setattr(QuerySet, "update", blinking)
+    monkeypatch.setattr(running, "connection", Mock(in_atomic_block=False))
+    monkeypatch.setattr(running, "_PAUSE_SECONDS", 0)
+    embedded.run_queued()
+    job.refresh_from_db()
+    assert (job.status, job.attempt, len(blinks)) == ("done", 1, 1)
