@@ -1,11 +1,8 @@
 """Turns checked members into drawn sheets, on every core where there are many."""
 
-import multiprocessing
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from design.details.member_details import first_clash, shipping_marks
@@ -15,6 +12,7 @@ from drawings.output.svg import sheet_svg
 from drawings.paper.figure import Sheet
 from drawings.paper.frame import TitleBlock
 from drawings.sheets.mark_sheets import mark_sheets
+from drawings.workers import pool_of
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
 from orders.parts.assembly import ShippingMark
@@ -74,7 +72,7 @@ def draw_all(commissions: Iterable[Commission], about: int) -> Iterator[tuple[Co
     if about < _WORTH_A_POOL or workers < 2:
         yield from ((commission, draw(commission)) for commission in commissions)
         return
-    with _pool(workers) as start:
+    with pool_of(draw, workers) as start:
         pending: deque[tuple[Commission, _Wait]] = deque()
         for commission in commissions:
             pending.append((commission, start(commission)))
@@ -82,16 +80,3 @@ def draw_all(commissions: Iterable[Commission], about: int) -> Iterator[tuple[Co
                 oldest, wait = pending.popleft()
                 yield oldest, wait()
         yield from ((commission, wait()) for commission, wait in pending)
-
-
-@contextmanager
-def _pool(workers: int) -> Iterator[Callable[[Commission], _Wait]]:
-    if multiprocessing.current_process().daemon:
-        # Inside a Celery worker, only Celery's own fork of multiprocessing may start processes.
-        import billiard
-
-        with billiard.get_context("spawn").Pool(workers) as nested:
-            yield lambda commission: nested.apply_async(draw, (commission,)).get
-    else:
-        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-            yield lambda commission: pool.submit(draw, commission).result

@@ -1,5 +1,6 @@
 """Settings, all from GOFRO_* environment variables. docs/deployment.md lists them."""
 
+import json
 import secrets
 import tempfile
 from contextlib import suppress
@@ -85,6 +86,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "gofro.accounts.access.AccessMiddleware",
+    "gofro.web.repeats.RepeatMiddleware",
     "gofro.web.middleware.UserErrorMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -125,8 +127,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 MEDIA_ROOT = Path(env.str("GOFRO_FILES_DIR", "") or DATA_DIR / "files")
+_STORAGE = json.loads(env.str("GOFRO_STORAGE", "") or '{"BACKEND": "django.core.files.storage.FileSystemStorage"}')
 STORAGES = {
-    "default": env.json("GOFRO_STORAGE", default={"BACKEND": "django.core.files.storage.FileSystemStorage"}),
+    "default": {"BACKEND": "gofro.web.storage.write_once", "OPTIONS": {"described": _STORAGE}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 STATIC_URL = "/static/"

@@ -7,6 +7,7 @@ from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from gofro.accounts import services
@@ -17,6 +18,7 @@ from gofro.audit.log import record
 from gofro.core.i18n import LANGUAGES, Text, tr
 from gofro.web.forms import Form, choice, flag, hidden_number, line, submit
 from gofro.web.middleware import LANGUAGE_COOKIE
+from gofro.web.repeats import shown_once
 
 login = form_page(PUBLIC)(LoginView.as_view(template_name="accounts/login.html"))
 logout = page(post=PUBLIC)(LogoutView.as_view())
@@ -57,7 +59,8 @@ def account(request: Request) -> HttpResponse:
     if "token" in request.POST:
         _, secret = services.create_token(request.user, request.POST["token"].strip()[:80] or "API")
     context = {"form": form, "secret": secret, "tokens": request.user.tokens.filter(revoked_at=None)}
-    return render(request, "accounts/account.html", context, status=400 if form.errors else 200)
+    response = render(request, "accounts/account.html", context, status=400 if form.errors else 200)
+    return shown_once(response, reverse("account")) if secret else response
 
 
 @page(post=Permission.VIEW)
@@ -89,4 +92,4 @@ def reset_password(request: Request, pk: int) -> HttpResponse:
 
 def _new_password(request: Request, owner: User) -> HttpResponse:
     context = {"owner": owner, "password": services.reset_password(request.user, owner)}
-    return render(request, "accounts/password.html", context)
+    return shown_once(render(request, "accounts/password.html", context), reverse("users"))

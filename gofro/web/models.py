@@ -29,3 +29,15 @@ class DiscardedFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Submission(models.Model):
+    """A form that is being saved, or, once it has a `location`, one that has just been saved and led there."""
+
+    user_id = models.BigIntegerField()
+    digest = models.CharField(max_length=64, unique=True)
+    location = models.TextField(blank=True)
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.digest

@@ -37,6 +37,14 @@ if __name__ == "__main__":
         slow(members, "apply_changes", 600)
     if os.environ.get("GOFRO_TEST_STALL") == "check":
         slow(services, "save_checks", 600)
+    if os.environ.get("GOFRO_TEST_STALL") == "draw":
+        from drawings import services as drawing_services
+
+        slow(drawing_services, "store", 600)
+    if os.environ.get("GOFRO_TEST_STALL") == "order":
+        from orders.services import life
+
+        slow(life, "save_heading", 1)
     if os.environ.get("GOFRO_TEST_UNLOCKED"):
         QuerySet.select_for_update = lambda rows, **options: rows
     run()

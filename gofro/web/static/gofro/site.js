@@ -15,6 +15,19 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// A second click would throw away the answer to the first. A form that gives a file stays, so it is soon let through.
+const sentAt = new WeakMap();
+document.addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.method !== "post") return;
+  const sender = event.submitter;
+  if (!sender) return;
+  if (Date.now() - (sentAt.get(sender) ?? 0) < 3000) event.preventDefault();
+  else sentAt.set(sender, Date.now());
+});
+document.addEventListener("input", (event) => {
+  for (const control of event.target.form?.elements ?? []) sentAt.delete(control);
+});
+
 // A live result that could not be refreshed must not pass for a current one.
 document.addEventListener("htmx:afterRequest", (event) => {
   const status = event.detail.xhr?.status;
