@@ -18,6 +18,7 @@ from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
 from gofro.core.errors import InputError, RefusedError, quoted
 from gofro.core.i18n import Text, current_language, tr
+from gofro.core.printable import printable
 from gofro.web.downloads import download, read_stored, stored_file
 from gofro.web.listing import page_of, whole_number
 from gofro.web.views import site_url
@@ -64,6 +65,11 @@ def set_file(request: Request, pk: int, extension: str) -> HttpResponseBase:
     return set_download(order_or_404(pk), request.user, extension)
 
 
+def _svg_of(sheet: Sheet) -> str:
+    """Sheets from release 0.1.0 may hold control characters, which no viewer opens."""
+    return printable(read_stored(sheet.svg, sheet.svg_sha256).decode())
+
+
 def _visible(request: Request, token: str) -> Drawing:
     return get_object_or_404(services.visible_drawings(request.user), token=token)
 
@@ -90,12 +96,7 @@ def drawing(request: Request, token: str) -> HttpResponse:
     shown = _visible(request, token)
     sheets = list(shown.sheets.all())
     sheet = next((one for one in sheets if one.page == whole_number(request.GET.get("page"))), sheets[0])
-    context = {
-        "drawing": shown,
-        "sheets": sheets,
-        "sheet": sheet,
-        "svg": read_stored(sheet.svg, sheet.svg_sha256).decode(),
-    }
+    context = {"drawing": shown, "sheets": sheets, "sheet": sheet, "svg": _svg_of(sheet)}
     context |= {
         "parts": sorted(shown.counted_parts.items()),
         "current": shown.in_force_instead() if shown.status != "issued" else None,
@@ -107,13 +108,11 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
     """`number` is a page for `dxf` and `svg`, and a position for `nc1` and `contour`."""
     stem = f"{shown.order.number}-{shown.mark}-{shown.issue or 'draft'}"
     if kind == "pdf":
-        return download(
-            sheets_pdf(stem, (read_stored(s.svg, s.svg_sha256).decode() for s in shown.sheets.all())), f"{stem}.pdf"
-        )
+        return download(sheets_pdf(stem, map(_svg_of, shown.sheets.all())), f"{stem}.pdf")
     if kind in ("dxf", "svg"):
         sheet: Sheet = get_object_or_404(shown.sheets, page=min(number, 1000))
         if kind == "svg":
-            return HttpResponse(read_stored(sheet.svg, sheet.svg_sha256), "image/svg+xml")
+            return HttpResponse(_svg_of(sheet), "image/svg+xml")
         return stored_file(sheet.dxf, f"{stem}-{number}.dxf", sheet.dxf_sha256)
     part, count = shown.counted_parts.get(number, (None, 0))
     if not (part and part.is_flat and kind in ("nc1", "contour")):

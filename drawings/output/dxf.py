@@ -22,9 +22,10 @@ from drawings.paper.figure import (
     Point,
     Sheet,
 )
-from drawings.paper.lettering import SMALL
+from drawings.paper.lettering import SMALL, text_width
 from gofro.core.fonts import FONT_FILE, font_dir
 from gofro.core.i18n import use_language
+from gofro.core.printable import printable
 from orders.parts.part import Part
 
 STYLE = "GOFRO"
@@ -115,9 +116,12 @@ def sheet_dxf(sheet: Sheet) -> bytes:
                 for contour in item.contours:
                     hatch.paths.add_polyline_path(map(full, contour), is_closed=True)
             case Label():
-                attributes = {"layer": item.layer, "style": TEXT_STYLE, "width": round(item.squeeze, 3)}
+                # The spaces that make it inert must not push it out of its place.
+                words = inert(printable(item.text))
+                squeeze = item.squeeze * min(1, text_width(item.text, 1) / (text_width(words, 1) or 1))
+                attributes = {"layer": item.layer, "style": TEXT_STYLE, "width": round(squeeze, 3) or 1}
                 text = space.add_text(
-                    inert(item.text), height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes
+                    words, height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes
                 )
                 text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
             case Dimension():

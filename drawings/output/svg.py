@@ -20,6 +20,7 @@ from drawings.paper.figure import (
 )
 from drawings.paper.lettering import font_size
 from gofro.core.i18n import use_language
+from gofro.core.printable import printable
 
 _COLOURS = {"STAMP": "#ec9a96"}
 
@@ -41,7 +42,8 @@ def items_svg(items: Iterable[Item], box: Box) -> str:
         anchor = {0.0: "", 0.5: ' text-anchor="middle"', 1.0: ' text-anchor="end"'}[label.align]
         place = f"translate({label.at[0] - left:.2f} {top - label.at[1]:.2f})" + " rotate(-90)" * label.upright
         size = f'font-size="{font_size(label.height):.2f}"'
-        return f'<text transform="{place} scale({label.squeeze:.3f} 1)" {size}{anchor}>{escape(label.text)}</text>'
+        words = escape(printable(label.text))
+        return f'<text transform="{place} scale({label.squeeze:.3f} 1)" {size}{anchor}>{words}</text>'
 
     for item in items:
         match item:

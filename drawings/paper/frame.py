@@ -7,7 +7,7 @@ from itertools import groupby
 import segno
 
 from drawings.paper.figure import Box, Figure, Fill, Label, Line, Point
-from drawings.paper.lettering import LARGE, MEDIUM, outlines, text_width
+from drawings.paper.lettering import LARGE, MEDIUM, SMALL, outlines, text_width
 from drawings.paper.table import cell
 from gofro.core.i18n import tr
 
@@ -77,18 +77,14 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
         (0, tr("Approved"), block.approved_by),
     ):
         cell(figure, role, (0, y, 20, y + 5), align=0)
-        cell(figure, name, (20, y, 40, y + 5), align=0)
         cell(figure, block.date if name else "", (55, y, 65, y + 5))
-    text_end = BLOCK_WIDTH - _QR_SIZE * bool(block.link)
+    text_end = _text_end(block)
     lines = [(65, 45, text_end, 45), (65, 30, 185, 30), (65, 15, 185, 15), (135, 0, 135, 30), (135, 25, 185, 25)]
     for x1, y1, x2, y2 in (*lines, (150, 15, 150, 30), (165, 15, 165, 30), (text_end, 30, text_end, 55)):
         figure.line((x1, y1), (x2, y2), layer="FRAME")
-    cell(figure, tr("%(order)s-KMD", order=block.order) if block.order else "", (65, 45, text_end, 55), height=LARGE)
-    cell(figure, block.customer, (65, 30, text_end, 45), height=MEDIUM)
     status = tr("NOT APPROVED") if block.stamped else tr("Steelwork with a corrugated web")
     cell(figure, status, (65, 15, 135, 30), height=MEDIUM)
-    cell(figure, title, (65, 0, 135, 15), height=MEDIUM)
-    cell(figure, block.company, (135, 0, 185, 15), height=MEDIUM)
+    _write_names(figure, block, title)
     for left, right, heading, value in (
         (135, 150, tr("Stage"), tr("WD")),
         (150, 165, tr("Sheet"), sheet),
@@ -99,6 +95,33 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
     if block.link:
         figure.add(_qr_code(block.link).moved(text_end, 30))
     return figure
+
+
+def _text_end(block: TitleBlock) -> float:
+    return BLOCK_WIDTH - _QR_SIZE * bool(block.link)
+
+
+def _write_names(figure: Figure, block: TitleBlock, title: str) -> list[str]:
+    """Fills the cells that hold users' text, and gives a note for each that had to be cut short."""
+    number = tr("%(order)s-KMD", order=block.order) if block.order else ""
+    cells: list[tuple[str, str, Box, float, float]] = [
+        (tr("Order"), number, (65, 45, _text_end(block), 55), LARGE, 0.5),
+        (tr("Customer"), block.customer, (65, 30, _text_end(block), 45), MEDIUM, 0.5),
+        (tr("Sheet"), title, (65, 0, 135, 15), MEDIUM, 0.5),
+        (tr("Maker"), block.company, (135, 0, 185, 15), MEDIUM, 0.5),
+        (tr("Drawn"), block.drawn_by, (20, 25, 40, 30), SMALL, 0),
+        (tr("Approved"), block.approved_by, (20, 0, 40, 5), SMALL, 0),
+    ]
+    notes = []
+    for name, text, box, height, align in cells:
+        if not cell(figure, text, box, align=align, height=height):
+            notes.append(f"{name}: {text}")
+    return notes
+
+
+def cut_short(block: TitleBlock, title: str) -> list[str]:
+    """For the sheet's notes: in full, whatever the title block has no room for."""
+    return _write_names(Figure(), block, title)
 
 
 def _qr_code(content: str) -> Fill:

@@ -8,9 +8,9 @@ from typing import Any
 from catalog.profiles import printed_mark
 from catalog.steels import grade_label
 from drawings.paper.figure import Sheet
-from drawings.paper.frame import TitleBlock
+from drawings.paper.frame import TitleBlock, cut_short
 from drawings.paper.packing import Measured, paginate
-from drawings.paper.table import notes, table
+from drawings.paper.table import notes, tables
 from drawings.sheets.captions import kilograms
 from drawings.sheets.mark_sheets import framed
 from drawings.sheets.schedules import bolts_table
@@ -73,6 +73,7 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
             tr("Designed to %(code)s.", code=code_title),
             tr("Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².", area=paint),
             tr("A part has the same position on every sheet of the order."),
+            *cut_short(block, tr("General data")),
         ]
         pages = paginate("A3", [], [Measured(notes(remarks))], figures)
         assert pages
@@ -80,7 +81,7 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
 
 
 def _tables(title: str, columns: Sequence[tuple[str, float, float]], rows: list[list[str]]) -> list[Measured]:
-    return [Measured(table(title, columns, rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS)]
+    return [Measured(one) for one in tables(title, columns, rows, _ROWS)]
 
 
 def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from drawings.paper.figure import Sheet
-from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, frame
+from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, cut_short, frame
 from drawings.paper.packing import Measured, Page, on_smallest_format, paginate
 from drawings.sheets.main_view import cross_section, main_scaling, main_view, plain_place, section_scale
 from drawings.sheets.node_view import NodeDetail, same_detail
@@ -28,7 +28,8 @@ def mark_sheets(
         numbers, details = node_details(mark, positions)
         sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
-        column = [Measured(mark_notes(mark, remarks)), first_table]
+        title = f"{ROLES[mark.member.role]} {mark.mark}"
+        column = [Measured(mark_notes(mark, remarks, cut_short(block, title))), first_table]
         if mark.bolts:
             column.insert(1, Measured(bolts_table(tr("Bolts for one %(mark)s", mark=mark.mark), mark.bolts)))
         rest = [*more_tables, *details, *sketches]
@@ -42,7 +43,7 @@ def mark_sheets(
             pages = paginate(sheet_format, [main], column, [section, *rest])
             if pages and (len(pages) == 1 or sheet_format == "A1" or (sheet_format, len(pages)) == ("A2", 2)):
                 pages[1:] = map(on_smallest_format, pages[1:])
-                return framed(pages, block, f"{ROLES[mark.member.role]} {mark.mark}", scaling.scale)
+                return framed(pages, block, title, scaling.scale)
     raise InputError(Text("Shipping mark %(mark)s does not fit on an A1 sheet.", mark=mark.mark))
 
 

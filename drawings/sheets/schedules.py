@@ -7,7 +7,7 @@ from catalog.profiles import SPECIFICATION
 from catalog.steels import grade_label
 from design.codes.welding import girder_leg
 from drawings.paper.figure import Figure
-from drawings.paper.table import notes, table
+from drawings.paper.table import notes, table, tables
 from drawings.sheets.captions import WELD_STANDARD, kilograms
 from drawings.sheets.part_view import is_sniped_rib
 from gofro.core.i18n import Text, local_number, tr
@@ -36,9 +36,7 @@ def parts_tables(mark: ShippingMark, positions: Mapping[str, int]) -> list[Figur
         rows.append([*sizes, *masses, grade_label(part.steel), ", ".join(remark)])
     rows.append(["", "", tr("Weld metal, 1 %"), "", "", kilograms(mark.weld_mass_kg), kilograms(mark.mass_kg)])
     title = tr("Parts of one %(mark)s", mark=mark.mark)
-    return [
-        table(title, columns, rows[start : start + ROWS_IN_A_TABLE]) for start in range(0, len(rows), ROWS_IN_A_TABLE)
-    ]
+    return tables(title, columns, rows, ROWS_IN_A_TABLE)
 
 
 def bolts_table(title: str, bolts: Counter[tuple[str, str]]) -> Figure:
@@ -48,7 +46,7 @@ def bolts_table(title: str, bolts: Counter[tuple[str, str]]) -> Figure:
     return table(title, columns, [[*bolt, str(bolts[bolt]), kit] for bolt in ordered])
 
 
-def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
+def mark_notes(mark: ShippingMark, remarks: Sequence[Text], closing: Sequence[str] = ()) -> Figure:
     web, member = mark.member.section.web, mark.member
     strong = any(member.flange_steel.book.tensile(part.steel, part.thickness) >= 430 for part in mark.parts)
     paragraphs = [str(remark) for remark in remarks]
@@ -90,4 +88,4 @@ def mark_notes(mark: ShippingMark, remarks: Sequence[Text]) -> Figure:
             tr("Welds marked UT have full penetration and are tested ultrasonically over their whole length.")
         )
     paragraphs.append(tr("Sizes are in mm. Area to paint: %(area)s m² a piece.", area=local_number(mark.paint_m2, 1)))
-    return notes(paragraphs)
+    return notes([*paragraphs, *closing])

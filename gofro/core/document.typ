@@ -4,6 +4,8 @@
 
 #set document(title: data.title)
 #set text(font: ("Open Sans", "Libertinus Serif"), size: 9pt, lang: data.language)
+// A word too long for its place may break between any two letters.
+#show regex("[^\\s/-]{20,}"): word => word.text.clusters().map(box).join()
 #set page(
   paper: "a4",
   margin: (left: 20mm, right: 14mm, top: 16mm, bottom: 18mm),
@@ -13,6 +15,7 @@
 #if data.letterhead.any(line => line != "") {
   grid(
     columns: (1fr, 1fr),
+    column-gutter: 4mm,
     align: (left + horizon, right + horizon),
     text(15pt, brand, weight: "bold", data.letterhead.at(0)),
     text(8pt, muted, data.letterhead.slice(1).map(line => [#line]).join(linebreak())),
@@ -25,6 +28,12 @@
   grid(columns: (auto, 1fr), column-gutter: 6mm, row-gutter: 7pt, ..data.facts.map(((name, value)) => (text(muted, name), value)).flatten())
 }
 
+// A column of long words would otherwise take all the room from the wide one.
+#let column-width(one, index) = {
+  let has-long-word = one.rows.any(row => index < row.len() and str(row.at(index)).contains(regex("[^\\s/-]{20,}|\\S{30,}")))
+  if has-long-word { 1fr } else { auto }
+}
+
 #for one in data.tables {
   let count = one.headings.len()
   if one.title != "" { block(above: 14pt, below: 6pt, sticky: true, text(10.5pt, weight: "semibold", one.title)) }
@@ -34,7 +43,7 @@
     if one.pictures.len() > 0 { cells.push(table.cell(colspan: count, image(bytes(one.pictures.at(index)), width: 100%))) }
   }
   table(
-    columns: range(count).map(index => if index == one.wide { 1fr } else { auto }),
+    columns: range(count).map(index => if index == one.wide { 1fr } else { column-width(one, index) }),
     align: (x, _) => if x in one.numeric { right } else { left },
     stroke: (_, y) => (bottom: 0.4pt + luma(205)),
     fill: (_, y) => if y == 0 { rgb("#e7f0f9") },

@@ -9,6 +9,16 @@ import typst
 from pypdf import PdfReader, PdfWriter
 
 from gofro.core.fonts import font_dir
+from gofro.core.printable import printable
+
+
+def _printable(data: object) -> object:
+    """Stored text may hold control characters. One is a black box in a line, and stops the whole PDF in an SVG."""
+    if isinstance(data, dict):
+        return {key: _printable(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_printable(value) for value in data]
+    return data if data is None or isinstance(data, int | float) else printable(str(data))
 
 
 def render_pdf(template: Path, data: object) -> bytes:
@@ -17,7 +27,7 @@ def render_pdf(template: Path, data: object) -> bytes:
         str(template),
         font_paths=[str(font_dir())],
         ignore_system_fonts=True,
-        sys_inputs={"data": json.dumps(data, ensure_ascii=False, allow_nan=False, default=str)},
+        sys_inputs={"data": json.dumps(_printable(data), ensure_ascii=False, allow_nan=False)},
     )
     assert isinstance(pdf, bytes)
     return pdf
@@ -31,7 +41,7 @@ def render_in_parts(template: Path, parts: Iterable[Mapping[str, object]], title
             writer.append(reader)
             # Otherwise the writer keeps every part beside its copy.
             writer.reset_translation(reader)
-    writer.add_metadata({"/Title": title})
+    writer.add_metadata({"/Title": printable(title)})
     output = io.BytesIO()
     writer.write(output)
     return output.getvalue()
