@@ -48,6 +48,9 @@ def parameters(function):
     """As in `order`, `strict=` (optional), `/first` (by place only), `:last` (by name only), `*more`, `**options`."""
     kind = inspect.Parameter
     signs = {kind.POSITIONAL_ONLY: "/", kind.KEYWORD_ONLY: ":", kind.VAR_POSITIONAL: "*", kind.VAR_KEYWORD: "**"}
+    if hasattr(function, "model_rebuild"):
+        # A pydantic model has its true signature only once it is built.
+        function.model_rebuild()
     try:
         listed = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
