@@ -6,6 +6,9 @@ from gofro.core.i18n import Text
 
 Role = Literal["beam", "column"]
 Supports = Literal["simple", "cantilever", "fixed", "propped"]
+CaseKind = Literal["dead", "long", "live", "snow", "wind"]
+CombinationRule = Literal["6.10", "6.10ab"]
+LoadLevel = Literal["top", "centre", "bottom"]
 Reinforcement = Literal[
     "none", "rim", "rim_ribs", "rim_lip_ribs", "rim_thick_web", "flat_insert", "diagonal", "lattice", "frame"
 ]
@@ -30,6 +33,18 @@ SUPPORTS = {
     "cantilever": Text("Cantilever, fixed at the left end"),
     "fixed": Text("Fixed at both ends"),
     "propped": Text("Fixed at the left end, pinned at the right"),
+}
+CASE_KINDS = {
+    "dead": Text("Dead"),
+    "long": Text("Long-term"),
+    "live": Text("Live"),
+    "snow": Text("Snow"),
+    "wind": Text("Wind"),
+}
+LOAD_LEVELS = {
+    "top": Text("On the top flange"),
+    "centre": Text("At the centre"),
+    "bottom": Text("On the bottom flange"),
 }
 REINFORCEMENTS = {
     "rim_ribs": Text("Opening with a ring and ribs"),

@@ -44,6 +44,16 @@ class Member:
     gamma_c: float
 
     @property
+    def drawing_notes(self) -> tuple[Text, ...]:
+        """What the check counts on, and the erector must provide."""
+        places = (Text("top flange"), self.spec.braces_mm), (Text("bottom flange"), self.spec.braces_bottom_mm)
+        return tuple(
+            Text("Brace the %(flange)s at %(places)s mm.", flange=flange, places=", ".join(f"{x:g}" for x in braces))
+            for flange, braces in places
+            if braces
+        )
+
+    @property
     def loaded(self) -> bool:
         return bool(self.spec.forces or self.spec.beam)
 

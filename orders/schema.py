@@ -9,9 +9,11 @@ from catalog.codes import DEFAULT_CODE, NationalSet
 from catalog.profiles import WebShape
 from catalog.steels import DEFAULT_FLANGE_STEEL, STANDARD_WEB_STEEL
 from gofro.core.spelling import tidy
-from orders.kinds import NodeType, Reinforcement, Role, Supports
+from orders.kinds import CaseKind, CombinationRule, LoadLevel, NodeType, Reinforcement, Role, Supports
 
 MAX_QUANTITY = 10_000
+MAX_SUPPORTS = 12
+MAX_BRACES = 200
 
 
 def _digits_as_text(value: Any) -> Any:
@@ -50,6 +52,10 @@ Force = Annotated[float, Field(ge=-1e6, le=1e6)]
 Bearing = Annotated[float, Field(ge=0, le=2000)]
 WeldLeg = Annotated[float, Field(ge=3, le=20)]
 LoadFactor = Annotated[float, Field(ge=0.5, le=3)]
+CombinationShare = Annotated[float, Field(ge=0, le=1)]
+SpanRatio = Annotated[float, Field(ge=50, le=2000)]
+RoomHeight = Annotated[float, Field(ge=1, le=100)]
+Braces = Annotated[list[Position], Field(max_length=MAX_BRACES)]
 StrengthOverride = Annotated[float, Field(ge=100, le=700)]
 
 
@@ -72,20 +78,39 @@ class ForcesSpec(Spec):
 
 
 class CombinationSpec(ForcesSpec):
-    """A member's forces: at `x_mm`, or anywhere along it. `local_kn` bears on the flange with no ribs under it."""
+    """A member's forces: at `x_mm`, or anywhere along it. `local_kn` bears on the flange with no ribs under it.
+
+    Rows of one `name` with `x_mm` are a diagram, unless they come from an `envelope`.
+    """
 
     x_mm: Position | None = None
     local_kn: Force = 0
     bearing_mm: Bearing = 0
+    envelope: bool = False
 
 
-class UniformLoadSpec(Spec):
+class LoadSpec(Spec):
+    """Loads of one `case` and `name` act together. Cases of one `group` exclude each other."""
+
+    case: CaseKind | None = None
+    name: Label = ""
+    group: Label = ""
+    psi_0: CombinationShare | None = None
+    at: LoadLevel = "top"
+
+
+class UniformLoadSpec(LoadSpec):
+    """From `kn_m` at `from_mm` to `kn_m_end` at `to_mm`."""
+
     type: Literal["uniform"]
     kn_m: Force
     gamma_f: LoadFactor
+    from_mm: Position | None = None
+    to_mm: Position | None = None
+    kn_m_end: Force | None = None
 
 
-class PointLoadSpec(Spec):
+class PointLoadSpec(LoadSpec):
     type: Literal["point"]
     kn: Force
     x_mm: Position
@@ -94,11 +119,19 @@ class PointLoadSpec(Spec):
 
 
 class BeamSpec(Spec):
-    """Supports and service loads, in place of forces. Loads are positive downwards."""
+    """Supports and service loads, in place of forces. Loads are positive downwards.
+
+    `n_kn` and `end_moments_knm` are design values, with the signs of `forces`, and act in every combination.
+    """
 
     supports: Supports = "simple"
     self_weight: bool = True
-    deflection_limit: Annotated[float, Field(ge=50, le=2000)] | None = None
+    deflection_limit: SpanRatio | None = None
+    supports_mm: Annotated[list[Position], Field(max_length=MAX_SUPPORTS)] | None = None
+    n_kn: Force = 0
+    end_moments_knm: Annotated[list[Force], Field(min_length=2, max_length=2)] | None = None
+    room_height_m: RoomHeight | None = None
+    en_combination: CombinationRule = "6.10"
     loads: Annotated[
         list[Annotated[UniformLoadSpec | PointLoadSpec, Field(discriminator="type")]], Field(max_length=200)
     ] = []
@@ -213,6 +246,9 @@ class MemberSpec(Spec):
     lx_mm: Length | None = None
     ly_mm: Length | None = None
     ly_bottom_mm: Length | None = None
+    braces_mm: Braces | None = None
+    braces_bottom_mm: Braces | None = None
+    camber_mm: Annotated[float, Field(ge=0, le=1000)] = 0
     flange_steel: Label = DEFAULT_FLANGE_STEEL
     web_steel: Label = STANDARD_WEB_STEEL
     flange_strength_mpa: StrengthOverride | None = None
