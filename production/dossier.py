@@ -121,6 +121,11 @@ class Dossier:
         )
         return [cause] if unsuited else []
 
+    def overturned_steel(self) -> list[Record]:
+        """Records of material whose certificates have since been corrected to a failure, or from one."""
+        corrected = (record for record in self.records if record.certificate and record.certificate.corrections)
+        return [record for record in corrected if not record.passed or self.steel_faults(record)]
+
     @cached_property
     def sold_paint(self) -> str:
         return sold_paint(self.piece.order)

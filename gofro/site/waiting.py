@@ -84,7 +84,9 @@ def _needs_release() -> Q:
     made = Piece.objects.filter(state=ACTIVE, member=OuterRef("revision__member"), index=OuterRef("index"))
     made_count = Subquery(made.order_by().values("member").annotate(count=Count("pk")).values("count"))
     drawings = Drawing.objects.in_force().filter(order=OuterRef("pk"))
-    short = drawings.alias(made=Coalesce(made_count, 0)).filter(made__lt=Cast(KT("summary__quantity"), IntegerField()))
+    unreleased = drawings.filter(~Exists(Piece.objects.filter(drawing=OuterRef("pk"))))
+    ordered = Cast(KT("summary__quantity"), IntegerField())
+    short = unreleased.alias(made=Coalesce(made_count, 0)).filter(made__lt=ordered)
     in_the_shop = Piece.objects.filter(IN_THE_SHOP, order=OuterRef("pk"))
     nothing_left = Q(Exists(drawings), ~Exists(in_the_shop))
     return Q(Exists(short)) | Q(Exists(in_the_shop.filter(DESIGN_CHANGED))) | nothing_left

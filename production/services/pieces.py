@@ -15,6 +15,7 @@ from production.dossier import Dossier, Standards
 from production.models import ACTIVE, SCRAPPED, Nonconformance, Piece, Resolution
 from production.route import HOLD_POINTS, NEEDED_AT, RESOLUTIONS, ROUTE, STAGES
 from production.services.serials import give_serials
+from production.tally import tally
 
 RESOLVERS = {"rework": Permission.RECORD_WORK, "concession": Permission.APPROVE, "scrap": Permission.INSPECT}
 
@@ -66,27 +67,24 @@ def settle(user: User, piece: Piece, standards: Standards | None = None) -> Doss
 
 def _judge_corrected_steel(user: User, dossier: Dossier) -> bool:
     """A record that a corrected certificate fails, or clears, is superseded, so that it can be decided as any other."""
-    piece, superseded = dossier.piece, False
-    for old in dossier.records:
-        if not (old.certificate and old.certificate.corrections):
-            continue
+    piece, overturned = dossier.piece, dossier.overturned_steel()
+    for old in overturned:
+        assert old.certificate
         certificate, faults = old.certificate.current, dossier.steel_faults(old)
-        if faults or not old.passed:
-            superseded = True
-            piece.records.create(
-                kind=old.kind,
-                data=old.data,
-                certificate=certificate,
-                passed=not faults,
-                faults=in_every_language(Joined(" ", *faults)),
-                nonconformance=open_nonconformance(user, piece, faults),
-                supersedes=old,
-                reason=certificate.reason,
-                created_by=user,
-            )
-            action = Text("%(serial)s: a record corrected (%(reason)s)", serial=piece.serial, reason=certificate.reason)
-            record(user, action, order_id=piece.order_id, after={"certificate": str(certificate), "passed": not faults})
-    return superseded
+        piece.records.create(
+            kind=old.kind,
+            data=old.data,
+            certificate=certificate,
+            passed=not faults,
+            faults=in_every_language(Joined(" ", *faults)),
+            nonconformance=open_nonconformance(user, piece, faults),
+            supersedes=old,
+            reason=certificate.reason,
+            created_by=user,
+        )
+        action = Text("%(serial)s: a record corrected (%(reason)s)", serial=piece.serial, reason=certificate.reason)
+        record(user, action, order_id=piece.order_id, after={"certificate": str(certificate), "passed": not faults})
+    return bool(overturned)
 
 
 def open_nonconformance(user: User, piece: Piece, faults: Sequence[Text]) -> Nonconformance | None:
@@ -135,8 +133,8 @@ def complete_stages(user: User, pieces: Sequence[Piece], stage: str) -> None:
 def _replacement(order: Order, scrapped: Piece) -> Piece | None:
     """None for a cancelled order or a changed design: the next release makes what is then wanted."""
     drawing = scrapped.drawing
-    others = order.pieces.filter(state=ACTIVE, member=scrapped.member_id, index=scrapped.index)
-    if drawing.status != "issued" or others.count() >= drawing.summary["quantity"]:
+    others = tally(order, order.pieces.filter(state=ACTIVE, member=scrapped.member_id))
+    if drawing.status != "issued" or others[scrapped.member_id, scrapped.index] >= drawing.summary["quantity"]:
         return None
     new = Piece(
         order=order,

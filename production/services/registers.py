@@ -17,7 +17,7 @@ from gofro.core.i18n import Joined, Text, in_every_language, tr
 from gofro.core.spelling import fold
 from gofro.web.downloads import sha256, store
 from orders.services.life import CONFLICT
-from production.dossier import Standards
+from production.dossier import Dossier, Standards, with_records
 from production.models import Certificate, Hold, Instrument, Piece, ToleranceSet, Welder
 from production.quality.judging import certificate_faults
 from production.quality.tolerances import PARAMETERS, Tolerance, table_as_json
@@ -90,8 +90,9 @@ def _carry_to_pieces(user: User, wrong: Certificate, right: Certificate) -> None
     pieces = Piece.objects.filter(pk__in=used.values("piece"))
     lock_pieces(list(pieces))
     standards = Standards.load()
-    for piece in pieces.filter(IN_THE_SHOP):
-        settle(user, piece, standards)
+    for piece in with_records(pieces.filter(IN_THE_SHOP)).iterator(chunk_size=500):
+        if Dossier(piece, standards).overturned_steel():
+            settle(user, piece, standards)
     same_steel = all(getattr(wrong, name) == getattr(right, name) for name in ("heat_key", "grade", "thickness_mm"))
     if pieces.exists() and not (same_steel and right.passed):
         reason = tr("Certificate %(number)s was corrected: %(reason)s", number=right.number, reason=right.reason)

@@ -1,6 +1,6 @@
 """Release: one piece per unit of each shipping mark, however often it is asked for."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count, islice
@@ -25,6 +25,7 @@ from production.route import ROUTE
 from production.services.pieces import lock_pieces, settle
 from production.services.serials import give_serials as give_serials
 from production.stops import IN_THE_SHOP
+from production.tally import tally
 
 _MOST_PIECES = 50_000
 
@@ -54,12 +55,13 @@ def planned_release(order: Order) -> Release:
         piece.drawing = issued[piece.drawing_id]
         made[piece.member_id, piece.index].append(piece)
     same, release = Sameness(), Release()
+    delivered = tally(order, order.pieces.filter(stage="shipped"))
     misfits = made_to_another_drawing([piece for pieces in made.values() for piece in pieces], same)
     for drawing in drawings:
         pieces = made.pop((drawing.revision.member_id, drawing.index), [])
         shipped = [piece for piece in pieces if piece.stage == "shipped"]
         in_the_shop = [piece for piece in pieces if piece.stage != "shipped"]
-        wanted = max(0, drawing.summary["quantity"] - len(shipped))
+        wanted = max(0, drawing.summary["quantity"] - delivered[drawing.revision.member_id, drawing.index])
         fitting = [piece for piece in in_the_shop if piece not in misfits and same(piece.drawing, drawing)]
         staying = set(sorted(fitting, key=_progress, reverse=True)[:wanted])
         for piece in in_the_shop:
@@ -118,7 +120,7 @@ def is_fulfilled(order: Order) -> bool:
     drawn = order.drawings.in_force()
     if order.current_revisions().exclude(pk__in=drawn.values("revision")).exists():
         return False
-    shipped = Counter(order.pieces.filter(stage="shipped").values_list("member", "index"))
+    shipped = tally(order, order.pieces.filter(stage="shipped"))
     wanted = drawn.values_list("revision__member", "index", "summary")
     return bool(shipped) and all(shipped[member, index] >= summary["quantity"] for member, index, summary in wanted)
 

@@ -1,6 +1,5 @@
 """The shop loads a shipment, an inspector issues its passport, and the shop dispatches it."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from django.db import transaction
@@ -20,6 +19,7 @@ from production.models import Passport, PassportEdition, Piece, Shipment, Step
 from production.passports import dossiers_of, facts_digest, is_outdated, record_count
 from production.services.pieces import lock_pieces
 from production.services.release import is_fulfilled, made_to_another_drawing
+from production.tally import tally
 
 
 def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
@@ -41,7 +41,7 @@ def _require_ordered(order: Order, pieces: Sequence[Piece]) -> None:
         for piece in made_to_another_drawing(pieces, Sameness())
     ]
     gone = order.pieces.exclude(shipment=None).exclude(pk__in=[piece.pk for piece in pieces])
-    counts = Counter(gone.values_list("member", "index"))
+    counts = tally(order, gone)
     for piece in pieces:
         counts[piece.member_id, piece.index] += 1
         if counts[piece.member_id, piece.index] > (quantity := piece.drawing.summary["quantity"]):

@@ -120,7 +120,12 @@ def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport
     see(shop, "Reworked")
 
     inspector.reload()
+    inspector.get_by_label("Flange tilt").fill("115")
+    press(inspector, "Save the readings")
+    see(inspector, "far from the nominal")
+    inspector.get_by_label("I have checked").check()
     inspector.get_by_label("Flange tilt").fill("1,15")
+    expect(inspector.get_by_label("I have checked")).to_have_count(0)
     press(inspector, "Save the readings")
     press(inspector, "Sign: Dimensional check")
     record(inspector, "Log of the line's weld", log="12", consumables="Wire")

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.factories import fields
+from tests.production.test_pieces import HEAT
 
 SLOW = "tests.processes.slow_site"
 MEMBER = fields(quantity=5, forces=[{"mx_knm": 100, "q_kn": 50}])
@@ -43,3 +44,20 @@ def test_the_embedded_database_takes_concurrent_writers(new_site):
 
     assert together(20, write) == [1] * 20
     assert "locked" not in site.server.output()
+
+
+def test_a_double_submit_is_stored_once_on_postgresql(new_site, postgres_url):
+    site = new_site(GOFRO_DATABASE_URL=postgres_url).serve(module=SLOW)
+    welder = {"name": "Night shift", "stamp": "7", "qualified_from": "2026-01-01", "qualified_until": "2028-01-01"}
+    site.token("inspector")
+
+    def answers(path, data):
+        return together(6, lambda _: site.call("inspector", path, data))
+
+    for path, data in (
+        ("certificates/", HEAT),
+        ("certificates/1/correct/", {**HEAT, "reason": "Misread"}),
+        ("certificates/2/hold/", {"reason": "In doubt"}),
+    ):
+        assert len({(status, answer["id"]) for status, answer in answers(path, data)}) == 1
+    assert sorted(status for status, _ in answers("welders/", welder)) == [201] + [400] * 5

@@ -35,6 +35,18 @@ def test_an_order_that_is_lowered_to_what_has_shipped_closes(works):
     assert (works.status(), waiting(works.shop)["Orders to release"]) == ("shipped", [])
 
 
+def test_a_beam_that_shipped_whole_counts_for_both_halves_of_a_new_design(works):
+    works.ship(works.start(quantity=2)[0])
+    assert len(works.change(nodes=[{"type": "end_plate", "x_mm": 3000}])["new"]) == 2
+    works.ship(*works.order.pieces.filter(state="active", shipment=None))
+    assert works.status() == "shipped"
+
+
+def test_half_a_beam_that_has_shipped_is_not_a_whole_one(works):
+    works.ship(works.start(nodes=[{"type": "end_plate", "x_mm": 3000}])[0])
+    assert works.change(nodes=[]) == {"new": ["W1-003"], "kept": [], "withdrawn": ["W1-002"]}
+
+
 def test_what_has_shipped_stays_ordered(works):
     works.ship(*works.start(quantity=3)[:2])
     assert "Already shipped: 2" in str(works.edit(quantity=1, expect=409))

@@ -28,7 +28,7 @@ QUERIES = {
     ("designer", "/members/1/edit/"): 8,
     ("designer", "/orders/1/drawings/"): 10,
     ("shop", "/board/"): 6,
-    ("shop", "/orders/1/pieces/"): 15,
+    ("shop", "/orders/1/pieces/"): 18,
     ("shop", "/orders/1/cutting/"): 6,
     ("shop", "/orders/1/shipments/"): 7,
     ("shop", "/shipments/1/"): 8,
