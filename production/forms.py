@@ -143,12 +143,12 @@ def _tolerance_fields() -> dict[str, forms.Field]:
     for parameter, rule in FACTORY_TOLERANCES.items():
         unit = SHARES.get(rule.share_of) or Text("mm")
         for side, title in (("lower", Text("from")), ("upper", Text("to"))):
-            fields[f"{parameter}_{side}"] = decimal_number(
-                Joined(", ", PARAMETERS[parameter], title, unit), -100, 100, places=4
-            )
+            label = Joined(", ", PARAMETERS[parameter], title, unit)
+            # Callers of release 0.1.0 know of no camber.
+            fields[f"{parameter}_{side}"] = decimal_number(label, -100, 100, places=4, required=parameter != "camber")
     for category in DEFAULT_PERCENTS:
-        label = Text("%(category)s: percent to test", category=CATEGORIES[category])
-        fields[f"test_percent_{category}"] = whole(label, 0, 100)
+        share = Text("%(category)s: percent to test", category=CATEGORIES[category])
+        fields[f"test_percent_{category}"] = whole(share, 0, 100)
     return {**fields, "reason": paragraph(Text("Reason")), "version": hidden_number(required=False)}
 
 

@@ -169,6 +169,11 @@ class ShippingMark:
     def length(self) -> float:
         return self.end - self.start
 
+    @property
+    def camber(self) -> float:
+        """Its rise at the middle, over the line between its own ends. The member's camber is taken as a parabola."""
+        return round(self.member.spec.camber_mm * (self.length / self.member.length) ** 2, 1)
+
     @cached_property
     def bodies(self) -> tuple[Body, ...]:
         return (*self.beam, *(body for fitting in self.fittings for body in fitting.bodies))
@@ -215,7 +220,11 @@ class ShippingMark:
 
     def _details(self) -> str:
         web, section = self.member.section.web, self.member.spec.section
-        given = {"flat": section.flat_mm if section else None, "flange_weld": section.weld_mm if section else None}
+        given = {
+            "camber": self.camber,
+            "flat": section.flat_mm if section else None,
+            "flange_weld": section.weld_mm if section else None,
+        }
         return _digest(
             (
                 sorted(body.placing for body in self.bodies),
@@ -241,6 +250,7 @@ class ShippingMark:
             "manual_welds": bool(welds or changes or self.fitting_bodies),
             "butt_welds": [weld._asdict() for weld in self.butt_welds],
             "loose_parts": sum(body.loose for body in self.bodies),
+            **({"camber": self.camber} if self.camber else {}),
         }
 
     @property

@@ -82,6 +82,13 @@ def listings(plan: dict[str, Any]) -> list[Listing]:
         [_cuts(gang), printed_mark(gang["profile"]), gang["length_mm"], times]
         for gang, times in _counted(plan["gangs"])
     ]
+    sizes = {
+        "length_mm": tr("Length, mm"),
+        "hw_mm": tr("Web height, mm"),
+        "camber_mm": tr("Camber, mm"),
+        "strip_mm": tr("Strip width, mm"),
+    }
+    cambered = [[web["mark"], *(web[size] for size in sizes), web["count"]] for web in plan.get("cambered_webs", ())]
     every: list[Listing] = [
         (tr("Flanges"), [tr("Cuts"), section, steel, stock, tr("Offcut, mm"), count], bars),
         (tr("Strip to buy"), [section, steel, stock, count, mass], strip),
@@ -90,6 +97,7 @@ def listings(plan: dict[str, Any]) -> list[Listing]:
             [tr("Coil and its slitting, mm"), steel, tr("Thickness, mm"), tr("Length, m"), mass],
             coils,
         ),
+        (tr("Webs cut with a camber"), [tr("Mark"), *sizes.values(), count], cambered),
         (tr("Short beams, ganged"), [tr("Cuts"), tr("Profile"), tr("Length, mm"), count], gangs),
     ]
     return [listing for listing in every if listing[2]]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from catalog.profiles import STEEL_DENSITY
+from catalog.profiles import STEEL_DENSITY, Web
 from catalog.supply import LINE_MAX_LENGTH, LINE_MIN_LENGTH
 from gofro.core.errors import InputError, at, quoted
 from gofro.core.i18n import Text
@@ -139,11 +139,33 @@ def cutting_plan(marks: Sequence[ShippingMark], supply: Supply) -> dict[str, Any
         ],
         "gangs": (gangs := _gangs(marks, supply.kerf)),
         "coils": _coils(marks, gangs),
+        "cambered_webs": [_cambered_web(mark) for mark in marks if mark.camber],
     }
 
 
 def _is_ganged(mark: ShippingMark) -> bool:
-    return mark.length < LINE_MIN_LENGTH and mark.member.uniform and mark.member.section.web.shape != "flat"
+    is_plain = mark.member.uniform and not mark.camber
+    return mark.length < LINE_MIN_LENGTH and is_plain and mark.member.section.web.shape != "flat"
+
+
+def _deepest_web(mark: ShippingMark) -> Web:
+    return max((mark.member.section_at(x).web for x in (mark.start, mark.end)), key=lambda web: web.height)
+
+
+def _strip_width(mark: ShippingMark) -> int:
+    """A cambered web is cut as an arc, from a strip that is wider by the rise."""
+    return math.ceil(_deepest_web(mark).height + mark.camber)
+
+
+def _cambered_web(mark: ShippingMark) -> dict[str, Any]:
+    return {
+        "mark": mark.mark,
+        "count": mark.member.quantity,
+        "length_mm": plain_number(mark.length),
+        "hw_mm": math.ceil(_deepest_web(mark).height),
+        "camber_mm": plain_number(mark.camber),
+        "strip_mm": _strip_width(mark),
+    }
 
 
 def _gangs(marks: Sequence[ShippingMark], kerf: int) -> list[dict[str, Any]]:
@@ -180,9 +202,9 @@ def _coils(marks: Sequence[ShippingMark], gangs: list[dict[str, Any]]) -> list[d
     runs += [(by_name[gang["cuts"][0]["mark"]], gang["length_mm"]) for gang in gangs]
     strips: dict[tuple[float, float, str], float] = defaultdict(float)
     for mark, length in runs:
-        web = max((mark.member.section_at(x).web for x in (mark.start, mark.end)), key=lambda web: web.height)
+        web = _deepest_web(mark)
         if web.shape != "flat":
-            strips[math.ceil(web.height), web.thickness, mark.member.web_steel.grade] += length * web.development
+            strips[_strip_width(mark), web.thickness, mark.member.web_steel.grade] += length * web.development
     return [
         {
             "hw_mm": height,

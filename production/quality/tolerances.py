@@ -23,9 +23,10 @@ PARAMETERS = {
     "twist": Text("Straightness and twist"),
     "hole_diameter": Text("Hole diameter"),
     "hole_offset": Text("Hole offset"),
+    "camber": Text("Camber"),
 }
 SHARES = {"length": Text("share of the length"), "flange_width": Text("share of the flange's width")}
-_DEVIATIONS = {"web_offset", "flange_tilt", "twist", "hole_offset"}
+_DEVIATIONS = {"web_offset", "flange_tilt", "twist", "hole_offset", "camber"}
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,15 @@ FACTORY_TOLERANCES: ToleranceTable = {
     "twist": _either_way("0.001", "length"),
     "hole_diameter": _either_way("0.6"),
     "hole_offset": _either_way("0.6"),
+    "camber": _either_way("5"),
 }
+ASSUMED = ("camber",)
+"""The factory's ТУ gives no limit for these. Camber takes that of the length and of the web's offset."""
+
+
+def assumed_limits(table: ToleranceTable) -> list[str]:
+    """The parameters whose limits are still our assumption."""
+    return [parameter for parameter in ASSUMED if table[parameter] == FACTORY_TOLERANCES[parameter]]
 
 
 def table_as_json(table: ToleranceTable) -> dict[str, Any]:
@@ -67,8 +76,10 @@ def table_as_json(table: ToleranceTable) -> dict[str, Any]:
 
 
 def table_from_json(stored: Mapping[str, Any]) -> ToleranceTable:
-    rules = ((name, stored[name]) for name in PARAMETERS)
-    return {name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"]) for name, r in rules}
+    """A parameter that is newer than the stored table keeps the factory's limits."""
+    rules = ((name, stored[name]) for name in PARAMETERS if name in stored)
+    own = {name: Tolerance(Decimal(r["lower"]), Decimal(r["upper"]), r["share_of"], r["strict"]) for name, r in rules}
+    return {**FACTORY_TOLERANCES, **own}
 
 
 def exact(size: float) -> Decimal:
@@ -84,6 +95,7 @@ class Nominals:
     flange_widths: tuple[Decimal, ...]
     wave: tuple[Decimal, ...]
     holes: tuple[Decimal, ...] = ()
+    camber: Decimal = Decimal(0)
 
     @classmethod
     def of(cls, sections: Sequence[Profile], length: float, holes: Iterable[float] = ()) -> "Nominals":
@@ -98,7 +110,8 @@ class Nominals:
     @classmethod
     def of_drawing(cls, made_of: Mapping[str, Any]) -> "Nominals":
         several = (tuple(map(exact, made_of[name])) for name in ("heights", "flange_widths", "wave", "holes"))
-        return cls(exact(made_of["length"]), *several)
+        heights, flange_widths, wave, holes = several
+        return cls(exact(made_of["length"]), heights, flange_widths, wave, holes, exact(made_of.get("camber", 0)))
 
 
 @dataclass(frozen=True)
@@ -133,6 +146,7 @@ def targets(nominals: Nominals, table: ToleranceTable = FACTORY_TOLERANCES) -> l
         "twist": zero,
         "hole_diameter": nominals.holes,
         "hole_offset": zero if nominals.holes else (),
+        "camber": (nominals.camber,) if nominals.camber else (),
     }
     return [target(parameter, size, nominals, table) for parameter, several in sizes.items() for size in several]
 

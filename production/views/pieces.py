@@ -23,7 +23,7 @@ from production.dossier import Dossier, Standards, with_records
 from production.forms import RECORD_FORMS, CorrectionForm, ReadingsFileForm, ResolutionForm, confirmation_field
 from production.models import ACTIVE, Instrument, Nonconformance, Piece, Reading, Record
 from production.quality.judging import paint_faults
-from production.quality.tolerances import PARAMETERS
+from production.quality.tolerances import PARAMETERS, assumed_limits
 from production.quality.weld_tests import REMARKS, weld_categories, weld_title, weld_titles
 from production.route import NEEDED_AT, RECORD_KINDS, ROUTE, STAGES
 from production.services import pieces, readings, records
@@ -82,6 +82,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
             (PARAMETERS[t.parameter], t, t.nominal + t.lower, t.nominal + t.upper, latest.get(t.key))
             for t in dossier.targets
         ],
+        "assumed": assumed_limits(dossier.standards.table),
         "measuring": shown.verdict != "accepted" or shown.stage == NEEDED_AT["readings"],
         "instruments": Instrument.objects.filter(calibrated_until__gte=timezone.localdate()),
         "submission": secrets.token_hex(12),

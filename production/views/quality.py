@@ -22,7 +22,7 @@ from production.dossier import Standards
 from production.forms import CertificateForm, InstrumentForm, TolerancesForm, WelderForm
 from production.models import ACTIVE, Certificate, Hold, Instrument, Nonconformance, Shipment, ToleranceSet, Welder
 from production.passports import is_outdated
-from production.quality.tolerances import PARAMETERS, SHARES
+from production.quality.tolerances import PARAMETERS, SHARES, assumed_limits
 from production.quality.weld_tests import CATEGORIES
 from production.services import registers
 
@@ -160,7 +160,11 @@ def nonconformances(request: Request) -> HttpResponse:
 @page(Permission.VIEW)
 def tolerances(request: Request) -> HttpResponse:
     standards = Standards.load()
-    rows = [(PARAMETERS[parameter], rule, SHARES.get(rule.share_of)) for parameter, rule in standards.table.items()]
+    assumed = assumed_limits(standards.table)
+    rows = [
+        (PARAMETERS[parameter], rule, SHARES.get(rule.share_of), parameter in assumed)
+        for parameter, rule in standards.table.items()
+    ]
     versions = ToleranceSet.objects.select_related("created_by").order_by("-pk")[:30]
     tests = [(title, standards.test_percents.get(category, 100)) for category, title in CATEGORIES.items()]
     context = {"standards": standards, "rows": rows, "tests": tests, "versions": versions}

@@ -38,7 +38,7 @@ QUERIES = {
     ("inspector", "/certificates/1/"): 8,
     ("inspector", "/registers/"): 4,
     ("inspector", "/registers/welders/1/"): 7,
-    ("inspector", "/charts/"): 13,
+    ("inspector", "/charts/"): 14,
     ("inspector", "/tolerances/"): 5,
     ("administrator", "/users/"): 3,
     ("administrator", "/log/"): 4,
