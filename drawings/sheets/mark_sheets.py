@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from drawings.paper.figure import Sheet
 from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, cut_short, frame
 from drawings.paper.packing import Measured, Page, on_smallest_format, paginate
+from drawings.sheets.camber_view import camber_diagram
 from drawings.sheets.main_view import cross_section, main_scaling, main_view, plain_place, section_scale
 from drawings.sheets.node_view import NodeDetail, same_detail
 from drawings.sheets.part_view import needs_sketch, part_sketch
@@ -32,7 +33,8 @@ def mark_sheets(
         column = [Measured(mark_notes(mark, remarks, cut_short(block, title))), first_table]
         if mark.bolts:
             column.insert(1, Measured(bolts_table(tr("Bolts for one %(mark)s", mark=mark.mark), mark.bolts)))
-        rest = [*more_tables, *details, *sketches]
+        camber = [Measured(camber_diagram(mark))] if mark.member.spec.camber_mm else []
+        rest = [*camber, *more_tables, *details, *sketches]
         # The area that the figures cover rules out a format without laying it out.
         area = sum(item.width * item.height for item in (*column, *rest))
         for sheet_format in (name for name, most in _MOST_AREA.items() if area < most):

@@ -8,6 +8,7 @@ from catalog.steels import grade_label
 from design.codes.welding import girder_leg
 from drawings.paper.figure import Figure
 from drawings.paper.table import notes, table, tables
+from drawings.sheets.camber_view import camber_notes
 from drawings.sheets.captions import WELD_STANDARD, kilograms
 from drawings.sheets.part_view import is_sniped_rib
 from gofro.core.i18n import Text, local_number, tr
@@ -46,10 +47,25 @@ def bolts_table(title: str, bolts: Counter[tuple[str, str]]) -> Figure:
     return table(title, columns, [[*bolt, str(bolts[bolt]), kit] for bolt in ordered])
 
 
+def _member_notes(mark: ShippingMark) -> list[str]:
+    """They name places along the whole member, while a sheet measures from its own mark's end."""
+    paragraphs = [str(note) for note in mark.member.drawing_notes]
+    if paragraphs and mark.length < mark.member.length:
+        where = tr(
+            "This mark runs from %(start)s to %(end)s mm of the member; places above are along the whole member.",
+            start=local_number(mark.start),
+            end=local_number(mark.end),
+        )
+        paragraphs.append(where)
+    return paragraphs
+
+
 def mark_notes(mark: ShippingMark, remarks: Sequence[Text], closing: Sequence[str] = ()) -> Figure:
     web, member = mark.member.section.web, mark.member
     strong = any(member.flange_steel.book.tensile(part.steel, part.thickness) >= 430 for part in mark.parts)
     paragraphs = [str(remark) for remark in remarks]
+    paragraphs += _member_notes(mark)
+    paragraphs += camber_notes(mark)
     if web.letter:
         paragraphs.append(
             tr("The member is made to %(standard)s; the line welds the web to the flanges.", standard=SPECIFICATION)
