@@ -1,6 +1,7 @@
 """Steel grades and their strengths, by code, use and thickness."""
 
 import csv
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -17,9 +18,19 @@ STANDARD_WEB_STEEL = "standard"
 EVERY_CODE = "all"
 
 _LEAST_TENSILE = 360.0
-_OTHER_NAMES = {"Ст3пс": "С245", "Ст3сп": "С255", "09Г2С": "С345", "стандартная": STANDARD_WEB_STEEL}
+_OTHER_NAMES = {"стандартная": STANDARD_WEB_STEEL}
+# Grades by chemistry. Each is rolled to several strength classes, of which this is only the usual one.
+_USUAL_CLASSES = {fold(name): grade for name, grade in {"Ст3пс": "С245", "Ст3сп": "С255", "09Г2С": "С345"}.items()}
+_STANDARD = re.compile(r"[ ,]*(по )?(ГОСТ|GOST|ДСТУ|EN) ?[0-9][0-9:.\-–* ]*$", re.IGNORECASE)
+_CATEGORY = re.compile(r"([-–][0-9]{1,2}|(?<=[пс])[1-6]|(?<=[0-9]) ?(JR|J0|J2|K2))$")
 
 Use = Literal["flange", "web"]
+
+
+class ReadGrade(str):
+    """A grade that says less than what was typed. Its `note` goes wherever the member's warnings do."""
+
+    note: Text
 
 
 @dataclass(frozen=True)
@@ -61,15 +72,44 @@ class SteelBook:
         return list(dict.fromkeys(row.grade for row in self.rows if row.use in (use, "any")))
 
     def knows(self, typed: str) -> bool:
-        return fold(typed) in self._grades
+        return fold(typed) in self._grades or fold(typed) in _USUAL_CLASSES
 
     def grade(self, typed: str, use: Use) -> str:
-        """The grade's own spelling: Latin `C245` and `Ст3пс` are both `С245`."""
-        grade = self._grades.get(fold(typed))
-        if grade is None:
+        """The grade's own spelling: Latin `C345` and `С345-3 ГОСТ 27772-2015` are both `С345`.
+
+        Stored members may name a grade such as `Ст3сп`, which is taken as its usual class, with a note.
+        New input goes through `refuse_assumed` first.
+        """
+        if grade := self._grades.get(fold(typed)):
+            return grade
+        if grade := self._grades.get(_bare(typed)):
+            note = Text(
+                "Steel %(typed)s is checked as %(grade)s. Its category and standard are not checked: order it by them.",
+                typed=quoted(typed),
+                grade=grade,
+            )
+        elif grade := _USUAL_CLASSES.get(_bare(typed)):
+            note = Text(
+                "Steel %(typed)s is assumed to be %(grade)s. Confirm it by the certificate, and name the class itself.",
+                typed=quoted(typed),
+                grade=grade,
+            )
+        else:
             known = ", ".join(self.grades(use))
             raise InputError(Text("Unknown steel %(grade)s. Known: %(known)s.", grade=quoted(typed), known=known))
-        return grade
+        read = ReadGrade(grade)
+        read.note = note
+        return read
+
+    def refuse_assumed(self, typed: str, *place: Text | str) -> None:
+        if fold(typed) not in self._grades and (usual := _USUAL_CLASSES.get(_bare(typed))):
+            cause = Text(
+                "%(typed)s names a chemistry, which is rolled to several strengths. "
+                "Write the strength class: %(grade)s, if that is what will be bought.",
+                typed=quoted(typed),
+                grade=usual,
+            )
+            raise InputError(cause, *place)
 
     def strength(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
         key = grade, thickness, use, code
@@ -103,6 +143,14 @@ class SteelBook:
         )
 
 
+def _bare(typed: str) -> str:
+    return fold(_CATEGORY.sub("", _STANDARD.sub("", typed[:120].strip())))
+
+
+def reading_notes(*grades: str) -> list[Text]:
+    return [grade.note for grade in grades if isinstance(grade, ReadGrade)]
+
+
 def grade_label(grade: str) -> str:
     return str(Text("web steel, 215 MPa")) if grade == STANDARD_WEB_STEEL else grade
 
@@ -113,7 +161,7 @@ def grade_warnings(*grades: str) -> list[Text]:
         "08пс": Text("Steel 08пс is for heated buildings only."),
         "08пс-серт": Text("Steel 08пс is for heated buildings only, and needs a certificate for 205 MPa."),
     }
-    return [note for grade, note in notes.items() if grade in grades]
+    return [note for grade, note in notes.items() if grade in grades] + reading_notes(*grades)
 
 
 @cache

@@ -8,7 +8,7 @@ from gofro.core.i18n import Text, current_language, tr
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
 from gofro.core.tables.preview import column_title
 from orders.member import Order
-from orders.order_table import COLUMNS, ORDER_LABELS
+from orders.order_table import COLUMNS, ORDER_LABELS, SIGNS_HINT
 from orders.validation import member_place
 
 _ALWAYS = {
@@ -26,6 +26,7 @@ _ALWAYS = {
 }
 _FORCES = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _LONGEST_CELL = 32_767
+_YES = {"ru": "да", "en": "yes"}
 _ROLES = {"ru": {"beam": "балка", "column": "колонна"}, "en": {"beam": "beam", "column": "column"}}
 
 
@@ -49,6 +50,8 @@ def _rows(member: dict[str, Any]) -> list[dict[str, Any]]:
         )
     first = {**member, "role": _ROLES[current_language()][member["role"]], "more": None if cell == "{}" else cell}
     combinations = [{**dict.fromkeys(_FORCES, 0), **forces} for forces in member.get("forces", ())] or [{}]
+    for forces in combinations:
+        forces["envelope"] = _YES[current_language()] if forces.get("envelope") else None
     return [
         {**(first if index == 0 else {"mark": member["mark"]}), **forces} for index, forces in enumerate(combinations)
     ]
@@ -66,15 +69,7 @@ def _xlsx(data: dict[str, Any]) -> bytes:
     above: list[tuple[Any, ...]] = [
         (labels[current_language() == "en"], data[key]) for key, labels in ORDER_LABELS.items() if key in data
     ]
-    above += [
-        (
-            tr(
-                "N is negative in compression. Mx is positive when it compresses the top flange. "
-                "One row per combination."
-            ),
-        ),
-        (),
-    ]
+    above += [(str(SIGNS_HINT),), ()]
     return write_workbook([Sheet(tr("Order"), heads, ([row.get(c.key) for c in columns] for row in rows), above)])
 
 

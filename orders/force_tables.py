@@ -1,117 +1,30 @@
 """Force tables from analysis programs, joined to an order's members by a map of elements to marks."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any
 
 from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Text
 from gofro.core.memory import collection_paused
 from gofro.core.spelling import fold
-from gofro.core.tables import Column, Quantity, Table
-from gofro.core.tables.columns import Headings
+from gofro.core.tables import Table
 from gofro.core.tables.grids import Grid
-from gofro.core.tables.header import find_header
-from gofro.core.tables.reader import Row, read_sheets, table_of
+from gofro.core.tables.passed_over import listed
+from gofro.core.tables.reader import likeliest_header, read_sheets, table_of
+from orders.combinations import LoadCase
+from orders.force_origins import Origin, origins
+from orders.force_programs import PROGRAMS, Program
+from orders.imported_cases import Forces, design_forces
 from orders.member import Member, Order
 from orders.schema import CombinationSpec, Spec
 from orders.validation import Path, Place, validated
 
-_F, _M = Quantity.FORCE, Quantity.MOMENT
+__all__ = ["PROGRAMS", "Program", "detect_program", "read_force_table", "with_forces"]
+
 _FORCES = ("n_kn", "mx_knm", "my_knm", "q_kn")
-
-
-def _columns(names: Mapping[str, str], passed_over: str) -> tuple[Column, ...]:
-    """`names` has each column's headers, joined by |. A plate's table lacks N or Q, and so is never taken."""
-    quantities = {"n_kn": _F, "q_kn": _F, "weak_shear": _F, "mx_knm": _M, "my_knm": _M, "torsion": _M}
-    required = ("element", "n_kn", "mx_knm", "q_kn")
-    read = (
-        Column(key, tuple(headers.split("|")), quantities.get(key), key in required) for key, headers in names.items()
-    )
-    return (*read, *(Column(name, (name,)) for name in passed_over.split("|")))
-
-
-@dataclass(frozen=True)
-class Program:
-    title: str
-    columns: tuple[Column, ...]
-    signs: Text
-    axial_sign: int = 1
-    blank_repeats: bool = False
-    named_elements: bool = False
-
-
-_RUSSIAN = {"n_kn": "N", "mx_knm": "My", "my_knm": "Mz", "q_kn": "Qz", "weak_shear": "Qy", "torsion": "Mk|Mx|Mкр"}
-_RUSSIAN_SIGNS = Text("Their My is read as Mx, Mz as My and Qz as Q, with the same signs.")
-PROGRAMS = {
-    "lira": Program(
-        "ЛИРА-САПР",
-        _columns(
-            {
-                "element": "№ элем|№ элемента|№ елем",
-                "station": "№ сечен|№ сечения|№ перер",
-                "case": "№№ загруж|№ загруж|№ РСН|№№ завант",
-                **_RUSSIAN,
-            },
-            "№ столбца|Группа РСУ|Критерий|Кран/сейсм|Ry|Rz|Тип элем|№ стовпця|Група РСЗ|Критерій",
-        ),
-        _RUSSIAN_SIGNS,
-    ),
-    "scad": Program(
-        "SCAD",
-        _columns(
-            {
-                "element": "Элем.|Элемент|Елем.",
-                "station": "Сеч.|Сечение|Перер.",
-                "case": "Крит.|Комбинация|Загружение",
-                **_RUSSIAN,
-            },
-            "УНГ|СТ|Вид|Тип|Формула|КС|Критерий",
-        ),
-        _RUSSIAN_SIGNS,
-        blank_repeats=True,
-    ),
-    "sap2000": Program(
-        "SAP2000",
-        (
-            *_columns(
-                {
-                    "element": "Frame",
-                    "case": "OutputCase",
-                    "n_kn": "P",
-                    "mx_knm": "M3",
-                    "my_knm": "M2",
-                    "q_kn": "V2",
-                    "weak_shear": "V3",
-                    "torsion": "T",
-                },
-                "CaseType|StepType|StepNum|FrameElem",
-            ),
-            Column("station", ("Station",), Quantity.LENGTH, unit_implied=True),
-            Column("ElemStation", ("ElemStation",), Quantity.LENGTH, unit_implied=True),
-        ),
-        Text("M3 is read as Mx, M2 as My, V2 as Q and P as N, with the same signs."),
-        named_elements=True,
-    ),
-    "robot": Program(
-        "Robot",
-        _columns(
-            {
-                "element": "Bar/Node/Case|Member/Node/Case|Bar/Point/Case|Стержень/Узел/Нагружение",
-                "n_kn": "FX",
-                "mx_knm": "MY",
-                "my_knm": "MZ",
-                "q_kn": "FZ",
-                "weak_shear": "FY",
-                "torsion": "MX",
-            },
-            "Definition",
-        ),
-        Text("MY is read as Mx, MZ as My and FZ as Q. FX is positive in compression, so N is −FX."),
-        axial_sign=-1,
-    ),
-}
+_SAME_PLACE_MM = 1
 _ANY_PROGRAM = tuple(column for program in PROGRAMS.values() for column in program.columns)
 
 
@@ -121,11 +34,11 @@ class _Combinations(Spec):
 
 def _likeliest(grids: list[Grid]) -> str:
     def likeness(program: str) -> tuple[bool, int]:
-        found = (find_header(grid.rows, Headings(PROGRAMS[program].columns)).keys for grid in grids)
-        return max((("element" in keys, len(keys)) for keys in found), default=(False, 0))
+        keys = likeliest_header(grids, PROGRAMS[program].columns)[1].keys
+        return "element" in keys and "mx_knm" in keys, len(keys)
 
     program = max(PROGRAMS, key=likeness)
-    if not likeness(program)[0]:
+    if "element" not in likeliest_header(grids, PROGRAMS[program].columns)[1].keys:
         titles = ", ".join(known.title for known in PROGRAMS.values())
         raise InputError(Text("This is not a table of bar forces from %(programs)s.", programs=titles))
     return program
@@ -142,53 +55,47 @@ def read_force_table(
     """With no `program`, the one whose columns the header has."""
     grids = read_sheets(content, PROGRAMS[program].columns if program else _ANY_PROGRAM)
     chosen = PROGRAMS[program or _likeliest(grids)]
-    return chosen, table_of(grids, chosen.columns, renamed)
-
-
-def _element(program: Program, text: str, row: Row) -> str:
-    """A garbled number would leave its row in no mark, and so drop a load."""
-    if whole := re.fullmatch(r"([0-9]+)[.,]0+", text):
-        return whole[1]
-    if program.named_elements and not text.startswith("#"):
-        return text
-    raise InputError(Text("%(value)s is not an element's number.", value=quoted(text)), *row.place("element"))
-
-
-def _places(program: Program, table: Table, problems: Problems) -> list[tuple[str, str, str]]:
-    """Each row's element, station and case."""
-    places, element = [], ""
-    for row in table.rows:
-        try:
-            element = row.text("element", required=not (program.blank_repeats and element)) or element
-            if program.axial_sign < 0:
-                bar, station, case = (*(part.strip() for part in element.split("/", 2)), "", "")[:3]
-            else:
-                bar, station, case = element, row.text("station"), row.text("case")
-            places.append((bar if bar.isdigit() else _element(program, bar, row), station, case))
-        except InputError as error:
-            problems.add(error.problems[0].cause, *error.problems[0].place)
-    return places
+    return chosen, table_of(grids, chosen.columns, renamed, every_sheet=True)
 
 
 @collection_paused()
-def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str, str]) -> Order:
-    """The mapped members take the table's forces in place of their own forces or loads."""
+def with_forces(
+    order: Order,
+    program: Program,
+    table: Table,
+    marks: Mapping[str, str],
+    *,
+    factored: bool = False,
+    cases: Mapping[str, LoadCase | None] | None = None,
+) -> Order:
+    """The mapped members take the table's forces in place of their own forces or loads.
+
+    Load cases and modes are refused, unless they are `factored` or are in `cases`, where None leaves one out.
+    """
     problems = Problems()
-    places = _places(program, table, problems)
+    places = origins(program, table, problems)
     values = {key: table.floats(key, problems) for key in (*_FORCES, "torsion", "weak_shear") if key in table.columns}
     problems.raise_if_any()
-    known, present = {fold(member.mark) for member in order.members}, {element for element, _, _ in places}
+    known, present = {fold(member.mark) for member in order.members}, {place.element for place in places}
     for mark in dict.fromkeys(mark for mark in marks.values() if fold(mark) not in known):
         problems.add(Text("The map names mark %(mark)s, which the order lacks.", mark=quoted(mark)))
     for element in (element for element in marks if element not in present):
         problems.add(Text("The map names element %(element)s, which the table lacks.", element=quoted(element)))
     problems.raise_if_any()
 
+    values["n_kn"] = [program.axial_sign * n + 0.0 for n in values["n_kn"]]
+    forces = Forces(places, values, list(range(len(places))))
+    if not present <= marks.keys():
+        forces = forces.only([index for index, place in enumerate(places) if place.element in marks])
+    forces = design_forces(forces, order.basis, factored, cases or {})
+    if emptied := marks.keys() - {origin.element for origin in forces.origins}:
+        raise InputError(Text("No forces are left for elements: %(elements)s.", elements=listed(sorted(emptied))))
     rows_of: dict[str, list[int]] = defaultdict(list)
     keys = {element: fold(mark) for element, mark in marks.items()}
-    for index, (element, _, _) in enumerate(places):
-        rows_of[keys.get(element, "")].append(index)
-    notes = [*order.notes, Text("%(program)s: %(signs)s", program=program.title, signs=program.signs), *table.notes]
+    for index, origin in enumerate(forces.origins):
+        rows_of[keys[origin.element]].append(index)
+    signs = Text("%(program)s: %(signs)s", program=program.title, signs=program.signs)
+    notes = [*order.notes, signs, *table.passed_over(), *forces.notes]
     if unmapped := sorted(present - set(marks)):
         notes.append(
             Text(
@@ -197,33 +104,65 @@ def with_forces(order: Order, program: Program, table: Table, marks: Mapping[str
                 first=", ".join(unmapped[:8]),
             )
         )
-    if "my_knm" not in values:
+    if any("my_knm" not in part.columns for part in table.parts or [table]):
         notes.append(Text("The table has no column for %(names)s: taken as zero.", names="My"))
     members = []
     for member in order.members:
         if rows := rows_of.get(fold(member.mark)):
-            own = {key: [column[index] for index in rows] for key, column in values.items()}
-            own["n_kn"] = [program.axial_sign * n for n in own["n_kn"]]
-            notes += _doubts(member, own, {places[index][:2] for index in rows})
-            member = _loaded(member, own, [places[index] for index in rows], table, rows)
+            own = forces.only(rows)
+            notes += _doubts(member, own.values, {origin[:2] for origin in own.origins})
+            member = _loaded(member, own, table)
         members.append(member)
     return replace(order, members=tuple(members), notes=tuple(notes))
 
 
-def _loaded(
-    member: Member, values: dict[str, list[float]], places: list[tuple[str, str, str]], table: Table, rows: list[int]
-) -> Member:
-    keys = [key for key in _FORCES if key in values]
-    names = ("/".join(filter(None, place))[:80] for place in places)
-    data = [
-        dict(zip(("name", *keys), row, strict=True)) for row in zip(names, *(values[key] for key in keys), strict=True)
-    ]
+def _same_both_ways(member: Member) -> bool:
+    """A table does not say from which end of the member an element runs, so stations fit only if that is all one."""
+    spec = member.spec.stored()
+    nodes = spec.get("nodes", [])
+    if any(key in spec for key in ("hw_end_mm", "flange_changes", "web_covers", "openings")):
+        return False
+    braces = (spec.get(key, []) for key in ("braces_mm", "braces_bottom_mm"))
+    return all({**node, "x_mm": member.length - node["x_mm"]} in nodes for node in nodes) and all(
+        {member.length - x for x in places} == set(places) for places in braces
+    )
+
+
+def _whole_length_elements(member: Member, origins: list[Origin]) -> set[str]:
+    """The elements whose stations run from one end of the member to the other."""
+    if all(origin.x_mm is None for origin in origins) or not _same_both_ways(member):
+        return set()
+    stations: dict[str, list[float]] = defaultdict(list)
+    for origin in origins:
+        stations[origin.element].append(-1 if origin.x_mm is None else origin.x_mm)
+    return {
+        element
+        for element, places in stations.items()
+        if min(places) == 0 and abs(max(places) - member.length) <= _SAME_PLACE_MM
+    }
+
+
+def _loaded(member: Member, forces: Forces, table: Table) -> Member:
+    keys = [key for key in _FORCES if key in forces.values]
+    whole = _whole_length_elements(member, forces.origins)
+    several = len({origin.element for origin in forces.origins}) > 1
+    data: list[dict[str, Any]] = []
+    for origin, *numbers in zip(forces.origins, *(forces.values[key] for key in keys), strict=True):
+        row: dict[str, Any] = dict(zip(keys, numbers, strict=True))
+        name = f"{origin.element}/{origin.case}" if several else origin.case
+        if origin.element in whole and origin.x_mm is not None and origin.case and len(name) <= 80:
+            row |= {"name": name, "x_mm": min(origin.x_mm, member.length)}
+        else:
+            row["name"] = "/".join(filter(None, origin[:3]))[:80]
+        if origin.extreme or (origin.nature == "unknown" and "x_mm" in row):
+            row["envelope"] = True
+        data.append(row)
 
     def place_of(path: Path) -> Place:
-        return table.rows[rows[int(path[1])]].place(str(path[-1]))
+        return table.rows[forces.sources[int(path[1])]].place(str(path[-1]))
 
-    forces = validated(_Combinations, {"forces": data}, place_of).forces
-    return replace(member, spec=member.spec.model_copy(update={"forces": forces, "beam": None}))
+    combinations = validated(_Combinations, {"forces": data}, place_of).forces
+    return replace(member, spec=member.spec.model_copy(update={"forces": combinations, "beam": None}))
 
 
 def _doubts(member: Member, values: dict[str, list[float]], stations: set[tuple[str, str]]) -> list[Text]:

@@ -6,25 +6,59 @@ from typing import Any
 
 from catalog.marking import parse_mark
 from gofro.core.errors import InputError, Problems, at, quoted
-from gofro.core.i18n import Text
+from gofro.core.i18n import Joined, Text, in_every_language
 from gofro.core.json_text import parse_json
 from gofro.core.spelling import fold
-from gofro.core.tables import Column, Quantity, Row, read_table
+from gofro.core.tables import Column, Quantity, Row, Table, read_table
+from gofro.core.tables.cells import DASHES
+from gofro.core.tables.passed_over import listed
 from orders.validation import Path, Place, field_path
 
 _L, _F, _M, _S = Quantity.LENGTH, Quantity.FORCE, Quantity.MOMENT, Quantity.STRESS
 COLUMNS = (
-    Column("mark", ("Марка", "Mark", "Марка элемента", "Марка елемента", "Member"), required=True),
-    Column("role", ("Тип", "Role", "Type", "Тип элемента", "Тип елемента", "Назначение"), required=True),
-    Column("length_mm", ("Длина", "Length", "Довжина", "L"), _L, required=True),
-    Column("profile", ("Профиль", "Profile", "Профіль", "Сечение", "Переріз")),
+    Column(
+        "mark",
+        ("Марка", "Mark", "Марка элемента", "Марка елемента", "Member", "Отправочная марка", "Марка конструкции"),
+        required=True,
+        loose_names=("Обозначение", "Позиция", "Поз.", "Позначення"),
+    ),
+    Column(
+        "role",
+        ("Тип", "Role", "Type", "Тип элемента", "Тип елемента", "Назначение", "Вид элемента", "Тип конструкции"),
+        required=True,
+        loose_names=("Наименование", "Наименование элемента", "Наименование конструкции", "Найменування"),
+    ),
+    Column("length_mm", ("Длина", "Length", "Довжина", "L", "Длина элемента", "Длина L", "Длина 1 шт."), _L, True),
+    Column(
+        "profile",
+        ("Профиль", "Profile", "Профіль", "Сечение", "Переріз", "Section", "Типоразмер", "Марка профиля"),
+        telltale=r"^WT[A-Z0] ?[0-9]{3}",
+    ),
     Column("web_mm", ("Толщина стенки", "web", "Web thickness", "Товщина стінки", "tw"), _L),
-    Column("quantity", ("Кол-во", "Quantity", "Qty", "Количество", "Кол", "К-во", "Кількість", "К-сть")),
+    Column(
+        "quantity",
+        ("Кол-во", "Quantity", "Qty", "Количество", "Кол", "К-во", "Кількість", "К-сть", "Шт.", "Pcs", "Кол-во марок"),
+        counts=True,
+        telltale=r"^[0-9]+ ?(шт|pcs)\.?$",
+    ),
     Column("lx_mm", ("lx",), _L),
     Column("ly_mm", ("ly", "ly top", "ly верх"), _L),
     Column("ly_bottom_mm", ("ly низ", "ly bottom", "ly нижнего пояса", "ly нижнього пояса"), _L),
-    Column("flange_steel", ("Сталь", "Steel", "Flange steel", "Сталь полок", "Сталь поясов", "Сталь полиць")),
-    Column("web_steel", ("Сталь стенки", "Web steel", "Сталь стінки")),
+    Column(
+        "flange_steel",
+        (
+            *("Сталь", "Steel", "Flange steel", "Сталь полок", "Сталь поясов", "Сталь полиць", "Сталь, марка"),
+            *("Марка стали", "Марка сталі", "Марка стали полок", "Марка стали поясов", "Класс стали"),
+            *("Наименование или марка металла", "Марка металла", "Материал", "Матеріал"),
+            *("Steel grade", "Grade", "Material"),
+        ),
+        telltale=r"(?<!\w)([СCS] ?[2-5][0-9][05](?![0-9])|Ст ?3|09Г2С)|^стал[ьиі]\b|^марка стал|^steel\b",
+    ),
+    Column(
+        "web_steel",
+        ("Сталь стенки", "Web steel", "Сталь стінки", "Марка стали стенки", "Материал стенки"),
+        telltale=r"(стал|матери).* стен|стен.* стал|web.* (steel|grade)",
+    ),
     Column("flange_strength_mpa", ("Ry", "Flange strength", "fy", "Ry полок", "Ry полиць"), _S),
     Column("web_strength_mpa", ("Ryw", "Web strength", "fyw", "Ry стенки", "Ry стінки"), _S),
     Column(
@@ -44,13 +78,14 @@ COLUMNS = (
     Column("group", ("Группа", "Group", "Група")),
     Column("hw_end_mm", ("hw в конце", "hw end", "hw в кінці"), _L),
     Column("name", ("Сочетание", "Combination", "Name", "Комбинация", "Сполучення", "Комбінація", "РСУ")),
-    Column("n_kn", ("N",), _F),
-    Column("mx_knm", ("Mx",), _M),
+    Column("n_kn", ("N", "Продольная сила", "Продольная сила N", "Axial force"), _F),
+    Column("mx_knm", ("Mx", "M", "Mmax", "Момент", "Изгибающий момент", "Момент M", "Moment"), _M),
     Column("my_knm", ("My",), _M),
-    Column("q_kn", ("Q",), _F),
+    Column("q_kn", ("Q", "Qmax", "Поперечная сила", "Поперечная сила Q", "Shear"), _F),
     Column("x_mm", ("x",), _L),
     Column("local_kn", ("F",), _F),
     Column("bearing_mm", ("Опирание", "Bearing", "Спирання"), _L),
+    Column("envelope", ("Огибающая", "Envelope", "Обвідна")),
     Column("more", ("Прочее (JSON)", "More (JSON)")),
 )
 # Lines above the header that give the order's own fields.
@@ -61,10 +96,17 @@ ORDER_LABELS = {
     "national_set": ("Национальные коэффициенты", "National set"),
     "language": ("Язык", "Language", "Мова"),
 }
+SIGNS_HINT = Text(
+    "N is negative in compression. Mx is positive when it compresses the top flange. One row per combination."
+)
+_YES_OR_NO = {fold(word): True for word in ("да", "так", "yes", "1", "+")}
+_YES_OR_NO |= {fold(word): False for word in ("нет", "ні", "no", "0", "-", "")}
 _PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
-_MEMBER_KEYS = tuple(c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "mark", "more"))
+_MEMBER_KEYS = tuple(
+    c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "envelope", "mark", "more")
+)
 _ROLES = {
     fold(word): role
     for role, words in (
@@ -104,37 +146,107 @@ class OrderTable:
 
 
 def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -> OrderTable:
-    table = read_table(content, COLUMNS, renamed)
-    member_keys = [key for key in _MEMBER_KEYS if key in table.columns]
-    force_keys = [key for key in _FORCE_KEYS if key in table.columns]
+    hints = in_every_language(SIGNS_HINT).values()
+    table = read_table(content, COLUMNS, renamed, every_sheet=True, labels=ORDER_LABELS, own_lines=hints)
     problems, members = Problems(), dict[str, _Lines]()
-    for row in table.rows:
-        with problems.at():
-            mark = row.text("mark", required=True)
-            member = members.setdefault(fold(mark), _Lines({"mark": mark, "forces": []}))
-            if member.fields["mark"] != mark:
-                other = quoted(member.fields["mark"])
-                cause = Text("This mark looks like %(mark)s but is typed differently.", mark=other)
-                raise InputError(cause, *row.place("mark"))
-            member.rows.append(row)
-            for key in member_keys:
-                _merge(member, row, key)
-            more = _more(row)
-            member.fields.update({key: value for key, value in more.items() if key != "forces"})
-            # An export marks a member that has no forces, whose cells are blank for that reason.
-            if force_keys and not (more.get("forces") == [] and not any(map(row.text, force_keys))):
-                forces = {key: float(row.required_number(key)) for key in force_keys}
-                forces |= {key: float(number) for key in _PLACE_KEYS if (number := row.number(key)) is not None}
-                member.fields["forces"].append({"name": row.text("name"), **forces})
+    for part in table.parts:
+        member_keys = [key for key in _MEMBER_KEYS if key in part.columns]
+        force_keys = [key for key in _FORCE_KEYS if key in part.columns]
+        for row in part.rows:
+            with problems.at():
+                _add_row(_member_of(row, members), row, member_keys, force_keys)
     problems.raise_if_any()
-    notes = list(table.notes)
-    if force_keys and (absent := [c.names[0] for c in COLUMNS if c.key in set(_FORCE_KEYS) - set(force_keys)]):
-        notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
-    labels = {fold(label): key for key, spellings in ORDER_LABELS.items() for label in spellings}
-    pairs = ((fold(line[0]).rstrip(":"), line[1]) for line in table.preamble if len(line) > 1 and line[1])
-    return OrderTable(
-        list(members.values()), notes, {labels[label]: value for label, value in pairs if label in labels}
+    notes = [*_repeated_marks(table, list(members.values())), *_defaults(table, list(members.values()))]
+    return OrderTable(list(members.values()), table.passed_over() + notes, table.heading)
+
+
+def _member_of(row: Row, members: dict[str, _Lines]) -> _Lines:
+    mark = row.text("mark", required=True)
+    member = members.setdefault(fold(mark), _Lines({"mark": mark, "forces": []}))
+    if member.fields["mark"] != mark:
+        cause = Text("This mark looks like %(mark)s but is typed differently.", mark=quoted(member.fields["mark"]))
+        raise InputError(cause, *row.place("mark"))
+    return member
+
+
+def _add_row(member: _Lines, row: Row, member_keys: list[str], force_keys: list[str]) -> None:
+    member.rows.append(row)
+    for key in member_keys:
+        _merge(member, row, key)
+    more = _more(row)
+    for key, value in more.items():
+        if key != "forces" and member.fields.setdefault(key, value) != value:
+            raise InputError(Text("It is given twice."), *row.place("more"), key[:60])
+    # An export marks a member that has no forces, whose cells are blank for that reason.
+    if force_keys and not (more.get("forces") == [] and not any(map(row.text, force_keys))):
+        member.fields["forces"].append(_forces(row, force_keys))
+    elif row.number("local_kn"):
+        raise InputError(Text("A local force needs the forces that act with it: N, Mx and Q."), *row.place("local_kn"))
+    elif len(member.rows) > 1:
+        raise _given_twice(member.rows[0], row)
+
+
+def _forces(row: Row, force_keys: list[str]) -> dict[str, Any]:
+    forces: dict[str, Any] = {key: float(row.required_number(key)) for key in force_keys}
+    forces |= {key: float(number) for key in _PLACE_KEYS if (number := row.number(key)) is not None}
+    envelope = _YES_OR_NO.get(fold(row.text("envelope")))
+    if envelope is None:
+        raise InputError(Text("Write yes or no."), *row.place("envelope"))
+    if envelope or ("x_mm" in forces and "name" in row.table.columns and row.table.columns["name"].header == "РСУ"):
+        forces["envelope"] = True
+    return {"name": row.text("name"), **forces}
+
+
+def _given_twice(first: Row, second: Row) -> InputError:
+    cause = Text(
+        "Mark %(mark)s is also in %(place)s. Give its whole quantity once, or give the other member its own mark.",
+        mark=quoted(second.text("mark")),
+        place=Joined(", ", *first.place()),
     )
+    return InputError(cause, *second.place("mark"))
+
+
+def _repeated_marks(table: Table, members: list[_Lines]) -> list[Text]:
+    """Rows of one mark are its combinations, so its pieces count once. A file that counts them twice is refused."""
+    counted_again: dict[int, Row] = {}
+    doubtful = []
+    for member in (member for member in members if len(member.rows) > 1):
+        seen: dict[object, Row] = {}
+        stating = [row for row in member.rows if row.states("quantity")]
+        for row, forces in zip(member.rows, member.fields["forces"], strict=False):
+            is_own_line = row.states("quantity") or ("quantity" not in row.table.columns and row.states("length_mm"))
+            first = seen.setdefault(tuple(forces.items()), row) if is_own_line else row
+            if first is not row or (is_own_line and row.table.sheet != member.rows[0].table.sheet):
+                raise _given_twice(first if first is not row else member.rows[0], row)
+        counted_again |= {id(row): stating[0] for row in stating[1:]}
+        if len(stating) > 1:
+            doubtful.append(member.fields["mark"])
+    for _, positions in table.totals if counted_again else ():
+        for row in (table.rows[position] for position in positions):
+            if id(row) in counted_again:
+                raise _given_twice(counted_again[id(row)], row)
+    note = Text(
+        "Rows of one mark are its combinations, so their quantities are not added up: %(marks)s.",
+        marks=listed(doubtful),
+    )
+    return [note] if doubtful else []
+
+
+def _defaults(table: Table, members: list[_Lines]) -> list[Text]:
+    notes = []
+    for part in table.parts:
+        absent = [column.names[0] for column in COLUMNS if column.key in set(_FORCE_KEYS) - set(part.columns)]
+        if 0 < len(absent) < len(_FORCE_KEYS):
+            notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
+    # An export leaves defaults blank too, so only a column that some members fill is worth a word.
+    for key in ("quantity", "flange_steel", "gamma_c", "lx_mm", "ly_mm"):
+        blank = [member.fields["mark"] for member in members if key not in member.fields]
+        if 0 < len(blank) < len(members):
+            name, marks = quoted(table.columns[key].header), listed(blank)
+            notes.append(
+                Text("Column %(name)s is blank, so its default is taken, for: %(marks)s.", name=name, marks=marks)
+            )
+    return list(dict.fromkeys(notes))
 
 
 def _more(row: Row) -> dict[str, Any]:
@@ -172,7 +284,9 @@ def _value(row: Row, key: str) -> str | float | None:
         number = row.number(key)
         return None if number is None else float(number)
     text = row.text(key)
-    return (_ROLES.get(fold(text), text) if key == "role" else text) or None
+    if key == "role":  # as in «Балка покрытия»
+        return _ROLES.get(fold(text.partition(" ")[0]), text) or None
+    return None if not text or text in DASHES else text
 
 
 def _same(key: str, first: Any, second: Any) -> bool:

@@ -28,7 +28,7 @@ urlpatterns = [
     path("customers/<int:pk>/", orders.edit_customer, name="edit_customer"),
     path("prices/", quotes.price_lists, name="prices"),
     path("prices/new/", quotes.edit_prices, name="edit_prices"),
-    path("prices/import/", quotes.import_prices, name="import_prices"),
+    path("prices/import/", imports.upload_prices, name="import_prices"),
     path("prices/prices.xlsx", quotes.export_prices, name="export_prices"),
 ]
 api_routes = {"customers": Customers, "orders": Orders, "members": Members, "quotes": Quotes, "price-lists": PriceLists}

@@ -58,8 +58,18 @@ def _parser() -> argparse.ArgumentParser:
         )
         sub.add_argument(
             "--program",
-            choices=("lira", "scad", "sap2000", "robot"),
+            choices=("lira", "scad", "sap2000", "etabs", "robot"),
             help=tr("with --forces: told from the header by default"),
+        )
+        sub.add_argument(
+            "--factored", action="store_true", help=tr("with --forces: its load cases are already design combinations")
+        )
+        sub.add_argument(
+            "--case",
+            metavar="NAME=KIND:FACTOR[:GROUP]",
+            action="append",
+            default=[],
+            help=tr("with --forces: a load case to combine, as in DEAD=dead:1.1, or NAME=skip; once for each case"),
         )
         return sub
 
@@ -126,9 +136,32 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _as_text(value: object) -> object:
+    """An argument that the locale could not decode is UTF-8 or Windows-1251. A `Path` keeps its own bytes."""
+    if isinstance(value, list):
+        return [_as_text(one) for one in value]
+    if not isinstance(value, str) or not any("\udc80" <= char <= "\udcff" for char in value):
+        return value
+    if os.access(value, os.F_OK):  # --map may name a file
+        return value
+    typed = value.encode("utf-8", "surrogateescape")
+    try:
+        return typed.decode("utf-8")
+    except UnicodeDecodeError:
+        return typed.decode("cp1251", "replace")
+
+
+def _restart_in_utf8() -> None:
+    """Under an ASCII locale no file can be named by its mark, and Python fixes that encoding as it starts."""
+    if os.name == "posix" and sys.getfilesystemencoding() == "ascii" and not os.environ.get("GOFRO_RESTARTED"):
+        environment = {**os.environ, "PYTHONUTF8": "1", "GOFRO_RESTARTED": "1"}
+        os.execve(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]], environment)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     with use_language(default_language()):
         arguments = _parser().parse_args(argv)
+    vars(arguments).update({name: _as_text(value) for name, value in vars(arguments).items()})
     with use_language(arguments.lang or default_language()):
         try:
             status: int = getattr(import_module(f"gofro.cli.{arguments.module}"), arguments.command)(arguments)
@@ -139,6 +172,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run() -> None:
+    _restart_in_utf8()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

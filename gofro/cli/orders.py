@@ -19,24 +19,31 @@ def order_of(arguments: Namespace) -> Order:
     order = load_order(arguments.order, code)
     if not order.members:
         raise InputError(Text("The order has no members."), str(arguments.order))
-    if arguments.forces or arguments.map:
+    order = replace(order, basis=replace(order.basis, national_set=arguments.national_set or order.basis.national_set))
+    if arguments.forces or arguments.map or getattr(arguments, "case", None) or getattr(arguments, "factored", None):
         order = _with_imported_forces(order, arguments)
     print_notes(order.notes)
-    basis = replace(order.basis, national_set=arguments.national_set or order.basis.national_set)
-    return replace(order, basis=basis, language=arguments.lang or order.language)
+    return replace(order, language=arguments.lang or order.language)
 
 
 def _with_imported_forces(order: Order, arguments: Namespace) -> Order:
     from orders.element_map import read_element_map
     from orders.force_tables import read_force_table, with_forces
+    from orders.imported_cases import parse_cases
 
     is_typed = all("=" in one for one in arguments.map)
     if not (arguments.forces and arguments.map and (is_typed or len(arguments.map) == 1)):
         raise InputError(Text("Give --forces together with --map: one file, or entries such as 1,5-8=К1."))
+    with at("--case"):
+        cases = parse_cases(getattr(arguments, "case", ()))
+    notes = list(order.notes)
     with at("--map" if is_typed else arguments.map[0]):
-        marks = read_element_map("\n".join(arguments.map).encode() if is_typed else read_file(Path(arguments.map[0])))
+        content = "\n".join(arguments.map).encode() if is_typed else read_file(Path(arguments.map[0]))
+        marks = read_element_map(content, notes)
     with at(str(arguments.forces)):
-        return with_forces(order, *read_force_table(read_file(arguments.forces), arguments.program), marks)
+        program, table = read_force_table(read_file(arguments.forces), arguments.program)
+        factored = getattr(arguments, "factored", False)
+        return with_forces(replace(order, notes=tuple(notes)), program, table, marks, factored=factored, cases=cases)
 
 
 def convert(arguments: Namespace) -> int:

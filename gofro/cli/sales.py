@@ -7,7 +7,7 @@ from decimal import Decimal
 from catalog.profiles import printed_mark
 from design.checking import checked_marks
 from gofro.cli.orders import order_of
-from gofro.cli.printing import print_json, print_table, write_file
+from gofro.cli.printing import print_json, print_notes, print_table, write_file
 from gofro.core.errors import at
 from gofro.core.i18n import grouped_number, use_language
 from gofro.core.limits import read_file
@@ -23,6 +23,7 @@ def quote(arguments: Namespace) -> int:
         with at(str(arguments.prices)):
             content = read_file(arguments.prices)
         prices = read_prices(content, str(arguments.prices))
+        print_notes(prices.notes)
     with at("--discount"):
         terms = Terms(arguments.paint, parse_number(arguments.discount), not arguments.ex_works)
     with at(str(arguments.order)):

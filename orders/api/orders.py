@@ -13,12 +13,13 @@ from catalog.services import steel_book
 from gofro.accounts.roles import Permission
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
-from gofro.web.api import FILE, OBJECT, ReadApi
+from gofro.web.api import FILE, OBJECT, ReadApi, version_field
 from gofro.web.forms import content_of
 from gofro.web.listing import whole_number
 from orders.force_tables import PROGRAMS
+from orders.imported_cases import parse_cases
 from orders.models import Customer, Member, Order, Revision, Upload
-from orders.order_file import order_from_data
+from orders.order_file import order_from_data, require_stated_grades
 from orders.schema import MemberSpec, OrderSpec
 from orders.services import life, members
 from orders.services.imports import Reading, read_upload
@@ -31,9 +32,11 @@ _VERSION = OpenApiParameter(
 
 
 class CustomerSerializer(serializers.ModelSerializer[Customer]):
+    version = version_field()
+
     class Meta:
         model = Customer
-        fields = ("id", "name", "contacts")
+        fields = ("id", "name", "contacts", "version")
 
 
 class OrderSerializer(serializers.ModelSerializer[Order]):
@@ -80,7 +83,15 @@ class RevisedFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
     map = serializers.FileField(required=False, help_text="With a map of elements, the file is a table of forces.")
     program = serializers.ChoiceField(list(PROGRAMS), required=False)
+    version = version_field()
     dry_run = serializers.BooleanField(default=False)
+    factored = serializers.BooleanField(default=False, help_text="The table's load cases are design combinations.")
+    case = serializers.ListField(
+        child=serializers.CharField(max_length=300),
+        required=False,
+        max_length=200,
+        help_text="A load case to combine, as NAME=KIND:FACTOR[:GROUP], or NAME=skip; once for each case.",
+    )
 
 
 class OrderFileSerializer(serializers.Serializer[Any]):
@@ -95,6 +106,12 @@ def _version(request: Request) -> int:
     if version is None:
         raise InputError(Text("A value is required."), "version")
     return version
+
+
+def _member_spec(request: Request) -> MemberSpec:
+    spec = validated(MemberSpec, request.data)
+    require_stated_grades(spec, steel_book())
+    return spec
 
 
 class Customers(ReadApi):
@@ -156,11 +173,13 @@ class Orders(ReadApi):
     def revise(self, request: Request, pk: str) -> Response:
         """Replace the members with a revised file's, or their forces with an analysis program's. Gives what changed."""
         order, values = self.get_object(), self.valid(RevisedFileSerializer)
+        life.require_version(order, values.get("version"))
         state, element_map = members.state_of(order), content_of(values["map"]) if "map" in values else None
         staged = Upload(
             order=order, name=values["file"].name, content=content_of(values["file"]), element_map=element_map
         )
-        read = read_upload(staged, Reading(program=values.get("program")))
+        cases = parse_cases(values.get("case", ()))
+        read = read_upload(staged, Reading(program=values.get("program"), factored=values["factored"], cases=cases))
         changes = (
             members.compare(order, read.members)
             if values["dry_run"]
@@ -172,7 +191,7 @@ class Orders(ReadApi):
     @extend_schema(request=MemberSpec, responses={201: MemberSerializer})
     @action(detail=True, methods=["post"], url_path="members")
     def add_member(self, request: Request, pk: str) -> Response:
-        member = members.save_member(self.user, self.get_object(), validated(MemberSpec, request.data))
+        member = members.save_member(self.user, self.get_object(), _member_spec(request))
         return Response(MemberSerializer(member.revision).data, status=201)
 
     @extend_schema(request=None)
@@ -210,9 +229,7 @@ class Members(ReadApi):
     def update(self, request: Request, pk: str) -> Response:
         member: Member = self.get_object().member
         return self.shown(
-            members.save_member(
-                self.user, member.order, validated(MemberSpec, request.data), member, _version(request)
-            ).revision
+            members.save_member(self.user, member.order, _member_spec(request), member, _version(request)).revision
         )
 
     @extend_schema(parameters=[_VERSION])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -14,7 +14,7 @@ from gofro.core.json_text import parse_json
 from gofro.core.numbers import parse_number
 from gofro.core.spelling import fold, tidy
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
-from gofro.core.tables import Column, read_table
+from gofro.core.tables import Column, Row, read_table
 from gofro.core.tables.preview import column_title
 from orders.kinds import KINDS
 from orders.order_file import is_json
@@ -66,6 +66,8 @@ class Prices:
     valid_from: date
     items: Mapping[str, Decimal]
     is_example: bool = False
+    notes: tuple[Text, ...] = field(default=(), compare=False)
+    """What its file held besides, and was not read."""
 
     def __getitem__(self, key: str) -> Decimal:
         """A missing price is an error, never zero."""
@@ -84,7 +86,8 @@ class Prices:
 
     def as_json(self) -> dict[str, Any]:
         items = {key: f"{value:f}" for key, value in self.items.items()}
-        return {**vars(self), "valid_from": self.valid_from.isoformat(), "items": items}
+        stored = {name: value for name, value in vars(self).items() if name != "notes"}
+        return {**stored, "valid_from": self.valid_from.isoformat(), "items": items}
 
 
 def prices_from_data(data: Any) -> Prices:
@@ -129,7 +132,8 @@ def read_prices(content: bytes, file_name: str) -> Prices:
     with at(file_name):
         if is_json(content, file_name):
             return prices_from_data(parse_json(content))
-        table, problems, items = read_table(content, _COLUMNS), Problems(), dict[str, Decimal]()
+        table = read_table(content, _COLUMNS, every_sheet=True, labels=_HEADING)
+        problems, items = Problems(), dict[str, Decimal]()
         for row in table.rows:
             with problems.at():
                 key = row.text("item", required=True)
@@ -137,13 +141,18 @@ def read_prices(content: bytes, file_name: str) -> Prices:
                 key = fold(family) + dot + (fold(name) if fold(family) == "labour" else name)
                 if key in items:
                     raise InputError(Text("It is given twice."), *row.place("item"))
-                items[key] = row.required_number("value")
+                items[key] = _price(row, key)
+                row.text("title")  # Our own description of the item: it says nothing that the key does not.
         problems.raise_if_any()
-        labels = {fold(label): key for key, spellings in _HEADING.items() for label in spellings}
-        heading = {
-            labels[fold(line[0])]: line[1] for line in table.preamble if len(line) > 1 and fold(line[0]) in labels
-        }
-        return prices_from_data({**heading, "items": items})
+        return replace(prices_from_data({**table.heading, "items": items}), notes=tuple(table.passed_over()))
+
+
+def _price(row: Row, key: str) -> Decimal:
+    text = row.text("value")
+    if not (key.endswith("_percent") and text.endswith("%")):
+        return row.required_number("value")
+    with at(*row.place("value")):
+        return parse_number(text.removesuffix("%"))
 
 
 def prices_xlsx(prices: Prices) -> bytes:

@@ -1,6 +1,7 @@
 """Upload, preview, then one transaction."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -13,9 +14,10 @@ from catalog.codes import CODES
 from gofro.accounts.access import Request, form_page, page
 from gofro.accounts.roles import Permission
 from gofro.audit.log import differences
-from gofro.core.errors import InputError, UserError
+from gofro.core.errors import InputError, Problems, UserError
 from gofro.core.i18n import Text, tr
 from gofro.core.spelling import tidy
+from gofro.core.tables.grids import parsed_once
 from gofro.core.tables.preview import header_choices, preview_columns
 from gofro.core.tables.reader import SKIP
 from gofro.web.downloads import download
@@ -23,17 +25,31 @@ from gofro.web.forms import TABLE_FILES, Form, content_of, pasted, submit, uploa
 from gofro.web.listing import whole_number
 from gofro.web.middleware import status_of
 from orders import member as engineering
+from orders.combinations import LoadCase
 from orders.export import template_xlsx
 from orders.force_tables import PROGRAMS, detect_program
+from orders.imported_cases import SKIP_CASE, load_case
 from orders.models import Upload
 from orders.order_file import is_json
 from orders.order_table import COLUMNS
+from orders.pricing.prices import read_prices
 from orders.services import members
-from orders.services.imports import Reading, read_upload, stage
+from orders.services.imports import Reading, cases_of, read_upload, stage
+from orders.services.price_lists import save_prices
 from orders.views.orders import CODE_TITLES, order_or_404
+from orders.views.quotes import PricesFileForm
 
 _SHOWN = 100
 _SHOWN_OF_A_MEMBER = 30
+_MOST_CASES = 200
+_CASE_KINDS = {
+    "dead": Text("Dead load"),
+    "long": Text("Long-term load"),
+    "live": Text("Short-term load"),
+    "snow": Text("Snow load"),
+    "wind": Text("Wind load"),
+    SKIP_CASE: Text("Leave it out"),
+}
 
 
 class OrderFileForm(Form):
@@ -89,13 +105,46 @@ def upload_forces(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@form_page(Permission.ADMINISTER)
+def upload_prices(request: Request) -> HttpResponse:
+    def save(values: dict[str, Any]) -> HttpResponse:
+        prices = read_prices(content_of(values["file"]), values["file"].name)
+        save_prices(request.user, prices)
+        for note in prices.notes:
+            messages.warning(request, str(note))
+        return redirect("prices")
+
+    return submit(request, PricesFileForm, save, tr("Import a price list"), button=tr("Import"))
+
+
+def _case_rows(staged: Upload, reading: Reading, posted: Any) -> list[dict[str, str]]:
+    """A line of the form for each load case, as the user last filled it in."""
+    with suppress(InputError):
+        names = cases_of(staged, reading)[:_MOST_CASES] if staged.element_map is not None else []
+        fields = ("kind", "factor", "group")
+        return [{"name": name, **{field: posted.get(f"{field}.{name}", "") for field in fields}} for name in names]
+    return []
+
+
+def _cases(rows: list[dict[str, str]]) -> dict[str, LoadCase | None]:
+    problems, cases = Problems(), {}
+    for row in rows:
+        if row["kind"]:
+            with problems.at():
+                cases[row["name"]] = load_case(**row)
+    problems.raise_if_any()
+    return cases
+
+
 def _reading(posted: Any) -> Reading:
     columns = (
         (whole_number(key.removeprefix("column.")), value) for key, value in posted.items() if key.startswith("column.")
     )
     code, program = posted.get("code"), posted.get("program")
     renamed = {index: value for index, value in columns if index is not None and value}
-    return Reading(code if code in CODES else None, program if program in PROGRAMS else None, renamed)
+    return Reading(
+        code if code in CODES else None, program if program in PROGRAMS else None, renamed, "factored" in posted
+    )
 
 
 @transaction.atomic
@@ -146,11 +195,13 @@ def _shown_change(change: members.Change) -> dict[str, Any]:
 
 
 @form_page(Permission.EDIT_ORDERS)
+@parsed_once()
 def preview(request: Request, pk: int) -> HttpResponse:
     staged, reading = get_object_or_404(Upload, pk=pk, user=request.user), _reading(request.POST)
     read, problems, status = None, [], 200
+    case_rows = _case_rows(staged, reading, request.POST)
     try:
-        read = read_upload(staged, reading)
+        read = read_upload(staged, replace(reading, cases=_cases(case_rows)))
         if "commit" in request.POST:
             return _commit(request, staged, read)
     except UserError as error:
@@ -162,6 +213,8 @@ def preview(request: Request, pk: int) -> HttpResponse:
         "reading": reading,
         "skip": SKIP,
         "codes": CODE_TITLES,
+        "cases": case_rows,
+        "case_kinds": _CASE_KINDS,
     }
     context |= {"programs": PROGRAMS if staged.element_map is not None else None, **_columns(staged, reading)}
     if read and staged.order:

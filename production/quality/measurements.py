@@ -28,13 +28,35 @@ _L = Quantity.LENGTH
 
 def _columns(*, sizes_required: bool) -> tuple[Column, ...]:
     return (
-        Column("piece", ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Виріб"), required=True),
+        Column(
+            "piece",
+            ("Изделие", "piece", "Serial", "Серийный номер", "Заводской номер", "Зав. №", "Виріб"),
+            required=True,
+        ),
         Column("profile", ("Профиль", "profile", "Профіль"), required=sizes_required),
         Column("web_mm", ("Толщина стенки", "web", "Товщина стінки"), _L),
         Column("length_mm", ("Длина", "length", "Довжина"), _L, required=sizes_required),
-        Column("parameter", ("Параметр", "parameter"), required=True),
-        Column("value", ("Значение", "value", "Замер", "Факт", "Значення"), _L, required=True, unit_implied=True),
-        Column("nominal", ("Номинал", "nominal", "Номінал"), _L, unit_implied=True),
+        Column("parameter", ("Параметр", "parameter", "Контролируемый параметр"), required=True),
+        Column(
+            "value",
+            (
+                "Значение",
+                "value",
+                "Замер",
+                "Факт",
+                "Значення",
+                "Фактическое значение",
+                "Измерено",
+                "Measured",
+                "Actual",
+            ),
+            _L,
+            required=True,
+            unit_implied=True,
+        ),
+        Column(
+            "nominal", ("Номинал", "nominal", "Номінал", "Номинальное значение", "По чертежу"), _L, unit_implied=True
+        ),
     )
 
 
@@ -53,7 +75,7 @@ class Measurement:
 
 def read_measurements(content: bytes, *, sizes_required: bool = True) -> tuple[list[Measurement], list[Text]]:
     """The rows, and notes on what was not read."""
-    table = read_table(content, _columns(sizes_required=sizes_required))
+    table = read_table(content, _columns(sizes_required=sizes_required), every_sheet=True)
     names = {
         fold(spelling).replace("_", ""): parameter
         for parameter, title in PARAMETERS.items()
@@ -64,7 +86,7 @@ def read_measurements(content: bytes, *, sizes_required: bool = True) -> tuple[l
         with problems.at():
             measurements.append(_measurement(row, names, sizes_required))
     problems.raise_if_any()
-    return measurements, table.notes
+    return measurements, table.passed_over()
 
 
 def _measurement(row: Row, names: dict[str, str], sizes_required: bool) -> Measurement:

@@ -4,17 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gofro.core.i18n import current_language
-from gofro.core.tables.columns import Column, Headings, Quantity, preamble_units, unit_factor
-from gofro.core.tables.header import as_text, find_header
-from gofro.core.tables.reader import read_sheets
+from gofro.core.tables.cells import as_text, line_of
+from gofro.core.tables.columns import Column
+from gofro.core.tables.reader import likeliest_header, read_sheets
+from gofro.core.tables.units import Quantity, preamble_units, unit_factor
 
 _SAMPLE_ROWS = 4
 _UNITS: dict[Quantity, dict[str, tuple[str, ...]]] = {
     Quantity.LENGTH: {"ru": ("мм", "см", "м"), "en": ("mm", "cm", "m")},
     Quantity.FORCE: {"ru": ("кН", "тс", "кгс", "Н"), "en": ("kN", "tf", "kgf", "N")},
     Quantity.MOMENT: {
-        "ru": ("кН·м", "тс·м", "кгс·м", "кН·см", "кН·мм", "Н·м", "Н·мм"),
-        "en": ("kN·m", "tf·m", "kgf·m", "kN·cm", "kN·mm", "N·m", "N·mm"),
+        "ru": ("кН·м", "тс·м", "кгс·м", "кН·см", "тс·см", "кгс·см", "кН·мм", "Н·м", "Н·мм"),
+        "en": ("kN·m", "tf·m", "kgf·m", "kN·cm", "tf·cm", "kgf·cm", "kN·mm", "N·m", "N·mm"),
     },
     Quantity.STRESS: {"ru": ("МПа", "кН/см2", "кгс/см2"), "en": ("MPa", "kN/cm2", "kgf/cm2")},
 }
@@ -43,12 +44,8 @@ def header_choices(columns: Sequence[Column]) -> list[str]:
 
 
 def preview_columns(content: bytes, columns: Sequence[Column], renamed: Mapping[int, str]) -> list[ColumnPreview]:
-    headings = Headings(columns)
-    sheets = [(grid, find_header(grid.rows, headings)) for grid in read_sheets(content, columns)]
-    if not sheets:
-        return []
-    grid, header = max(sheets, key=lambda pair: pair[1].merit)
-    declared = preamble_units(" ".join(map(as_text, row)) for row in grid.rows[: header.first_row])
+    grid, header = likeliest_header(read_sheets(content, columns), columns)
+    declared = preamble_units(map(line_of, grid.rows[: header.first_row]))
     rows = [row for row in grid.rows[header.last_row + 1 : header.last_row + 40] if any(cell != "" for cell in row)]
     previews = []
     for index, (text, heading) in enumerate(zip(header.texts[:100], header.headings, strict=False)):
@@ -57,7 +54,7 @@ def preview_columns(content: bytes, columns: Sequence[Column], renamed: Mapping[
             quantity = heading.column.quantity
             factor = heading.factor or (None if heading.unit else declared.get(quantity))
             units = [unit for unit, name in enumerate(_UNITS[quantity]["en"]) if unit_factor(quantity, name) == factor]
-            read_as = column_title(heading.column, units[0]) if units else ""
+            read_as = column_title(heading.column, units[0]) if units else text if factor else ""
         elif heading:
             read_as = column_title(heading.column)
         samples = [as_text(row[index])[:30] for row in rows[:_SAMPLE_ROWS] if index < len(row)]

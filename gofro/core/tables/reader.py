@@ -1,145 +1,93 @@
-"""A table's rows, with numbers in the product's units."""
+"""Reads the tables of a file so that every cell is used, or is named in a note, or stops the reading."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from bisect import bisect_left
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
-from gofro.core.errors import InputError, Problem, Problems, at, quoted
-from gofro.core.i18n import Joined, Text
+from gofro.core.errors import InputError, Problems, quoted
+from gofro.core.i18n import Text
 from gofro.core.limits import MAX_ROWS
-from gofro.core.numbers import decimal_mark_shown, parse_number
-from gofro.core.spelling import fold, nearest
-from gofro.core.tables.columns import Column, Headings, ends_with_load_unit, preamble_units
-from gofro.core.tables.grids import Cells, Grid, read_grids, too_many_rows
-from gofro.core.tables.header import Header, as_text, find_header, is_numeric
+from gofro.core.numbers import decimal_mark_shown
+from gofro.core.tables.cells import HEADER_SEARCH_ROWS, Grid, as_text, line_of, too_many_rows
+from gofro.core.tables.columns import Column, Heading, Headings
+from gofro.core.tables.filling import fill
+from gofro.core.tables.grids import read_grids
+from gofro.core.tables.header import Header, find_header
+from gofro.core.tables.layout import Block, Layout
+from gofro.core.tables.passed_over import SKIP, on_sheet, other_columns, rows_not_read, take_labels, unseen
+from gofro.core.tables.table import Found, Row, Table
+from gofro.core.tables.totals import Totals, section_starts
+from gofro.core.tables.units import Quantity, declares_units, preamble_units, unit_readings
 
-_TOTAL = re.compile(r"(итого|всего|разом|усього|всього|total)\b", re.IGNORECASE)
-SKIP = "—"
-_HARMLESS = re.compile(
-    r"(№|#|n ?п/п|no\.?$|поз|примеч|приміт|коммент|наимен|наймен|масса|маса|вес|note|remark|comment|mass|weight)",
-    re.IGNORECASE,
-)
+__all__ = ["SKIP", "Found", "Row", "Table", "likeliest_header", "read_sheets", "read_table", "table_of"]
 
+Labels = Mapping[str, Sequence[str]]
 
-@dataclass(frozen=True)
-class Found:
-    """Where a wanted column stands, and what turns its numbers into the product's unit."""
-
-    index: int
-    header: str
-    factor: Decimal
+_MOST_SHEETS = 1000
+_MOST_NOTES = 100
 
 
-@dataclass
-class Table:
-    columns: dict[str, Found]
-    decimal_marks: str
-    notes: list[Text] = field(default_factory=list)
-    rows: list["Row"] = field(default_factory=list)
-    preamble: list[list[str]] = field(default_factory=list)
-
-    def floats(self, key: str, problems: Problems) -> list[float]:
-        """A whole column in which no cell may be blank, without the cost of a `Decimal` a cell."""
-        index, factor = self.columns[key].index, float(self.columns[key].factor)
-        values, parsed = [], dict[object, float]()
-        for row in self.rows:
-            cell = row.cells[index] if index < len(row.cells) else ""
-            if type(cell) is float and abs(cell) < 1e12:
-                values.append(round(cell * factor, 9))
-                continue
-            if type(cell) is not str or cell not in parsed:
-                try:
-                    parsed[cell] = round(float(row.required_number(key)), 9)
-                except InputError as error:
-                    problems.add(error.problems[0].cause, *error.problems[0].place)
-                    continue
-            values.append(parsed[cell])
-        return values
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    table: Table
-    line: int
-    cells: Cells
-
-    def place(self, key: str | None = None) -> tuple[Text, ...]:
-        row = Text("row %(number)s", number=self.line)
-        found = self.table.columns.get(key or "")
-        return (row, Text("column %(name)s", name=quoted(found.header))) if found else (row,)
-
-    def _cell(self, key: str) -> object:
-        found = self.table.columns.get(key)
-        cell = self.cells[found.index] if found and found.index < len(self.cells) else ""
-        if isinstance(cell, bool) or not isinstance(cell, str | int | float):
-            raise InputError(
-                Text("The spreadsheet holds a date or a logical value here: %(value)s.", value=quoted(cell)),
-                *self.place(key),
-            )
-        return cell
-
-    def text(self, key: str, *, required: bool = False) -> str:
-        text = as_text(self._cell(key))
-        if required and not text:
-            raise InputError(Text("The cell is empty."), *self.place(key))
-        return text
-
-    def number(self, key: str) -> Decimal | None:
-        """None for a blank cell or an absent column."""
-        cell = self._cell(key)
-        if cell == "":
-            return None
-        try:
-            if isinstance(cell, str):
-                number = parse_number(cell, self.table.decimal_marks)
-            else:
-                # Fifteen digits are what a spreadsheet shows; the rest is binary noise.
-                number = parse_number(f"{cell:.15g}")
-        except InputError as error:
-            raise InputError(error.problems[0].cause, *self.place(key)) from None
-        return number * self.table.columns[key].factor
-
-    def required_number(self, key: str) -> Decimal:
-        number = self.number(key)
-        if number is None:
-            raise InputError(Text("The cell is empty. Write 0 if zero is meant."), *self.place(key))
-        return number
-
-
-def read_table(content: bytes, columns: Sequence[Column], renamed: Mapping[int, str] | None = None) -> Table:
-    """Read the table that has `columns`, or raise an error that says why it cannot be read for certain.
+def read_table(
+    content: bytes,
+    columns: Sequence[Column],
+    renamed: Mapping[int, str] | None = None,
+    *,
+    every_sheet: bool = False,
+    labels: Labels | None = None,
+    own_lines: Collection[str] = (),
+) -> Table:
+    """Read the tables that have `columns`, or raise an error that says why they cannot be read for certain.
 
     `renamed` gives the user's own header for a column, by its index; `SKIP` passes the column over.
+    Without `every_sheet`, only one sheet may hold such a table. `labels` are the spellings of the fields that may
+    stand above the header, and `own_lines` are the hints that our own exports put there.
     """
-    return table_of(read_sheets(content, columns), columns, renamed)
+    grids = read_sheets(content, columns)
+    return table_of(grids, columns, renamed, every_sheet=every_sheet, labels=labels, own_lines=own_lines)
 
 
 def read_sheets(content: bytes, columns: Sequence[Column]) -> list[Grid]:
     headings = Headings(columns)
-    return read_grids(content, lambda rows: find_header(rows, headings).merit)
+    grids = read_grids(content, lambda rows: find_header(rows, headings).merit)
+    if len(grids) > _MOST_SHEETS:
+        raise InputError(Text("The file is over the limit of %(limit)s sheets.", limit=_MOST_SHEETS))
+    return grids
 
 
-def table_of(grids: list[Grid], columns: Sequence[Column], renamed: Mapping[int, str] | None = None) -> Table:
+def likeliest_header(grids: Sequence[Grid], columns: Sequence[Column]) -> tuple[Grid, Header]:
+    """The header that the preview shows, and that the user's corrections are made to."""
     headings = Headings(columns)
-    required = {column.key for column in columns if column.required}
-    found = [(grid, find_header(grid.rows, headings)) for grid in grids]
-    if renamed:
-        chosen = max(range(len(found)), key=lambda index: found[index][1].merit)
-        found[chosen] = found[chosen][0], found[chosen][1].renamed(renamed, headings)
-    complete = [pair for pair in found if required <= pair[1].keys]
-    if not complete:
-        raise _no_header(columns, max((header.keys for _, header in found), key=len, default=set()))
-    if len(complete) > 1:
-        sheets = ", ".join(quoted(grid.sheet) for grid, _ in complete)
+    found = [(grid, find_header(grid.rows, headings, grid.merges)) for grid in grids or [Grid([])]]
+    return max(found, key=lambda pair: pair[1].merit)
+
+
+def table_of(
+    grids: list[Grid],
+    columns: Sequence[Column],
+    renamed: Mapping[int, str] | None = None,
+    *,
+    every_sheet: bool = False,
+    labels: Labels | None = None,
+    own_lines: Collection[str] = (),
+) -> Table:
+    chosen = likeliest_header(grids, columns)[1] if renamed else None
+    layouts = [Layout(grid, columns, chosen, renamed or {}) for grid in grids]
+    holding = [layout for layout in layouts if layout.blocks]
+    if not holding:
+        header = likeliest_header(grids, columns)[1]
+        raise _no_header(columns, header.renamed(renamed or {}, Headings(columns)).keys)
+    if len(holding) > 1 and not every_sheet:
+        sheets = ", ".join(quoted(layout.grid.sheet) for layout in holding)
         raise InputError(Text("Several sheets hold such a table: %(sheets)s. Leave one.", sheets=sheets))
-    grid, header = complete[0]
-    with at(*([Text("sheet %(name)s", name=quoted(grid.sheet))] if len(grids) > 1 else [])):
-        table = _build(grid, header, columns)
-    for other, _ in found:
-        if other is not grid and any(cell != "" for row in other.rows for cell in row):
-            table.notes.append(Text("Sheet %(name)s was not read.", name=quoted(other.sheet)))
-    return table
+    if sum(len(block.rows) for layout in holding for block in layout.blocks) > MAX_ROWS:
+        raise too_many_rows()
+    reading = _Reading(columns, labels or {}, own_lines, sum(not grid.hidden for grid in grids) > 1)
+    for layout in holding:
+        reading.add_sheet(layout)
+    for layout in layouts:
+        if not layout.blocks:
+            reading.pass_over_sheet(layout, holding[0].blocks[0])
+    return reading.finished()
 
 
 def _no_header(columns: Sequence[Column], present: set[str]) -> InputError:
@@ -149,83 +97,121 @@ def _no_header(columns: Sequence[Column], present: set[str]) -> InputError:
     return InputError(Text("The header lacks a column: %(names)s.", names="; ".join(missing)))
 
 
-def _build(grid: Grid, header: Header, columns: Sequence[Column]) -> Table:
-    table = Table(
-        _locate(grid, header), "", preamble=[list(map(as_text, row)) for row in grid.rows[: header.first_row]]
-    )
-    header_keys = [fold(as_text(cell)) for cell in grid.rows[header.first_row]]
-    first_column = min(found.index for found in table.columns.values())
-    for index in range(header.last_row + 1, len(grid.rows)):
+class _Reading:
+    """Gathers a file's tables, and the account of all else that it holds."""
+
+    def __init__(self, columns: Sequence[Column], labels: Labels, own_lines: Collection[str], sheets: bool) -> None:
+        self.columns, self.labels, self.own_lines, self.names_sheets = columns, labels, own_lines, sheets
+        self.whole = Table({}, "")
+        self.problems = Problems()
+        self.totals: list[tuple[Row, list[int], int]] = []
+
+    def add_sheet(self, layout: Layout) -> None:
+        grid, declared = layout.grid, dict[Quantity, Decimal]()
+        sheet_start, merges = len(self.whole.rows), sorted(grid.merges)
+        part = Table({}, "")
+        for block in layout.blocks:
+            lines = [line_of(grid.rows[index]) for index in block.above]
+            declared = preamble_units(lines) if any(map(declares_units, lines)) else declared
+            part = Table({}, "", sheet=grid.sheet if self.names_sheets else "")
+            part.columns = _locate(part, block.header, declared, self.problems)
+            part.preamble = [list(map(as_text, grid.rows[index])) for index in block.above]
+            part.rows = [Row(part, index + 1, grid.rows[index]) for index in block.rows]
+            first = bisect_left(merges, (block.header.last_row + 1,))
+            last = bisect_left(merges, (max(block.rows, default=0) + 1,))
+            fill(part, grid, merges[first:last], block.columns, self.problems)
+            part.decimal_marks = _decimal_marks(part, grid, self.columns)
+            unread = [index for index in block.above if not self._is_used(grid, index, block, part)]
+            notes = rows_not_read(grid, unread + block.others) + unseen(grid, part)
+            notes += other_columns(part, block.header, self.columns, self.problems)
+            self.whole.notes += [on_sheet(part, note) for note in notes]
+            self._add_part(part, block, grid, sheet_start)
+        self.whole.notes += [on_sheet(part, note) for note in rows_not_read(grid, layout.outside)]
+
+    def _add_part(self, part: Table, block: Block, grid: Grid, sheet_start: int) -> None:
+        before, breaks = len(self.whole.rows), sorted(block.others + block.totals)
+        for index in block.totals:
+            starts = [before + start for start in section_starts(block.rows, breaks, index)] + [sheet_start, 0]
+            self.totals.append(
+                (Row(part, index + 1, grid.rows[index]), starts, before + bisect_left(block.rows, index))
+            )
+        if part.rows:
+            self.whole.parts.append(part)
+            self.whole.rows += part.rows
+
+    def _is_used(self, grid: Grid, index: int, block: Block, part: Table) -> bool:
+        """Of a row above a header. One that could be a row of the table is never passed over."""
         cells = grid.rows[index]
-        first = next((cell for cell in cells if cell != ""), None)
-        if first is None:
-            continue
-        if isinstance(first, str) and _TOTAL.match(first):
-            table.notes.append(Text("Row %(number)s is a total and was not read.", number=index + 1))
-        elif cells[first_column : first_column + 1] != grid.rows[header.first_row][
-            first_column : first_column + 1
-        ] or header_keys != [fold(as_text(cell)) for cell in cells]:
-            table.rows.append(Row(table, index + 1, cells))
-    if len(table.rows) > MAX_ROWS:
-        raise too_many_rows()
-    if not table.rows:
-        raise InputError(Text("The table has a header but no rows."))
-    _account_for_other_columns(table, header, columns)
-    table.decimal_marks = _decimal_marks(table, grid, columns)
-    return table
+        if declares_units(line_of(cells)) or line_of(cells) in self.own_lines:
+            return True
+        if self.labels and take_labels(cells, index, self.labels, self.whole.heading):
+            return True
+        # A printout holds other tables too, each under a title of its own.
+        if grid.separator != " " and block.fits(cells):
+            cause = Text("This looks like a row of the table, but no whole header stands above it.")
+            self.problems.add(cause, *Row(part, index + 1, cells).place())
+        return False
+
+    def pass_over_sheet(self, layout: Layout, model: Block) -> None:
+        grid, name = layout.grid, quoted(layout.grid.sheet)
+        if grid.hidden:
+            self.whole.notes.append(Text("Sheet %(name)s is hidden and was not read.", name=name))
+        elif layout.outside and all(model.fits(grid.rows[index]) for index in layout.outside[:HEADER_SEARCH_ROWS]):
+            cause = Text("This looks like a row of the table, but no whole header stands above it.")
+            self.problems.add(cause, *Row(Table({}, "", sheet=grid.sheet), layout.outside[0] + 1, []).place())
+        elif layout.outside:
+            self.whole.notes.append(Text("Sheet %(name)s was not read.", name=name))
+
+    def finished(self) -> Table:
+        self.problems.raise_if_any()
+        whole = self.whole
+        if not whole.rows:
+            raise InputError(Text("The table has a header but no rows."))
+        totals = Totals(whole.rows, self.columns)
+        whole.notes += [on_sheet(total[0].table, totals.check(*total, self.problems)) for total in self.totals]
+        self.problems.raise_if_any()
+        whole.totals = totals.of_pieces
+        whole.notes = list({str(note): note for note in whole.notes}.values())
+        if len(whole.notes) > _MOST_NOTES:
+            whole.notes[_MOST_NOTES:] = [Text("And %(count)s more such notes.", count=len(whole.notes) - _MOST_NOTES)]
+        for part in whole.parts:
+            part.asked.clear()
+            whole.columns = part.columns | whole.columns
+        whole.decimal_marks, whole.preamble = whole.parts[0].decimal_marks, whole.parts[0].preamble
+        return whole
 
 
-def _locate(grid: Grid, header: Header) -> dict[str, Found]:
-    declared = preamble_units(" ".join(map(as_text, row)) for row in grid.rows[: header.first_row])
-    problems, located = Problems(), dict[str, Found]()
+def _locate(part: Table, header: Header, declared: Mapping[Quantity, Decimal], problems: Problems) -> dict[str, Found]:
+    located: dict[str, Found] = {}
+    row = Row(part, header.first_row + 1, []).place()
     for index, (text, heading) in enumerate(zip(header.texts, header.headings, strict=True)):
         if heading is None:
             continue
-        column, factor = heading.column, heading.factor
-        place = (Text("row %(number)s", number=header.first_row + 1), Text("column %(name)s", name=quoted(text)))
+        column, place = heading.column, (*row, Text("column %(name)s", name=quoted(text)))
         if column.key in located:
             problems.add(Text("It repeats column %(name)s.", name=quoted(located[column.key].header)), *place)
-        if column.quantity and not factor:
-            if heading.unit:
-                problems.add(Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit)), *place)
-            elif not (factor := declared.get(column.quantity)) and not column.unit_implied:
-                example = quoted(f"{text}, {column.quantity.value}")
-                problems.add(Text("No unit is given. Add it to the header: %(example)s.", example=example), *place)
-        located[column.key] = Found(index, text, factor or Decimal(1))
-    problems.raise_if_any()
+        factor = heading.factor or (declared.get(column.quantity) if column.quantity and not heading.unit else None)
+        if column.quantity and not factor and (heading.unit or not column.unit_implied):
+            problems.add(_unit_fault(text, heading, column.quantity), *place)
+        dash_is_zero = column.counts or column.quantity in (Quantity.FORCE, Quantity.MOMENT)
+        located[column.key] = Found(index, text, factor or Decimal(1), bool(factor), dash_is_zero)
     return located
 
 
-def _account_for_other_columns(table: Table, header: Header, columns: Sequence[Column]) -> None:
-    """Other columns are reported. One that may be a mistyped load, length or factor stops the reading."""
-    known = {found.index for found in table.columns.values()}
-    absent = [name for column in columns if column.key not in table.columns for name in column.names]
-    problems: list[Problem] = []
-    for index in sorted(set(range(max(len(row.cells) for row in table.rows))) - known):
-        filled = [row for row in table.rows if index < len(row.cells) and row.cells[index] != ""]
-        text = header.texts[index] if index < len(header.texts) else ""
-        if not filled or text == SKIP:
-            continue
-        if not text and index > min(known):
-            cause = Text("A value stands under no header. Is there a stray separator in the row?")
-            problems.append(Problem(cause, filled[0].place()))
-            continue
-        guess = nearest(re.split(r"[,(\[]", text)[0], absent, cutoff=0.75)
-        risky = guess or ends_with_load_unit(text) or any(is_numeric(row.cells[index]) for row in filled)
-        if text and risky and not _HARMLESS.match(text):
-            cause = Text("The column is not recognised, and may hold design data. Rename or remove it.")
-            if guess:
-                cause = Joined(" ", cause, Text("Did you mean %(name)s?", name=quoted(guess)))
-            problems.append(Problem(cause, (Text("column %(name)s", name=quoted(text)),)))
-        else:
-            table.notes.append(Text("Column %(name)s was not read.", name=quoted(text or index + 1)))
-    if problems:
-        raise InputError(problems)
+def _unit_fault(text: str, heading: Heading, quantity: Quantity) -> Text:
+    if not heading.unit:
+        return Text("No unit is given. Add it to the header: %(example)s.", example=quoted(f"{text}, {quantity.value}"))
+    if unit_readings(quantity, heading.unit):
+        return Text(
+            "The unit %(unit)s can be read in two ways. Put a dot between the force and the length, as in тс·м.",
+            unit=quoted(heading.unit),
+        )
+    return Text("The unit %(unit)s is unknown or does not fit.", unit=quoted(heading.unit))
 
 
 def _decimal_marks(table: Table, grid: Grid, columns: Sequence[Column]) -> str:
     """The mark that the table's own numbers prove, else the one that goes with its separator."""
-    indexes = [table.columns[c.key].index for c in columns if (c.quantity or c.numeric) and c.key in table.columns]
+    indexes = [table.columns[c.key].index for c in columns if c.holds_numbers and c.key in table.columns]
     texts = {row.cells[index] for row in table.rows for index in indexes if index < len(row.cells)}
     shown = {decimal_mark_shown(text) for text in texts if isinstance(text, str)} - {None}
     if shown:

@@ -1,0 +1,106 @@
+"""Where each row of a force table comes from: its element, its station, and what kind of case it is."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from gofro.core.errors import InputError, Problems, quoted
+from gofro.core.i18n import Text
+from gofro.core.tables import Row, Table
+from gofro.core.tables.cells import DASHES, cell_at
+from orders.force_programs import Program
+
+Nature = Literal["combination", "envelope", "load_case", "mode", "unknown"]
+
+_OF_RSU = {"envelope", "Критерий", "Критерій", "Группа РСУ", "Група РСЗ"}
+_USUAL_CASES = re.compile(r"(dead|s?dl|live|ll|snow|wind|quake|self ?weight|sw)[ _+\-xy0-9]*", re.IGNORECASE)
+_EXTREME = re.compile(r"\b(max|min)\b", re.IGNORECASE)
+_ROBOT_COMBINATION = re.compile(r"\([CСKК]\)|^(ULS|SLS|ACC|ПС ?[12])", re.IGNORECASE)
+
+
+class Origin(NamedTuple):
+    """`x_mm` is along the element, where the table gives it with a unit."""
+
+    element: str
+    station: str
+    case: str
+    nature: Nature
+    x_mm: float | None = None
+    extreme: bool = False
+    """A greatest or least value, which need not act together with its neighbours."""
+
+
+def origins(program: Program, table: Table, problems: Problems) -> list[Origin]:
+    read = _robot_origins if program.axial_sign < 0 else _origins
+    return [origin for part in table.parts or [table] for origin in read(program, part, problems)]
+
+
+def _element(program: Program, text: str, row: Row, problems: Problems) -> str:
+    """A garbled number would leave its row in no mark, and so drop a load."""
+    if whole := re.fullmatch(r"([0-9]+)[.,]0+", text):
+        return whole[1]
+    if not text:
+        problems.add(Text("The cell is empty."), *row.place("element"))
+    elif not program.named_elements or text.startswith("#"):
+        problems.add(Text("%(value)s is not an element's number.", value=quoted(text)), *row.place("element"))
+    return text
+
+
+def _origins(program: Program, part: Table, problems: Problems) -> Iterator[Origin]:
+    key = next((key for key in ("case", "load_case", "envelope") if key in part.columns), "case")
+    usual = _nature_of_table(part, key)
+    keys = ("element", "station", key, "case_type", "step_type", "step", "mode")
+    columns = [part.texts(one, problems) for one in keys]
+    element = ""
+    for row, x_mm, typed, station, *about in zip(part.rows, _stations(program, part), *columns, strict=True):
+        if typed or not (program.blank_repeats and element):
+            element = typed if typed.isdigit() else _element(program, typed, row, problems)
+        case, nature, extreme = _case(usual, *about)
+        yield Origin(element, station, case, nature, x_mm, extreme)
+
+
+def _stations(program: Program, part: Table) -> list[float | None]:
+    found = part.columns.get("station")
+    if not (program.named_elements and found and found.unit_given):
+        return [None] * len(part.rows)
+    known: dict[object, float | None] = {}
+    for row in part.rows:
+        if (cell := cell_at(row.cells, found.index)) not in known:
+            try:
+                known[cell] = float(row.required_number("station"))
+            except InputError:
+                known[cell] = None  # Its forces are then taken to act anywhere.
+    return [known[cell_at(row.cells, found.index)] for row in part.rows]
+
+
+def _nature_of_table(part: Table, key: str) -> Nature:
+    title = " ".join(cell for line in part.preamble[:1] for cell in line)
+    if _OF_RSU & part.columns.keys():
+        return "envelope"
+    if key == "load_case":
+        return "combination" if re.search("от комбинаций|від комбінацій", title, re.IGNORECASE) else "load_case"
+    is_csi = key in part.columns and part.columns[key].header.isascii()
+    return "unknown" if is_csi or key not in part.columns else "combination"
+
+
+@lru_cache(maxsize=4096)
+def _case(usual: Nature, case: str, case_type: str, step_type: str, step: str, mode: str) -> tuple[str, Nature, bool]:
+    mode = "" if mode in DASHES or mode == "0" else mode
+    name = " ".join(filter(None, (case, step_type, step, mode)))
+    extreme = usual == "envelope" or bool(_EXTREME.search(name)) or "spec" in case_type.lower()
+    if mode or step_type.lower() == "mode" or re.search("modal|buckling", case_type or case, re.IGNORECASE):
+        return name, "mode", extreme
+    if case_type:
+        return name, "combination" if case_type.lower().startswith("comb") else "load_case", extreme
+    return name, "load_case" if usual == "unknown" and _USUAL_CASES.fullmatch(case) else usual, extreme
+
+
+def _robot_origins(program: Program, part: Table, problems: Problems) -> Iterator[Origin]:
+    for row, text in zip(part.rows, part.texts("element", problems), strict=True):
+        bar, station, case = (*(one.strip() for one in text.split("/", 2)), "", "")[:3]
+        bar = bar if bar.isdigit() else _element(program, bar, row, problems)
+        nature: Nature = "combination" if _ROBOT_COMBINATION.search(case) else "load_case" if case else "unknown"
+        if nature == "load_case" and "/" in case:
+            nature = "mode"
+        yield Origin(bar, station, case, nature, None, case.endswith(("+", "-")))
