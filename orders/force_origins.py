@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -38,8 +39,10 @@ def origins(program: Program, table: Table, problems: Problems) -> list[Origin]:
 
 def _element(program: Program, text: str, row: Row, problems: Problems) -> str:
     """A garbled number would leave its row in no mark, and so drop a load."""
-    if whole := re.fullmatch(r"([0-9]+)[.,]0+", text):
-        return whole[1]
+    if re.fullmatch(r"[0-9]+[.,]0+|[0-9]([.,][0-9]+)?[eE]\+0?[0-9]", text):
+        number = Decimal(text.replace(",", "."))
+        if number == int(number):
+            return str(int(number))
     if not text:
         problems.add(Text("The cell is empty."), *row.place("element"))
     elif not program.named_elements or text.startswith("#"):

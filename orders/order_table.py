@@ -238,10 +238,9 @@ def _defaults(table: Table, members: list[_Lines]) -> list[Text]:
         absent = [column.names[0] for column in COLUMNS if column.key in set(_FORCE_KEYS) - set(part.columns)]
         if 0 < len(absent) < len(_FORCE_KEYS):
             notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
-    # An export leaves defaults blank too, so only a column that some members fill is worth a word.
     for key in ("quantity", "flange_steel", "gamma_c", "lx_mm", "ly_mm"):
         blank = [member.fields["mark"] for member in members if key not in member.fields]
-        if 0 < len(blank) < len(members):
+        if blank and key in table.columns:
             name, marks = quoted(table.columns[key].header), listed(blank)
             notes.append(
                 Text("Column %(name)s is blank, so its default is taken, for: %(marks)s.", name=name, marks=marks)

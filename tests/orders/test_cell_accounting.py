@@ -9,6 +9,8 @@ import pytest
 import xlsxwriter
 import xlwt
 
+from catalog.codes import Basis
+from design.checking import check_member
 from gofro.core.errors import InputError
 from orders.export import order_data
 from orders.force_tables import read_force_table, with_forces
@@ -71,6 +73,10 @@ def test_what_estimators_add_changes_nothing(text, note):
 def test_doubts_are_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_a_blank_quantity_is_named():
+    assert "«Кол-во» is blank, so its default is taken, for: Б1" in notes(read(HEAD + B1.replace(";12;", ";;")))
 
 
 def test_a_stray_cell_never_vanishes():
@@ -161,9 +167,6 @@ def test_a_dash_is_no_reading_and_an_error_is_refused():
 
 @pytest.mark.parametrize(("typed", "grade"), [("Ст3сп", "С255"), ("Ст3пс", "С245"), ("09Г2С", "С345")])
 def test_a_chemistry_is_refused_in_a_file_and_flagged_in_a_stored_member(typed, grade):
-    from catalog.codes import Basis
-    from design.checking import check_member
-
     with pytest.raises(InputError, match=f"strength class: {grade}"):
         order_from_data({"members": [fields(flange_steel=typed)]}, STEELS)
     stored = resolve_member(MemberSpec.model_validate(fields(flange_steel=typed)), "snip", STEELS)
@@ -206,6 +209,10 @@ def test_cases_are_left_out_or_added_only_where_that_is_sound():
         imported(SAP + sap("D", "LinStatic") + sap("L", "LinStatic", stations=(0, 6)), "D=dead:1", "L=live:1")
     grouped = SAP + sap("A", "LinStatic") + sap("B", "LinStatic", moment=50)
     assert max(row.mx_knm for row in imported(grouped, "A=live:1:g", "B=live:1:g")) == 100
+
+
+def test_a_combination_may_be_named_total():
+    assert max(row.mx_knm for row in imported(SAP + sap("Total", "Combination"))) == 100
 
 
 def test_stations_are_kept_only_where_they_are_known():

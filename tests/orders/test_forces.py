@@ -115,7 +115,8 @@ def test_a_users_text_is_never_a_formula():
 
 def test_a_garbled_element_number_is_an_error_and_not_a_dropped_row():
     table = "№ элем;№ сечен;N (кН);My (кН*м);Qz (кН)\n12;1;1;2;3\n{};2;1;200;3\n"
-    assert len(forces(imported(table.format("12,0")), "Р2")) == 2
+    for spelling in ("12,0", "1,20E+01"):
+        assert len(forces(imported(table.format(spelling)), "Р2")) == 2
     with pytest.raises(InputError, match=r"row 3, .* is not an element's number"):
         imported(table.format("l2"))
     with pytest.raises(InputError, match="Cell A3 holds the error"):

@@ -71,7 +71,7 @@ class Layout:
         for index, cells in enumerate(self.grid.rows):
             if index <= header_end or cells.count("") == len(cells):
                 continue
-            if block and _is_total(cells) and not self._header(index):
+            if block and _is_total(cells, block) and not self._header(index):
                 block.totals.append(index)
             elif block and index == header_end + 1 and _numbers_the_columns(cells):
                 block.others.append(index)
@@ -135,12 +135,12 @@ class Layout:
         return numbers < 3 and words >= (1 if read[0] == min(block.columns) else 2)
 
 
-def _is_total(cells: Cells) -> bool:
-    """By its first cell, or by its second where the first is a running number."""
-    for cell in cells:
-        if type(cell) is str and cell and not cell[0].isdigit():
+def _is_total(cells: Cells, block: Block) -> bool:
+    """By its first word, unless a column that is read comes before that: a combination may be named `Total`."""
+    for index, cell in enumerate(cells):
+        if type(cell) is str and cell[:1].isalpha():
             return bool(_TOTAL.match(cell))
-        if type(cell) is not str and cell is not cells[0]:
+        if cell != "" and index in block.columns:
             return False
     return False
 
