@@ -63,7 +63,7 @@ FACTORY_TOLERANCES: ToleranceTable = {
     "camber": _either_way("5"),
 }
 ASSUMED = ("camber",)
-"""The factory's ТУ gives no limit for these. Camber takes that of the length and of the web's offset."""
+"""The factory's table has no limit for these. Camber takes that of the length and of the web's offset."""
 
 
 def assumed_limits(table: ToleranceTable) -> list[str]:

@@ -91,6 +91,7 @@ def piece(request: Request, pk: int) -> HttpResponse:
         "records": [(record, _record_lines(record), dossier.counts(record)) for record in shown.records.all()],
         "paint": dossier.sold_paint,
         "other_paint": _other_paint(dossier),
+        "shipped_steel": dossier.lack("material") if shown.stage == "shipped" else None,
         "nonconformances": dossier.nonconformances,
         "may_resolve": is_open and any(map(user.can, pieces.RESOLVERS.values())),
         "steps": shown.steps.all(),

@@ -137,6 +137,7 @@ def test_a_shipped_passport_is_put_right_unless_its_steel_fails(works, correct):
     correct(yield_mpa=200)
     lift_all(inspector)
     assert "fails its grade" in inspector.refused("shipments/1/passport/", {})
+    assert "fails its grade" in inspector.text("/p/1/")
 
 
 def test_a_certificate_and_its_correction_are_stored_once(inspector):

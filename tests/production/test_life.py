@@ -333,5 +333,4 @@ def test_an_orders_records_stay_true(db, monkeypatch):
     effort = settings(max_examples=100 if LONG else 8, stateful_step_count=50 if LONG else 20)
     run_state_machine_as_test(OrderLife, settings=effort)
     if LONG:
-        print(OrderLife.reached)
         assert all(OrderLife.reached[case] for case in ("dispatch", "hold", "outdated passport", "unapproved"))
