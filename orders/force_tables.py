@@ -122,6 +122,8 @@ def _same_both_ways(member: Member) -> bool:
     nodes = spec.get("nodes", [])
     if any(key in spec for key in ("hw_end_mm", "flange_changes", "web_covers", "openings")):
         return False
+    if any("slope_deg" in node for node in nodes):
+        return False
     braces = (spec.get(key, []) for key in ("braces_mm", "braces_bottom_mm"))
     return all({**node, "x_mm": member.length - node["x_mm"]} in nodes for node in nodes) and all(
         {member.length - x for x in places} == set(places) for places in braces

@@ -8,6 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from orders.models import Order
+from orders.pricing.prices import example_prices
 from tests.factories import DATA
 from tests.site_fixtures import uploaded
 
@@ -126,3 +127,9 @@ def test_a_stale_change_to_a_customer_is_refused(sales):
 
 def test_a_file_that_would_exhaust_the_server_is_bad_input(sales):
     assert sales.refused("orders/import/", {"file": case("far-cell.ods")}, 400)
+
+
+def test_the_page_names_what_a_price_list_held_besides(administrator):
+    items = "".join(f"{key};{value}\n" for key, value in example_prices().items.items())
+    table = f"Валюта;RUB\nДействует с;01.01.2026\nКод;Цена\n{items}Цены без доставки"
+    assert "Цены без доставки" in administrator.text("/prices/import/", {"file": uploaded(table, "prices.csv")})

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from gofro.core.errors import InputError, quoted
@@ -110,7 +111,8 @@ def cell_at(cells: Cells, index: int) -> object:
 
 
 def line_of(cells: Cells) -> str:
-    return " ".join(as_text(cell) for cell in cells if cell != "")
+    """A row as it reads. One long text may fill a million cells, so each is cut short."""
+    return " ".join(as_text(cell)[:300] for cell in islice((cell for cell in cells if cell != ""), 100))
 
 
 def address(row: int, column: int) -> str:

@@ -1,6 +1,7 @@
 """Gives every row of a sheet one role: header, data, total, or something that is named as passed over."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -19,6 +20,7 @@ _SIGNATURE = re.compile(
     re.IGNORECASE,
 )
 _WORD = re.compile(r"(?<![\w.])[^\W\d_]{4,}(?!\w|\.\w)")
+_RULE = re.compile(r"[-–—=_]+")
 _NEW_TABLE = re.compile(r"table:", re.IGNORECASE)
 # Trying rows as headers is slow, and no real file has so many that are neither blank nor data.
 _MOST_OTHER_ROWS = 50_000
@@ -72,6 +74,7 @@ class Layout:
             if index <= header_end or cells.count("") == len(cells):
                 continue
             if block and _is_total(cells, block) and not self._header(index):
+                self._count(index, 5)
                 block.totals.append(index)
             elif block and index == header_end + 1 and _numbers_the_columns(cells):
                 block.others.append(index)
@@ -104,18 +107,22 @@ class Layout:
         near = (cell for row in self.grid.rows[index : index + 2] for cell in row[:100])
         if not any(isinstance(cell, str) and cell and self._headings.match(cell) for cell in near):
             return False
-        self._tried += 1 + len(self.grid.rows[index]) // 20
-        if self._tried > _MOST_OTHER_ROWS:
-            raise InputError(Text("Too many rows hold no numbers."), Text("row %(number)s", number=index + 1))
+        self._count(index, 1 + len(self.grid.rows[index]) // 20)
         return True
+
+    def _count(self, index: int, cost: int) -> None:
+        self._tried += cost
+        if self._tried > _MOST_OTHER_ROWS:
+            cause = Text("Too many rows are headers, totals or rows with no numbers.")
+            raise InputError(cause, Text("row %(number)s", number=index + 1))
 
     def _begin(self, header: Header, last: Block | None) -> Block:
         """The lines between one table's last row and the next header belong to the next."""
         above, self.outside = self.outside, []
         if last:
             end = max(last.rows[-1:] + last.totals[-1:], default=last.header.last_row)
-            while last.others and last.others[-1] > end:
-                above.insert(0, last.others.pop())
+            cut = bisect_right(last.others, end)
+            above, last.others = last.others[cut:] + above, last.others[:cut]
         self.blocks.append(Block(header, above))
         return self.blocks[-1]
 
@@ -125,13 +132,15 @@ class Layout:
         read = [column for column in block.columns if cell_at(cells, column) != ""]
         if not read or _SIGNATURE.match(next(as_text(cell) for cell in cells if cell != "")):
             return True
+        if all(_RULE.fullmatch(as_text(cells[column])) for column in read):
+            return True
         text = cells[read[0]]
         if len(read) > 1 or isinstance(text, Unreadable):
             return False
         if self._spans.get((index, read[0]), -1) > read[0]:
             return True
-        numbers = sum(map(is_numeric, re.split(r"[;,| ]+", as_text(text))))
-        words = len(_WORD.findall(as_text(text)))
+        numbers = sum(map(is_numeric, re.split(r"[;,| ]+", as_text(text)[:1000])))
+        words = len(_WORD.findall(as_text(text)[:1000]))
         return numbers < 3 and words >= (1 if read[0] == min(block.columns) else 2)
 
 

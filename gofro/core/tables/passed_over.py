@@ -57,6 +57,8 @@ def take_labels(cells: Cells, line: int, labels: Mapping[str, Sequence[str]], he
     """Adds a row's `label, value` pairs to `heading`. True if that is all that the row holds."""
     keys = {fold(spelling): key for key, spellings in labels.items() for spelling in spellings}
     filled = [(index, cell) for index, cell in enumerate(cells) if cell != ""]
+    if len(filled) > 100:
+        return False
     all_taken = True
     while filled:
         label, _, value = as_text(filled.pop(0)[1]).partition(":")

@@ -11,6 +11,7 @@ _OFFICE, _TABLE, _TEXT, _STYLE = (
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _LAST_COLUMN = 16_384
+_LETTERS_TO_A_CELL = 25
 
 
 def read_ods(archive: ZipFile, budget: Budget) -> list[Grid]:
@@ -63,7 +64,8 @@ class _Sheet:
         first, self.height = self.height, self.height + repeats
         if not cells:
             return
-        self.budget.spend(self.height - len(rows), len(cells) * (repeats - 1))
+        letters = sum(len(cell) for cell in cells if isinstance(cell, str))
+        self.budget.spend(self.height - len(rows), len(cells) * (repeats - 1) + letters * repeats // _LETTERS_TO_A_CELL)
         rows.extend([] for _ in range(first - len(rows)))
         rows.extend(list(cells) for _ in range(repeats))
         if _is_hidden(element):
