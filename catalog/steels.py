@@ -72,7 +72,8 @@ class SteelBook:
         return list(dict.fromkeys(row.grade for row in self.rows if row.use in (use, "any")))
 
     def knows(self, typed: str) -> bool:
-        return fold(typed) in self._grades or fold(typed) in _USUAL_CLASSES
+        """True of every spelling that a stored member may hold."""
+        return fold(typed) in self._grades or _bare(typed) in self._grades or fold(typed) in _USUAL_CLASSES
 
     def grade(self, typed: str, use: Use) -> str:
         """The grade's own spelling: Latin `C345` and `С345-3 ГОСТ 27772-2015` are both `С345`.

@@ -31,6 +31,7 @@ def test_strengths(code, grade, use, thickness, expected):
 @pytest.mark.parametrize("typed", ["C245", "с245", "С 245", "С245-4", "C245 ГОСТ 27772-2015"])
 def test_spellings_of_one_grade(typed):
     assert STEELS.grade(typed, "flange") == "С245"
+    assert STEELS.knows(typed)
 
 
 @pytest.mark.parametrize(
