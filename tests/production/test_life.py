@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from decimal import Decimal
 
+import pytest
 from django.db import transaction
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -123,7 +124,7 @@ class OrderLife(RuleBasedStateMachine):
     @rule(
         mark=st.sampled_from("AAAB"),
         quantity=st.integers(0, 4),
-        offset=st.sampled_from((200, 200, -200)),
+        offset=st.sampled_from((200, -200)),
         follow_through=st.booleans(),
     )
     def edit(self, mark, quantity, offset, follow_through):
@@ -134,6 +135,8 @@ class OrderLife(RuleBasedStateMachine):
             self.unapproved = (self.unapproved | {mark}) & set(wanted)
         if follow_through:
             self.approve_issue_and_release()
+        elif self.unapproved:
+            self.plan_cutting()
 
     @rule()
     def approve(self):
@@ -221,6 +224,7 @@ class OrderLife(RuleBasedStateMachine):
         assert all(map(self.is_held, was_held)), "A correction freed a piece from its hold"
         if lift:
             self.lift_holds()
+            self.issue_passport(which)
 
     @rule(heat=st.sampled_from(HEATS))
     def hold(self, heat):
@@ -324,13 +328,50 @@ def as_text(document):
     return "\n".join(" | ".join(row) for table in document.tables for row in table.rows).encode()
 
 
-def test_an_orders_records_stay_true(db, monkeypatch):
-    # Sheets and PDFs are not rendered: they take most of the time, and have tests of their own.
+@pytest.fixture(autouse=True)
+def unrendered(db, monkeypatch):
+    """Sheets and PDFs take most of the time, and have tests of their own."""
     sheets = [DrawnSheet("A3", b"", "")]
     monkeypatch.setattr(drawings, "draw_all", lambda commissions, about: ((one, sheets) for one in commissions))
     monkeypatch.setattr(drawings, "_bind_set", lambda *arguments, **options: None)
     monkeypatch.setattr(Document, "pdf", as_text)
-    effort = settings(max_examples=100 if LONG else 8, stateful_step_count=50 if LONG else 20)
+
+
+def test_a_life_with_every_change_of_mind():
+    """A short random run may miss any of these."""
+    machine = OrderLife()
+    walk = [
+        lambda: machine.start(4, [0, 1], dispatched=True),
+        lambda: machine.correct_a_certificate(0, "C3", 301, lift=True),
+        lambda: machine.load(0, 1, follow_through=False),
+        lambda: machine.correct_a_certificate(1, "A1", 302, lift=False),
+        lambda: machine.dispatch(0),
+        machine.lift_holds,
+        lambda: machine.issue_passport(0),
+        lambda: machine.dispatch(0),
+        lambda: machine.edit("A", 3, -200, follow_through=False),
+        machine.approve_issue_and_release,
+        lambda: machine.edit("A", 1, -200, follow_through=True),
+        lambda: machine.inspect(0, 6009),
+        lambda: machine.cancel(really=True),
+        lambda: machine.resolve(0, "scrap"),
+    ]
+    try:
+        for step in walk:
+            step()
+            machine.no_more_ship_than_were_ordered()
+            machine.every_live_piece_matches_its_drawing()
+            machine.a_held_heat_stops_all_of_its_pieces()
+            machine.a_passport_shows_the_current_records()
+            machine.nothing_unapproved_reaches_the_shop()
+        states = Counter(str(piece.stage_title) for piece in machine.order.pieces.all())
+        assert states == {"Shipped": 2, "Withdrawn": 2, "Scrapped": 1}
+    finally:
+        machine.teardown()
+
+
+def test_an_orders_records_stay_true():
+    effort = settings(max_examples=100 if LONG else 6, stateful_step_count=50 if LONG else 20)
     run_state_machine_as_test(OrderLife, settings=effort)
     if LONG:
         assert all(OrderLife.reached[case] for case in ("dispatch", "hold", "outdated passport", "unapproved"))

@@ -57,6 +57,7 @@ def test_released_pieces_stay_complete_and_go_only_if_they_change(upgraded):
     assert site.api("shop", f"shipments/{shipment}/dispatch/", {})["status"] == "dispatched"
 
 
+@pytest.mark.slow
 def test_records_that_the_release_left_untrue_are_put_right(upgraded):
     """The archive was made by 0.1.0, thus:
 
