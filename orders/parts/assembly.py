@@ -171,8 +171,14 @@ class ShippingMark:
 
     @property
     def camber(self) -> float:
-        """Its rise at the middle, over the line between its own ends. The member's camber is taken as a parabola."""
-        return round(self.member.spec.camber_mm * (self.length / self.member.length) ** 2, 1)
+        """Its rise at the middle, over the line between its own ends. The member's camber is taken as a parabola.
+
+        A cantilever's is level at the root and highest at the tip, so its middle is below that line.
+        """
+        spec = self.member.spec
+        is_cantilever = spec.beam and spec.beam.supports == "cantilever"
+        of_member = -spec.camber_mm / 4 if is_cantilever else spec.camber_mm
+        return round(of_member * (self.length / self.member.length) ** 2, 1)
 
     @cached_property
     def bodies(self) -> tuple[Body, ...]:

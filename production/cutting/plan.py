@@ -154,7 +154,7 @@ def _deepest_web(mark: ShippingMark) -> Web:
 
 def _strip_width(mark: ShippingMark) -> int:
     """A cambered web is cut as an arc, from a strip that is wider by the rise."""
-    return math.ceil(_deepest_web(mark).height + mark.camber)
+    return math.ceil(_deepest_web(mark).height + abs(mark.camber))
 
 
 def _cambered_web(mark: ShippingMark) -> dict[str, Any]:

@@ -180,7 +180,7 @@ def check_value(parameter: str, value: Decimal) -> None:
 def is_improbable(judged_by: Target, value: Decimal) -> bool:
     """So far out that a slip is likelier than the piece: a deviation typed for a size, or metres for millimetres."""
     widest_limit = max(-judged_by.lower, judged_by.upper)
-    credible = judged_by.nominal / 4 if judged_by.nominal else 10 * widest_limit
+    credible = abs(judged_by.nominal) / 4 if judged_by.nominal else 10 * widest_limit
     return not judged_by.passes(value) and abs(value - judged_by.nominal) > credible
 
 

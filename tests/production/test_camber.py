@@ -2,6 +2,7 @@ import pytest
 
 from catalog.codes import Basis
 from design.checking import checked_marks
+from drawings.sheets.camber_view import mark_rise
 from production.cutting.documents import listings
 from production.cutting.plan import Supply, cutting_plan
 from production.models import ToleranceSet
@@ -23,6 +24,17 @@ def test_each_half_of_a_long_member_rises_by_a_quarter():
     """A parabola's rise goes with the square of its chord."""
     halves = marks(length_mm=20000, camber_mm=80, nodes=[{"type": "end_plate", "x_mm": 10000}])
     assert [mark.camber for mark in halves] == [20, 20]
+
+
+def test_a_cantilever_is_measured_below_its_chord_as_it_is_drawn(works):
+    """With 40 at the tip the chord is at 20 in the middle, and the parabola at 10."""
+    cantilever = {"camber_mm": 40, "beam": {"supports": "cantilever"}, "forces": []}
+    (mark,) = marks(**cantilever)
+    assert mark.camber == mark_rise(mark, 3000) == -10
+    assert cutting_plan([mark], Supply())["cambered_webs"][0]["strip_mm"] == 1010
+    (piece,) = works.start(**cantilever)
+    works.inspector.text(f"/p/{piece.pk}/readings/", {"reading:camber:-10": "-9", "instrument": 1})
+    assert piece.readings.get().passed
 
 
 def test_a_cambered_web_takes_a_wider_strip_and_is_not_ganged():
