@@ -1,5 +1,6 @@
 """A member as the engineering code sees it: its fields, with marks, grades and defaults resolved."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -8,8 +9,11 @@ from catalog.profiles import Flange, Profile
 from catalog.steels import SteelBook, Strength, Use
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
+from gofro.core.spelling import fold
+from orders.frames.lines import Line
+from orders.frames.scheme import Scheme
 from orders.kinds import NODE_TYPES, REINFORCEMENTS, Role
-from orders.schema import MemberSpec, NodeSpec, OpeningSpec
+from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec
 from orders.validation import member_place
 
 
@@ -28,8 +32,36 @@ class Steel:
         return self.book.strength(self.grade, thickness, self.use, code)
 
 
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """A frame with its members, by folded mark. They do not point back at it."""
+
+    scheme: Scheme
+    lines: tuple[Line, ...]
+    members: Mapping[str, "Member"]
+    number: int = 0
+
+    @property
+    def spec(self) -> FrameSpec:
+        return self.scheme.spec
+
+    def with_members(self, members: Sequence["Member"]) -> "Frame":
+        """With those of `members` that it holds in place of its own."""
+        changed = {key: replace(member, frames=()) for member in members if (key := fold(member.mark)) in self.members}
+        return replace(self, members={**self.members, **changed}) if changed else self
+
+    def held_nodes(self, mark: str) -> list[str]:
+        """Where the rafter or column that holds this member is assumed to be held sideways, supports apart."""
+        bars, nodes = self.scheme.bars, self.spec.nodes
+        lines = [line for line in self.lines if any(bars[step.bar].key == fold(mark) for step in line.steps)]
+        held = (nodes[stop.node] for line in lines for stop in line.stops if stop.held)
+        return list(dict.fromkeys(node.id for node in held if not node.support))
+
+
 @dataclass(frozen=True)
 class Member:
+    """`frames` are those that it stands in, so that it can be checked and drawn by itself."""
+
     spec: MemberSpec
     mark: str
     role: Role
@@ -42,20 +74,42 @@ class Member:
     flange_steel: Steel
     web_steel: Steel
     gamma_c: float
+    frames: tuple[Frame, ...] = ()
+
+    @property
+    def placed_spec(self) -> MemberSpec:
+        """Its fields, with the length that a frame may have given it."""
+        return self.spec if self.spec.length_mm else self.spec.model_copy(update={"length_mm": self.length})
+
+    @property
+    def bottom_bracing_given(self) -> bool:
+        """A lone column's ly is for both of its flanges."""
+        given = self.spec.ly_bottom_mm or self.spec.braces_bottom_mm is not None
+        return bool(given) or (self.role == "column" and not self.frames and self.spec.braces_mm is None)
+
+    def held_notes(self) -> Iterator[Text]:
+        for frame in self.frames:
+            if nodes := frame.held_nodes(self.mark):
+                yield Text(
+                    "In frame %(frame)s, both flanges must be held sideways at these nodes: %(nodes)s.",
+                    frame=frame.spec.name,
+                    nodes=", ".join(nodes),
+                )
 
     @property
     def drawing_notes(self) -> tuple[Text, ...]:
         """What the check counts on, and the erector must provide."""
         places = (Text("top flange"), self.spec.braces_mm), (Text("bottom flange"), self.spec.braces_bottom_mm)
-        return tuple(
+        braces_notes = (
             Text("Brace the %(flange)s at %(places)s mm.", flange=flange, places=", ".join(f"{x:g}" for x in braces))
             for flange, braces in places
             if braces
         )
+        return (*braces_notes, *self.held_notes())
 
     @property
     def loaded(self) -> bool:
-        return bool(self.spec.forces or self.spec.beam)
+        return bool(self.spec.forces or self.spec.beam or self.frames)
 
     @property
     def uniform(self) -> bool:
@@ -110,7 +164,10 @@ class Member:
     def with_profile(self, profile: Profile) -> "Member":
         """The same member, made of one standard profile from end to end."""
         special: dict[str, object] = {"section": None, "web_mm": None, "hw_end_mm": None, "flange_changes": []}
-        return replace(self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special}))
+        member = replace(self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special}))
+        if not self.frames:
+            return member
+        return replace(member, frames=tuple(frame.with_members([member]) for frame in self.frames))
 
 
 @dataclass(frozen=True)
@@ -121,6 +178,25 @@ class Order:
     language: str
     members: tuple[Member, ...]
     notes: tuple[Text, ...] = ()
+
+    @property
+    def frames(self) -> tuple[Frame, ...]:
+        return frames_of(self.members)
+
+
+def frames_of(members: Sequence[Member]) -> tuple[Frame, ...]:
+    """Each frame once, in the order's order."""
+    by_name = {frame.spec.name: frame for member in members for frame in member.frames}
+    return tuple(sorted(by_name.values(), key=lambda frame: frame.number))
+
+
+def standing_together(members: Sequence[Member]) -> list[Member]:
+    """After several members have changed: the same members, in frames that hold them all as they now are."""
+    frames = {frame.spec.name: frame.with_members(members) for frame in frames_of(members)}
+    return [
+        replace(member, frames=tuple(frames[frame.spec.name] for frame in member.frames)) if member.frames else member
+        for member in members
+    ]
 
 
 def feature_name(feature: OpeningSpec | NodeSpec) -> Text:

@@ -1,7 +1,8 @@
 """From a member's fields to a `Member`, with every rule that spans several fields."""
 
-from collections.abc import Callable
-from itertools import combinations
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise
 
 from catalog.codes import Basis, known_code
 from catalog.marking import parse_mark
@@ -11,9 +12,11 @@ from catalog.supply import MAX_TAPERED_HEIGHT, broken_limit
 from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
+from orders.frames.placing import as_its_frames_need, in_frames, schemes_of
 from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
+from orders.load_faults import beyond_the_end, check_braces, check_loads
 from orders.member import Member, Order, Steel, feature_name, opening_size
-from orders.schema import MemberSpec, NodeSpec, OpeningSpec, OrderSpec, PointLoadSpec, SectionSpec
+from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec, OrderSpec, SectionSpec
 from orders.validation import Place, member_place
 
 # A flat-web girder's sizes; each group is given whole or not at all.
@@ -28,18 +31,36 @@ def resolve_order(spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], 
     """`place_of` gives a member's row, where the order came from a table."""
     with at("code"):
         known_code(spec.code)
+    members = resolve_members(spec.members, spec.frames, spec.code, steels, place_of)
+    return Order(spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, members)
+
+
+def resolve_members(
+    specs: Sequence[MemberSpec],
+    frames: Sequence[FrameSpec],
+    code: str,
+    steels: SteelBook,
+    place_of: Callable[[int], Place] = lambda index: (),
+) -> tuple[Member, ...]:
+    """Members with the frames that they stand in."""
+    schemes = schemes_of(frames, specs)
     problems, members, marks = Problems(), [], dict[str, str]()
-    for index, member in enumerate(spec.members):
+    for index, member in enumerate(specs):
         with problems.at(*place_of(index), member_place(member.mark)):
             if fold(member.mark) in marks:
                 raise InputError(Text("The mark repeats %(mark)s.", mark=quoted(marks[fold(member.mark)])))
             marks[fold(member.mark)] = member.mark
-            members.append(resolve_member(member, spec.code, steels))
+            placed = as_its_frames_need(member, schemes)
+            resolved = resolve_member(placed, code, steels)
+            members.append(resolved if placed is member else replace(resolved, spec=member))
     problems.raise_if_any()
-    return Order(spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, tuple(members))
+    return in_frames(members, schemes)
 
 
 def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
+    """A member that stands alone."""
+    if spec.length_mm is None:
+        raise InputError(Text("A value is required."), "length_mm")
     problems, profile = Problems(), None
     with problems.at("section" if spec.section else "profile"):
         profile = _profile(spec)
@@ -51,7 +72,8 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
         web_steel = Steel(steels.grade(spec.web_steel, "web"), "web", spec.web_strength_mpa, steels)
         if profile:
             web_steel.strength(profile.web.thickness, code)
-    _check_loads(spec, problems)
+    check_loads(spec, problems)
+    check_braces(spec, problems)
     _check_openings(spec, profile, problems)
     _check_nodes(spec, problems)
     features: list[OpeningSpec | NodeSpec] = [*spec.openings, *spec.nodes]
@@ -60,23 +82,28 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
             with problems.at(feature_name(feature), "steel"):
                 steels.grade(feature.steel, "flange")
     problems.raise_if_any()
-    ly_top = spec.ly_mm or spec.length_mm
+    ly_top = spec.ly_mm or _longest_bay(spec.braces_mm, spec.length)
+    ly_bottom = ly_top if spec.braces_bottom_mm is None else _longest_bay(spec.braces_bottom_mm, spec.length)
     member = Member(
         spec=spec,
         mark=spec.mark,
         role=spec.role,
         quantity=spec.quantity,
-        length=spec.length_mm,
+        length=spec.length,
         profile=profile,
-        lx=spec.lx_mm or spec.length_mm,
+        lx=spec.lx_mm or spec.length,
         ly_top=ly_top,
-        ly_bottom=spec.ly_bottom_mm or ly_top,
+        ly_bottom=spec.ly_bottom_mm or ly_bottom,
         flange_steel=flange_steel,
         web_steel=web_steel,
         gamma_c=spec.gamma_c,
     )
     _check_special_build(member, code)
     return member
+
+
+def _longest_bay(braces: Sequence[float] | None, length: float) -> float:
+    return max(end - start for start, end in pairwise(sorted({0, *(braces or ()), length})))
 
 
 def _profile(spec: MemberSpec) -> Profile | None:
@@ -113,25 +140,6 @@ def _web(section: SectionSpec) -> Web:
     return Web(section.hw_mm, section.tw_mm, section.web, wave, depth, flat)
 
 
-def _beyond_the_end(spec: MemberSpec) -> Text:
-    return Text("It lies beyond the end of the member, which is %(length)s mm long.", length=spec.length_mm)
-
-
-def _check_loads(spec: MemberSpec, problems: Problems) -> None:
-    for index, forces in enumerate(spec.forces):
-        if forces.x_mm and forces.x_mm > spec.length_mm:
-            problems.add(_beyond_the_end(spec), f"forces[{index}].x_mm")
-    if not spec.beam:
-        return
-    if spec.forces:
-        problems.add(Text("Give either forces or beam loads, not both."), "beam")
-    if spec.role != "beam":
-        problems.add(Text("A column takes forces, not beam loads."), "beam")
-    for index, load in enumerate(spec.beam.loads):
-        if isinstance(load, PointLoadSpec) and load.x_mm > spec.length_mm:
-            problems.add(_beyond_the_end(spec), f"beam.loads[{index}].x_mm")
-
-
 def _opening_fault(opening: OpeningSpec, spec: MemberSpec, profile: Profile | None) -> Text | None:
     sides = opening.width_mm, opening.height_mm
     if opening.reinforcement in RECTANGULAR_OPENINGS:
@@ -140,11 +148,11 @@ def _opening_fault(opening: OpeningSpec, spec: MemberSpec, profile: Profile | No
     elif not opening.diameter_mm or any(sides):
         return Text("This kind of opening is round: it takes diameter_mm, and no width_mm or height_mm.")
     width, height = opening_size(opening)
-    if not width / 2 < opening.x_mm < spec.length_mm - width / 2:
-        return _beyond_the_end(spec)
+    if not width / 2 < opening.x_mm < spec.length - width / 2:
+        return beyond_the_end(spec)
     if profile:
         growth = (spec.hw_end_mm or profile.web.height) - profile.web.height
-        web_height = profile.web.height + growth * opening.x_mm / spec.length_mm
+        web_height = profile.web.height + growth * opening.x_mm / spec.length
         if height + 2 * abs(opening.offset_mm) > web_height:
             return Text("It is higher than the web, which is %(height)s mm.", height=round(web_height))
     return None
@@ -164,13 +172,13 @@ def _check_openings(spec: MemberSpec, profile: Profile | None, problems: Problem
 
 def _check_nodes(spec: MemberSpec, problems: Problems) -> None:
     for node in spec.nodes:
-        if node.x_mm > spec.length_mm:
-            problems.add(_beyond_the_end(spec), feature_name(node))
-        elif node.type in END_ONLY_NODES and node.x_mm not in (0, spec.length_mm):
+        if node.x_mm > spec.length:
+            problems.add(beyond_the_end(spec), feature_name(node))
+        elif node.type in END_ONLY_NODES and node.x_mm not in (0, spec.length):
             problems.add(Text("This node stands at an end of the member."), feature_name(node))
-        elif node.type == "shop_splice" and node.x_mm in (0, spec.length_mm):
+        elif node.type == "shop_splice" and node.x_mm in (0, spec.length):
             problems.add(Text("This node cannot stand at an end of the member."), feature_name(node))
-        if node.slope_deg and node.x_mm not in (0, spec.length_mm):
+        if node.slope_deg and node.x_mm not in (0, spec.length):
             problems.add(Text("Only a node at an end of the member can slope."), feature_name(node))
         if node.type in LOADING_NODES and node.forces is None:
             problems.add(Text("This node brings a load in, so it needs its own forces."), feature_name(node))
@@ -185,15 +193,15 @@ def _check_special_build(member: Member, code: str) -> None:
         return
     problems = Problems()
     for index, change in enumerate(spec.flange_changes):
-        if not 0 < change.x_mm < spec.length_mm:
-            problems.add(_beyond_the_end(spec), f"flange_changes[{index}].x_mm")
+        if not 0 < change.x_mm < spec.length:
+            problems.add(beyond_the_end(spec), f"flange_changes[{index}].x_mm")
         if any(
             other.x_mm == change.x_mm and {other.flange, change.flange} != {"top", "bottom"}
             for other in spec.flange_changes[:index]
         ):
             problems.add(Text("It is given twice."), f"flange_changes[{index}]")
     for index, cover in enumerate(spec.web_covers):
-        if not cover.from_mm < cover.to_mm <= spec.length_mm:
+        if not cover.from_mm < cover.to_mm <= spec.length:
             problems.add(Text("It must end after it starts, and within the member."), f"web_covers[{index}]")
         if any(other.from_mm < cover.to_mm and cover.from_mm < other.to_mm for other in spec.web_covers[:index]):
             problems.add(Text("It overlaps another cover plate."), f"web_covers[{index}]")

@@ -14,6 +14,11 @@ from orders.kinds import CaseKind, CombinationRule, LoadLevel, NodeType, Reinfor
 MAX_QUANTITY = 10_000
 MAX_SUPPORTS = 12
 MAX_BRACES = 200
+MAX_FRAMES = 50
+MAX_FRAME_NODES = 100
+MAX_FRAME_SEGMENTS = 150
+MAX_CASES = 50
+MAX_GIVEN_COMBINATIONS = 500
 
 
 def _digits_as_text(value: Any) -> Any:
@@ -46,6 +51,7 @@ Mark = Annotated[str, *_line(40), AfterValidator(_not_blank)]
 # A length under 100 mm is nearly always metres typed for millimetres, which would make a member look safe.
 Length = Annotated[float, Field(ge=100, le=200_000)]
 Position = Annotated[float, Field(ge=0, le=200_000)]
+Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
 Thickness = Annotated[float, Field(ge=1, le=100)]
 Size = Annotated[float, Field(ge=10, le=5000)]
 Force = Annotated[float, Field(ge=-1e6, le=1e6)]
@@ -234,11 +240,11 @@ class NodeSpec(DetailSpec):
 
 
 class MemberSpec(Spec):
-    """A line of an order."""
+    """A line of an order. One in a frame takes its length, its quantity and its forces from there."""
 
     mark: Mark
     role: Role
-    length_mm: Length
+    length_mm: Length | None = None
     profile: Annotated[str, *_line(120)] | None = None
     web_mm: float | None = None
     section: SectionSpec | None = None
@@ -265,6 +271,86 @@ class MemberSpec(Spec):
     openings: Annotated[list[OpeningSpec], Field(max_length=100)] = []
     nodes: Annotated[list[NodeSpec], Field(max_length=100)] = []
 
+    @property
+    def length(self) -> float:
+        """Of a member that has one: see `Member.placed_spec`."""
+        assert self.length_mm
+        return self.length_mm
+
+
+class FrameNodeSpec(Spec):
+    """x is to the right and y is up. A roller runs along x."""
+
+    id: Mark
+    x_mm: Coordinate
+    y_mm: Coordinate
+    support: Literal["pinned", "fixed", "roller"] | None = None
+
+
+class BarSpec(Spec):
+    """Its member's top flange is on the left as one walks along `nodes`, or on the right if `mirrored`."""
+
+    id: Mark
+    mark: Mark
+    nodes: Annotated[list[Mark], Field(min_length=2, max_length=MAX_FRAME_NODES)]
+    hinges: Annotated[list[Literal["start", "end"]], Field(max_length=2)] = []
+    mirrored: bool = False
+
+
+class BarLoadSpec(Spec):
+    """`kn_m` along the bar or a part of it, or `kn` at `x_mm`. `normal` presses on the bar's left side."""
+
+    bar: Mark
+    direction: Literal["down", "down_on_plan", "right", "normal"]
+    kn_m: Force | None = None
+    kn_m_end: Force | None = None
+    from_mm: Position | None = None
+    to_mm: Position | None = None
+    kn: Force | None = None
+    x_mm: Position | None = None
+    bearing_mm: Bearing = 0
+
+
+class NodeLoadSpec(Spec):
+    node: Mark
+    right_kn: Force = 0
+    down_kn: Force = 0
+
+
+class CaseSpec(Spec):
+    """Service loads that act together."""
+
+    name: Mark
+    kind: CaseKind
+    gamma_f: LoadFactor
+    group: Label = ""
+    psi_0: CombinationShare | None = None
+    self_weight: bool = False
+    bar_loads: Annotated[list[BarLoadSpec], Field(max_length=300)] = []
+    node_loads: Annotated[list[NodeLoadSpec], Field(max_length=300)] = []
+
+
+class FrameCombinationSpec(Spec):
+    """`factors` are by the case's name, and include its γf."""
+
+    name: Annotated[Label, AfterValidator(_not_blank)]
+    factors: Annotated[dict[Mark, Annotated[float, Field(ge=-5, le=5)]], Field(max_length=MAX_CASES)]
+
+
+class FrameSpec(Spec):
+    """A plane frame. With no `combinations`, the code's are formed."""
+
+    name: Mark
+    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(_whole)] = 1
+    nodes: Annotated[list[FrameNodeSpec], Field(min_length=2, max_length=MAX_FRAME_NODES)]
+    bars: Annotated[list[BarSpec], Field(min_length=1, max_length=MAX_FRAME_SEGMENTS)]
+    cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)]
+    combinations: Annotated[list[FrameCombinationSpec], Field(max_length=MAX_GIVEN_COMBINATIONS)] = []
+    en_combination: CombinationRule = "6.10"
+    room_height_m: RoomHeight | None = None
+    deflection_limit: SpanRatio | None = None
+    sway_limit: SpanRatio | None = None
+
 
 class OrderSpec(Spec):
     """An order file."""
@@ -275,3 +361,4 @@ class OrderSpec(Spec):
     national_set: NationalSet = "default"
     language: Literal["ru", "en"] = "ru"
     members: list[MemberSpec]
+    frames: Annotated[list[FrameSpec], Field(max_length=MAX_FRAMES)] = []

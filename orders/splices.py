@@ -18,13 +18,13 @@ _GRID = 50
 
 def added_splices(spec: MemberSpec) -> list[NodeSpec]:
     """The splices that the supply limits call for and that the order does not give."""
-    if spec.length_mm <= LINE_MAX_LENGTH:
+    if spec.length <= LINE_MAX_LENGTH:
         return []
     added: list[NodeSpec] = []
 
     def divide(kind: NodeType, existing: frozenset[str], longest: float) -> None:
         cuts = {node.x_mm for node in (*spec.nodes, *added) if node.type in existing}
-        for start, end in pairwise(sorted({0, *cuts, spec.length_mm})):
+        for start, end in pairwise(sorted({0, *cuts, spec.length})):
             while end - start > longest:
                 start = _free_place(spec, start, end, longest)
                 added.append(NodeSpec(type=kind, x_mm=start))

@@ -9,13 +9,21 @@ from pydantic_core import ErrorDetails
 from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Joined, Text
 from gofro.core.spelling import nearest
-from orders.schema import CombinationSpec, NodeSpec, OpeningSpec, Spec
+from orders.frames.scheme import frame_place
+from orders.schema import CombinationSpec, NodeSpec, OpeningSpec, PointLoadSpec, Spec, UniformLoadSpec
 
 Path = tuple[int | str, ...]
 Place = tuple[Text | str, ...]
 SpecType = TypeVar("SpecType", bound=Spec)
 
-_SPECS: tuple[Any, ...] = (*Spec.__subclasses__(), CombinationSpec, NodeSpec, OpeningSpec)
+_SPECS: tuple[Any, ...] = (
+    *Spec.__subclasses__(),
+    CombinationSpec,
+    NodeSpec,
+    OpeningSpec,
+    UniformLoadSpec,
+    PointLoadSpec,
+)
 _PLAIN_CAUSES = {
     "missing": Text("A value is required."),
     "blank": Text("A value is required."),
@@ -31,6 +39,7 @@ _EXPECTED = {
     "bool_type": Text("true or false"),
     "string_type": Text("text"),
     "list_type": Text("a list"),
+    "dict_type": Text("an object"),
     "model_type": Text("an object"),
     "model_attributes_type": Text("an object"),
 }
@@ -58,6 +67,8 @@ def field_path(path: Path) -> str:
 def json_place(data: Any, path: Path) -> Place:
     if len(path) > 2 and path[0] == "members" and (mark := data["members"][path[1]].get("mark")):
         return member_place(mark), field_path(path[2:])
+    if len(path) > 2 and path[0] == "frames" and (name := data["frames"][path[1]].get("name")):
+        return frame_place(name), field_path(path[2:])
     return (field_path(path),) if path else ()
 
 
@@ -82,6 +93,8 @@ def _cause(details: ErrorDetails) -> Text:
     if kind == "literal_error":
         known = limits["expected"].replace(" or ", ", ").replace("'", "")
         return Text("%(value)s is not one of: %(known)s.", value=quoted(value), known=known)
+    if kind == "too_short":
+        return Text("Too short: at least %(limit)s are needed.", limit=limits["min_length"])
     if kind in ("string_too_long", "too_long"):
         return Text("Too long: the limit is %(limit)s.", limit=limits["max_length"])
     return Text("The value %(value)s is not valid.", value=quoted(value))

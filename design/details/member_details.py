@@ -44,7 +44,7 @@ def _joints(length: float, nodes: list[NodeSpec]) -> tuple[float, ...]:
 def add_details(result: MemberResult) -> None:
     """Size and check the openings and nodes, with the splices that the member's length calls for."""
     member = result.member
-    added = added_splices(member.spec)
+    added = added_splices(member.placed_spec)
     nodes = [*member.spec.nodes, *added]
     joints = _joints(member.length, nodes)
     features: list[OpeningSpec | NodeSpec] = [*member.spec.openings, *nodes]
