@@ -80,7 +80,7 @@ def save_checks(user: User, order: Order, results: Iterable[tuple[Revision, Memb
         CheckRecord(
             revision=revision,
             status=result.status,
-            needs_waiver=bool(result.not_checked) or not result.passed,
+            needs_waiver=result.needs_waiver,
             result=_in_every_language(result.as_json),
             product_version=__version__,
             created_by=user,

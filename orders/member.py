@@ -12,7 +12,7 @@ from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.lines import Line
 from orders.frames.scheme import Scheme
-from orders.kinds import NODE_TYPES, REINFORCEMENTS, Role
+from orders.kinds import LOADING_NODES, NODE_TYPES, REINFORCEMENTS, Role
 from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec
 from orders.validation import member_place
 
@@ -86,6 +86,12 @@ class Member:
         """A lone column's ly is for both of its flanges."""
         given = self.spec.ly_bottom_mm or self.spec.braces_bottom_mm is not None
         return bool(given) or (self.role == "column" and not self.frames and self.spec.braces_mm is None)
+
+    @property
+    def bare_ends(self) -> list[float]:
+        """Those at which no node holds it."""
+        held = {node.x_mm for node in self.spec.nodes if node.type not in LOADING_NODES}
+        return [end for end in (0.0, self.length) if end not in held]
 
     def held_notes(self) -> Iterator[Text]:
         for frame in self.frames:

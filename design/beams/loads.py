@@ -5,17 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.analysis.loaded import stands_on_ribs
+from design.analysis.sections import GRAVITY
 from design.codes.base import Loading
 from gofro.core.formula import Floats
 from orders.kinds import LOADING_NODES
 from orders.schema import MemberSpec, PointLoadSpec
 
-GRAVITY = 9.80665
 NODE_LOAD_FACTOR = 1.2
 SELF_WEIGHT_FACTOR = 1.05
 SELF_WEIGHT_FACTOR_AGAINST_UPLIFT = 0.9
-_RIB_REACH = 50  # A load this close to a pair of ribs, in mm, bears on them.
-_RIBBED_NODES = (LOADING_NODES | {"support"}) - {"crane_bracket"}
 
 
 class PointLoad(NamedTuple):
@@ -29,6 +28,8 @@ class PointLoad(NamedTuple):
 
 @dataclass(frozen=True)
 class BeamLoads:
+    """All of them together, with each spread load taken over the whole length. `design.beams.cases` has them apart."""
+
     supports: str
     length: float
     service: float
@@ -39,13 +40,12 @@ class BeamLoads:
     @classmethod
     def of(cls, spec: MemberSpec) -> "BeamLoads":
         assert spec.beam
-        ribs = [node.x_mm for node in spec.nodes if node.type in _RIBBED_NODES and not node.on_angles]
-        ends = support_places(spec.beam.supports, spec.length_mm)
+        ends = supports_of(spec)
         service = design = 0.0
         points = []
         for load in spec.beam.loads:
             if isinstance(load, PointLoadSpec):
-                on_ribs = load.x_mm in ends or any(abs(load.x_mm - x) <= _RIB_REACH for x in ribs)
+                on_ribs = load.x_mm in ends or stands_on_ribs(spec, load.x_mm)
                 force = load.kn * 1e3
                 points.append(PointLoad(load.x_mm, force, force * load.gamma_f, load.bearing_mm, on_ribs))
             else:
@@ -54,7 +54,7 @@ class BeamLoads:
             if node.type in LOADING_NODES and node.forces:
                 force = node.forces.q_kn * 1e3
                 points.append(PointLoad(node.x_mm, force / (node.gamma_f or NODE_LOAD_FACTOR), force, 0, True, True))
-        return cls(spec.beam.supports, spec.length_mm, service, design, tuple(points), spec.beam.self_weight)
+        return cls(spec.beam.supports, spec.length, service, design, tuple(points), spec.beam.self_weight)
 
     @property
     def self_weight_factor(self) -> float:
@@ -75,3 +75,8 @@ class BeamLoads:
 
 def support_places(supports: str, length: float) -> tuple[float, ...]:
     return (0,) if supports == "cantilever" else (0, length)
+
+
+def supports_of(spec: MemberSpec) -> tuple[float, ...]:
+    assert spec.beam
+    return tuple(map(float, sorted(spec.beam.supports_mm or support_places(spec.beam.supports, spec.length))))

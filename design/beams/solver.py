@@ -1,32 +1,112 @@
-"""One span with bending and shear deformation, by initial parameters.
+"""A straight beam on its supports, for the solver of `design.analysis`.
 
-Stiffnesses may vary along the span and may carry leading axes, so that many profiles are solved at once.
 Loads and deflections are positive downwards; a moment is positive when it sags.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from design.analysis.solver import Response, Solver
+from design.analysis.structure import GAUSS_POINTS, Array, Loading, Segment, Stiffness, Structure
 
-# Three-point Gauss quadrature on 0..1: exact for a constant section, where the integrands are cubics.
-GAUSS_POINTS = 0.5 + np.sqrt(0.15) * np.array([-1.0, 0.0, 1.0])
-_GAUSS_WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
+__all__ = ["GAUSS_POINTS", "Array", "Layout", "Solution", "solve"]
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`moment` and the deflections are at the stations; the shears are at each interval's start and end."""
+    """`moment` and the deflections are at the stations; the shears are at each interval's start and end.
+
+    There is a reaction for each support, and a zero for a cantilever's tip.
+    """
 
     moment: Array
     shear_start: Array
     shear_end: Array
     deflection: Array
     shear_deflection: Array
-    reactions: tuple[Array, Array]
+    reactions: tuple[Array, ...]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Every support is at one of the stations. Those that are `fixed` do not turn."""
+
+    stations: Array
+    supports: tuple[float, ...]
+    fixed: tuple[float, ...] = ()
+
+    @classmethod
+    def named(cls, supports: str, stations: Array) -> "Layout":
+        ends = 0.0, float(stations[-1])
+        fixed = {"simple": (), "cantilever": ends[:1], "propped": ends[:1], "fixed": ends}[supports]
+        return cls(stations, ends[:1] if supports == "cantilever" else ends, fixed)
+
+    @property
+    def nodes(self) -> list[float]:
+        return sorted({0.0, *self.supports, float(self.stations[-1])})
+
+    @property
+    def spans(self) -> list[tuple[float, float]]:
+        """Overhangs too."""
+        return list(pairwise(self.nodes))
+
+    @property
+    def free_ends(self) -> list[float]:
+        return [x for x in self.nodes if x not in self.supports]
+
+    def structure(self, pieces: int = 1) -> Structure:
+        x = self.stations
+        segments = [
+            Segment((number, number + 1), 0, x[(x >= start) & (x <= end)] - start)
+            for number, (start, end) in enumerate(self.spans)
+        ]
+        # It is held lengthwise at its left end alone, so that N runs through all of it.
+        held = [
+            [axis for axis, holds in enumerate((not at, at in self.supports, at in self.fixed)) if holds]
+            for at in self.nodes
+        ]
+        return Structure.of(segments, held, pieces)
+
+    def no_loads(self, cases: int) -> Loading:
+        return Loading.empty(cases, len(self.stations) - 1, len(self.nodes))
+
+    def add_point(self, loading: Loading, case: int, x: float, force: float) -> None:
+        if x == self.stations[-1]:
+            loading.at_nodes[case, -1, 1] -= force
+        else:
+            loading.point_across[case, np.searchsorted(self.stations, x)] += force
+
+    def reactions(self, response: Response) -> dict[float, Array]:
+        return {x: response.reactions[..., self.nodes.index(x), 1] for x in self.supports}
+
+    def solution(self, response: Response) -> Solution:
+        """Of a response with no axis for cases."""
+        sheared = response.shear_sag.copy()
+        ends = np.column_stack([self.stations[:-1], self.stations[1:]])
+        for start, end in self.spans:
+            inside = np.flatnonzero((ends[:, 0] >= start) & (ends[:, 1] <= end))
+            total = response.shear_sag[..., inside[-1:], 1:]
+            if start not in self.supports:
+                sheared[..., inside, :] -= total
+            elif end in self.supports:
+                sheared[..., inside, :] -= total * (ends[inside] - start) / (end - start)
+        reactions = tuple(self.reactions(response).values())
+        return Solution(
+            moment=at_stations(response.m),
+            shear_start=response.q[..., 0],
+            shear_end=response.q[..., 1],
+            deflection=at_stations(response.sag),
+            shear_deflection=at_stations(sheared),
+            reactions=reactions if len(reactions) > 1 else (reactions[0], 0 * reactions[0]),
+        )
+
+
+def at_stations(at_ends: Array) -> Array:
+    """Of a value that has no steps."""
+    return np.concatenate([at_ends[..., 0], at_ends[..., -1:, 1]], axis=-1)
 
 
 def solve(
@@ -37,57 +117,15 @@ def solve(
     uniform: Array | float,
     points: Sequence[tuple[float, float]],
 ) -> Solution:
-    """The stiffnesses are at the Gauss points, shaped (..., intervals, 3). Every point load is at a station."""
-    length, widths = stations[-1], np.diff(stations)
-    x = stations[:-1, None] + widths[:, None] * GAUSS_POINTS
-    w = np.asarray(uniform, dtype=float)[..., None]
-
-    def point_moment(at: Array) -> Array:
-        return -sum((force * np.maximum(at - place, 0) for place, force in points), np.zeros_like(at))
-
-    def point_shear(at: Array) -> Array:
-        return np.negative(sum((force * (at >= place) for place, force in points), np.zeros_like(at)), dtype=float)
-
-    def running_integral(values: Array) -> Array:
-        sums = np.cumsum(values @ _GAUSS_WEIGHTS * widths, axis=-1)
-        return np.concatenate([np.zeros_like(sums[..., :1]), sums], axis=-1)
-
-    def response(moment: Array, shear: Array) -> tuple[Array, Array, Array]:
-        turn = running_integral(moment / bending_stiffness)
-        bent = stations * turn - running_integral(x * moment / bending_stiffness)
-        return turn, bent, running_integral(shear / shear_stiffness)
-
-    by_moment = response(np.ones_like(x), np.zeros_like(x))
-    by_shear = response(x, np.ones_like(x))
-    by_loads = response(point_moment(x) - w[..., None] * x**2 / 2, point_shear(x) - w[..., None] * x)
-    load_moment = point_moment(stations) - w * stations**2 / 2
-    total = w * length - point_shear(stations[-1:])
-
-    # Each condition at the right end is a·M0 + b·Q0 + c = 0, with M0 and Q0 acting at the left end.
-    responses = by_moment, by_shear, by_loads
-    pinned = 1.0, length, load_moment[..., -1:]
-    level = tuple((sheared - bent)[..., -1:] for _, bent, sheared in responses)
-    unturned = tuple(turn[..., -1:] for turn, _, _ in responses)
-    (a1, b1, c1), (a2, b2, c2) = {
-        "simple": ((1.0, 0.0, 0.0), pinned),
-        "cantilever": ((0.0, 1.0, -total), pinned),
-        "propped": (level, pinned),
-        "fixed": (level, unturned),
-    }[supports]
-    determinant = a1 * b2 - a2 * b1
-    m0, q0 = (b1 * c2 - b2 * c1) / determinant, (a2 * c1 - a1 * c2) / determinant
-
-    bent, sheared = (m0 * by_moment[part] + q0 * by_shear[part] + by_loads[part] for part in (1, 2))
-    deflection = sheared - bent
-    if supports == "simple":
-        deflection = deflection - deflection[..., -1:] * stations / length
-        sheared = sheared - sheared[..., -1:] * stations / length
-    shear_start = q0 + point_shear(stations[:-1]) - w * stations[:-1]
-    return Solution(
-        moment=m0 + q0 * stations + load_moment,
-        shear_start=shear_start,
-        shear_end=shear_start - w * widths,
-        deflection=deflection,
-        shear_deflection=sheared,
-        reactions=(np.asarray(q0)[..., 0], np.asarray(total - q0)[..., 0]),
-    )
+    """One span. The stiffnesses are at the Gauss points, shaped (..., intervals, 3); `uniform` may be shaped (...)."""
+    asked = np.asarray(stations, dtype=float)
+    layout = Layout.named(supports, asked)
+    bending, shear, ones = np.broadcast_arrays(bending_stiffness, shear_stiffness, np.ones((len(asked) - 1, 3)))
+    loading = layout.no_loads(2)
+    loading.across[0] = 1
+    for x, force in points:
+        layout.add_point(loading, 1, x, force)
+    response = Solver(layout.structure(), Stiffness(bending, shear, ones, 0 * ones)).solve(loading)
+    share = np.asarray(uniform, dtype=float)[..., None, None]
+    whole = (np.broadcast_to(part, (*bending.shape[:-2], *part.shape[-3:])) for part in response)
+    return layout.solution(Response(*(share * part[..., 0, :, :] + part[..., 1, :, :] for part in whole)))

@@ -10,13 +10,16 @@ import numpy as np
 from catalog.codes import Basis
 from catalog.geometry import EqualFlanges, Geometry, PlateGirder
 from catalog.profiles import WebShape
-from design.results import Ratio
-from gofro.core.formula import Floats, constant, let
+from design.checks import Ratio
+from gofro.core.formula import Floats, constant, let, value_of
 from gofro.core.i18n import Text
 from orders.kinds import Role
 
 Loading = Literal["unknown", "uniform", "point", "mixed"]
 """`point` is one load alone, at midspan or at a cantilever's tip."""
+
+FAR = 1e9
+_LOW_AXIAL_SHARE = 0.1
 
 TITLES = {
     "strength": Text("Strength"),
@@ -31,6 +34,11 @@ TITLES = {
     "web_buckling_local": Text("Local buckling of the web"),
     "web_buckling_global": Text("Global buckling of the web"),
     "flange_outstand": Text("Flange outstand"),
+    "critical_load": Text("Elastic critical load, out of the web's plane"),
+    "flange_critical": Text("Elastic buckling of the flange"),
+    "web_critical": Text("Elastic buckling of the web"),
+    "web_buckling": Text("Shear buckling of the web"),
+    "end_load": Text("Web under a point load near a free end"),
     "flange_splice": Text("Butt weld at a change of flange"),
     "slenderness": Text("Slenderness"),
     "local_load": Text("Web under a point load"),
@@ -48,7 +56,10 @@ TITLES = {
 
 
 class Kind(NamedTuple):
-    """What decides which formulas apply. Rows of one kind are checked together, as arrays."""
+    """What decides which formulas apply. Rows of one kind are checked together, as arrays.
+
+    With a `diagram`, lateral buckling is computed. A `framed` member takes its lx from αcr.
+    """
 
     role: Role
     web: WebShape = "sinusoidal"
@@ -57,18 +68,22 @@ class Kind(NamedTuple):
     covered: bool = False
     cantilever: bool = False
     loading: Loading = "unknown"
+    diagram: bool = False
+    framed: bool = False
 
 
 class Rule(NamedTuple):
     """A check, and the rows that it applies to: flags, or a function that finds them when asked.
 
-    `reason` explains a failure that has no number.
+    `reason` explains a failure that has no number. A `guard` is reported only where it is stricter than the
+    member's other checks, and they pass.
     """
 
     id: str
     evaluate: Callable[[], Ratio]
     when: Floats = True
     reason: Text | None = None
+    guard: bool = False
 
 
 class Remark(NamedTuple):
@@ -114,6 +129,17 @@ class Case:
     hogging: Floats
     loaded_locally: Floats
     untested_splice: Floats
+    edge: Floats = FAR
+    """From a point load to a free end."""
+    bottom_open: Floats = 0.0
+    """Whether nothing is said of the bottom flange's braces."""
+    # With a diagram only.
+    lateral_factor: Floats
+    bending_factor: Floats
+    peak_moment: Floats
+    alpha_cr: Floats
+    strut: Floats
+    psi_row: Floats
 
     def __init__(self, kind: Kind, basis: Basis, values: Mapping[str, Floats]) -> None:
         self.kind, self.basis, self.values = kind, basis, values
@@ -156,8 +182,24 @@ class Case:
         return let(self.SYMBOLS.get("ry_top", "R_y"), np.minimum(self.ry_top, self.ry_bottom), "MPa")
 
     @cached_property
+    def compresses_bottom(self) -> Floats:
+        if not np.any(self.compressed):
+            return self.hogging
+        section = self.section
+        over_the_moment = value_of(self.n / section.area > self.mx / section.wx_at(False))
+        return self.hogging | (self.compressed & over_the_moment)
+
+    @cached_property
+    def bottom_bay(self) -> Floats:
+        """A bottom flange of which nothing is said is unbraced wherever it is compressed."""
+        if not np.any(self.bottom_open):
+            return self.ly_bottom
+        is_idle = (self.bottom_open > 0) & ~self.compresses_bottom
+        return np.where(is_idle, np.minimum(self.ly_top, self.ly_bottom), self.ly_bottom)
+
+    @cached_property
     def ly(self) -> Floats:
-        longer = np.maximum(self.ly_top, self.ly_bottom)
+        longer = np.maximum(self.ly_top, self.bottom_bay)
         if self.kind.role == "beam":
             longer = np.where(self.sagging, self.ly_top, np.where(self.hogging, self.ly_bottom, longer))
         return let("l_y", longer, "mm", Text("Effective length out of the web's plane"))
@@ -165,8 +207,55 @@ class Case:
     @cached_property
     def ly_other(self) -> Floats:
         """Between the braces of the flange that Mx does not compress."""
-        shorter = np.minimum(self.ly_top, self.ly_bottom)
-        return np.where(self.sagging, self.ly_bottom, np.where(self.hogging, self.ly_top, shorter))
+        shorter = np.minimum(self.ly_top, self.bottom_bay)
+        return np.where(self.sagging, self.bottom_bay, np.where(self.hogging, self.ly_top, shorter))
+
+    @property
+    def unbraced(self) -> Floats:
+        """With no diagram, such a beam is taken as loaded on its compressed flange."""
+        return self.ly > self.length / 2
+
+    @cached_property
+    def radius_x(self) -> Floats:
+        return (self.section if self.kind.framed else self.buckling_section).radius_x
+
+    @cached_property
+    def effective_lx(self) -> Floats:
+        """In a frame, the length at which this section would buckle under αcr·N, and no less than `lx`."""
+        if not self.kind.framed:
+            return self.lx
+        pi = constant("π", np.pi, self.hw)
+        from_frame = np.maximum(pi * np.sqrt(self.e * self.section.ix / (self.alpha_cr * self.n)), self.lx)
+        return let(
+            "l_ef", np.where(self.compressed, from_frame, self.lx), "mm", Text("Effective length in the web's plane")
+        )
+
+    @cached_property
+    def limited_lx(self) -> Floats:
+        """For the limits on range and slenderness: the effective length grows without bound as N falls."""
+        if not self.kind.framed:
+            return self.lx
+        return np.where(self.n / (self.section.area * self.ry) < _LOW_AXIAL_SHARE, self.lx, self.effective_lx)
+
+    @cached_property
+    def critical_moment(self) -> Floats:
+        title = Text("Elastic critical moment, computed for this combination's diagram, loads and braces")
+        return let("M_cr", self.lateral_factor * self.peak_moment, "N·mm", title)
+
+    @cached_property
+    def critical_moment_alone(self) -> Floats:
+        """For the formulas that add N's own buckling to it."""
+        return let("M_cr,0", self.bending_factor * self.peak_moment, "N·mm", Text("Elastic critical moment with no N"))
+
+    def bracing_remarks(self) -> Iterator[Remark]:
+        yield Remark(
+            "assumption",
+            Text("No bracing of the bottom flange is given, so it is unbraced wherever it is compressed."),
+            np.any(self.bottom_open) and (self.bottom_open > 0) & self.compresses_bottom,
+        )
+        if self.kind.role == "beam" and not self.kind.diagram:
+            text = Text("With no moment diagram, an unbraced beam is taken as loaded on its compressed flange.")
+            yield Remark("assumption", text, self.bent & self.unbraced)
 
     @property
     def bent(self) -> Floats:
@@ -181,6 +270,12 @@ class Case:
         if not self.kind.covered:
             return self.tw
         return let("t_ws", self.tw + 2 * self.cover, "mm", Text("The web with its cover plates"))
+
+    def spread_over(self, flange: Floats) -> Floats:
+        """The length of web that a point load presses on. It cannot spread past a free end."""
+        beyond = np.clip(self.edge - self.bearing / 2, 0, flange)
+        is_cut_short = value_of(beyond) < value_of(flange)
+        return np.where(is_cut_short, self.bearing + flange + beyond, self.bearing + 2 * flange)
 
     def outstand(self, width: Floats) -> Floats:
         if self.kind.web == "flat":

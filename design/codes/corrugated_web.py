@@ -4,14 +4,23 @@ from functools import cached_property
 
 import numpy as np
 
+from catalog.profiles import WAVE_LENGTH
+from design.checks import Ratio
 from design.codes.base import Case
 from design.codes.snip_formulas import buckling_factor
-from gofro.core.formula import Floats, constant, let
+from gofro.core.formula import Floats, constant, let, value_of
 from gofro.core.i18n import Text
 
 EN_ELASTIC_MODULUS = 210_000.0
 POISSON = 0.3
 FOLD_UNDER_LOAD = Text("A folded web cannot be checked under a point load. Put stiffeners under the load.")
+
+
+def is_the_factorys_own(case: Case) -> Floats:
+    """Whether the factory's shear rule covers the web: the line's wave and sheets, up to 1500 mm and 240 MPa."""
+    wave, depth, tw, hw, strength = map(value_of, (case.wave, case.depth, case.tw, case.hw, case.ry_web))
+    of_the_line = np.equal(wave, WAVE_LENGTH) & (depth >= 40) & (depth <= 43) & (tw >= 2) & (tw <= 3)
+    return of_the_line & (hw <= 1500) & (strength <= 240)
 
 
 def local_shear_reduction(slenderness: Floats) -> Floats:
@@ -51,6 +60,11 @@ class AnnexD:
         dz = let("D_z", dz / 8 if shape is None else dz * shape, "N·mm")
         stress = 32.4 / (c.tw * c.hw**2) * (dx * dz**3) ** 0.25
         return let("τ_cr,g", stress, "MPa", Text("Critical shear stress, global buckling"))
+
+    def elastic_limit(self) -> Ratio:
+        """Annex D's own curves rise above the critical stress for a slender web."""
+        c = self.case
+        return Ratio(c.q / (c.hw * c.shear_thickness), np.minimum(self.local_stress, self.global_stress), "MPa")
 
     def resistance(self, gamma_m1: Floats) -> Floats:
         """V_Rd. D.2.2 (D.4)."""
@@ -97,7 +111,7 @@ def point_load_utilization(case: Case, strength: Floats, tau: Floats, tau_critic
     thinner = (
         np.minimum(case.section.top[1], case.section.bottom[1]) if not case.kind.symmetric else case.section.top[1]
     )
-    sigma = let("σ_loc", case.local / (case.tw * (case.bearing + 2 * thinner)), "MPa")
+    sigma = let("σ_loc", case.local / (case.tw * case.spread_over(thinner)), "MPa")
     r = let("r_w", case.ry_web / case.e)
     phi = let("φ_w", buckling_factor(let("λ̄_s", 2.5 * case.hw / case.depth * np.sqrt(r)), r))
     crushing = let("u_1", sigma / strength, title=Text("Crushing"))

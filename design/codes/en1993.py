@@ -6,12 +6,13 @@ from functools import cached_property, reduce
 import numpy as np
 
 from catalog.geometry import Plate
+from design.checks import Ratio
+from design.codes import elastic
 from design.codes.base import Code, Remark, Rule
 from design.codes.corrugated_web import FOLD_UNDER_LOAD, AnnexD, point_load_utilization
 from design.codes.en1993_girder import En1993Girder
 from design.codes.en1993_member import IMPERFECTION, En1993Member, buckling_reduction, outstand_class
 from design.codes.snip import ADDED_CHECK, Snip
-from design.results import Ratio
 from gofro.core.formula import Floats, constant, let
 from gofro.core.i18n import Text
 
@@ -83,9 +84,10 @@ class _Flange:
 
 class En1993(En1993Member):
     CLAUSES = {
+        **elastic.CLAUSES,
         "strength": "EN 1993-1-5, D.2.1",
         "shear": "EN 1993-1-5, D.2.2",
-        "ltb": "EN 1993-1-5, D.2.1; EN 1993-1-1, 6.3.1",
+        "ltb": "EN 1993-1-5, D.2.1; EN 1993-1-1, 6.3.1, 6.3.2.2",
         "other_flange": ADDED_CHECK,
         "in_plane": "EN 1993-1-1, 6.3.3 (6.61)",
         "out_of_plane": "EN 1993-1-1, 6.3.3 (6.62)",
@@ -95,11 +97,13 @@ class En1993(En1993Member):
     def rules(self) -> Iterator[Rule]:
         yield Rule("strength", self.strength)
         yield Rule("shear", self.shear)
-        yield Rule("ltb", lambda: self.bent_flange.as_a_strut(self.chi_lt), self.bent)
+        yield Rule("ltb", self.ltb, self.bent)
         yield from self.member_rules()
         if self.kind.role == "beam":
             yield Rule("other_flange", self.other_flange_as_a_strut, self._other_flange_may_buckle)
         yield Rule("local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None)
+        yield Rule("web_critical", self.web.elastic_limit, guard=True)
+        yield from elastic.member_guards(self)
 
     def remarks(self) -> Iterator[Remark]:
         yield from super().remarks()
@@ -128,7 +132,23 @@ class En1993(En1993Member):
 
     @cached_property
     def chi_lt(self) -> Floats:
+        """Of the flange as a strut. One of no length stands for a flange that only the other's braces hold."""
         return self.bent_flange.reduction(self.lateral_length)
+
+    @cached_property
+    def _moment_resistance(self) -> Floats:
+        return let("M_Rk", self.bent_flange.rho * self.bent_flange.area * self.section.z * self.ry, "N·mm")
+
+    def ltb(self) -> Ratio:
+        flange = self.bent_flange
+        as_a_strut = flange.as_a_strut(self.chi_lt)
+        chi = self.lateral_reduction(self._moment_resistance)
+        if isinstance(chi, int):
+            return as_a_strut
+        whole = self.mx / (chi * flange.rho * flange.area * self.section.z) + flange.weak_axis_stress(flange.rho)
+        stresses = let("σ_1", as_a_strut.demand, "MPa"), let("σ_2", whole, "MPa")
+        applies = self.kind.diagram or self.unbraced
+        return as_a_strut._replace(demand=np.where(applies, np.maximum(*stresses), stresses[0]))
 
     @cached_property
     def _rho(self) -> Floats:
@@ -142,7 +162,8 @@ class En1993(En1993Member):
 
     @cached_property
     def lateral_resistance(self) -> Floats:
-        force = self.chi_lt * self.bent_flange.rho * self.bent_flange.area
+        chi = np.minimum(self.chi_lt, self.lateral_reduction(self._moment_resistance, alone=True))
+        force = chi * self.bent_flange.rho * self.bent_flange.area
         if not self.kind.symmetric:
             force = np.minimum(force, self.other_flange.area)
         return let("M_b,Rk", force * self.section.z * self.ry, "N·mm")

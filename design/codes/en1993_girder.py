@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from catalog.geometry import PlateGirder
+from design.checks import Ratio
+from design.codes import elastic
 from design.codes.base import Remark, Rule
 from design.codes.en1993_member import IMPERFECTION, En1993Member, buckling_reduction, outstand_class
+from design.codes.patch_load import end_resistance, near_a_free_end
 from design.codes.snip import ADDED_CHECK
-from design.results import Ratio
 from gofro.core.formula import Floats, constant, let
 from gofro.core.i18n import Text
 
@@ -21,11 +23,12 @@ def bending_resistance(modulus: Floats, fy: Floats, gamma_m0: Floats) -> Floats:
 
 class En1993Girder(En1993Member):
     CLAUSES = {
+        **elastic.CLAUSES,
         "section_class": "EN 1993-1-1, 5.5.2",
         "strength": "EN 1993-1-1, 6.2.1, 6.2.5, 6.2.8",
         "shear": "EN 1993-1-1, 6.2.6",
         "shear_buckling": "EN 1993-1-5, 5.2, 5.3",
-        "ltb": "EN 1993-1-1, 6.3.2.4",
+        "ltb": "EN 1993-1-1, 6.3.2.2, 6.3.2.4",
         "in_plane": "EN 1993-1-1, 6.3.3 (6.61)",
         "out_of_plane": "EN 1993-1-1, 6.3.3 (6.62)",
         "other_flange": ADDED_CHECK,
@@ -45,6 +48,8 @@ class En1993Girder(En1993Member):
         if self.kind.role == "beam":
             yield Rule("other_flange", self.other_flange, self._other_flange_may_buckle)
         yield Rule("local_load", self.local_load, self.loaded_locally)
+        yield Rule("web_critical", lambda: elastic.flat_web_in_shear(self), guard=True)
+        yield from elastic.member_guards(self)
 
     def remarks(self) -> Iterator[Remark]:
         yield from super().remarks()
@@ -141,10 +146,12 @@ class En1993Girder(En1993Member):
 
     @cached_property
     def lateral_resistance(self) -> Floats:
-        return let("M_b,Rk", self.chi_lt * self.section.wx * self.fy, "N·mm")
+        chi = np.minimum(self.chi_lt, self.lateral_reduction(self.modulus * self.fy, alone=True))
+        return let("M_b,Rk", chi * self.section.wx * self.fy, "N·mm")
 
     def ltb(self) -> Ratio:
-        bending = self.mx / (self.chi_lt * self.modulus) + self.my / self.section.wy
+        chi = np.minimum(self.chi_lt, self.lateral_reduction(self.modulus * self.fy))
+        bending = self.mx / (chi * self.modulus) + self.my / self.section.wy
         return Ratio(bending, self.fy / self.gamma_m1, "MPa")
 
     @cached_property
@@ -160,11 +167,14 @@ class En1993Girder(En1993Member):
         return Ratio(self._other_flange_stress / chi + self.my / self.section.wy, self.fy / self.gamma_m1, "MPa")
 
     def local_load(self) -> Ratio:
-        """With k_F = 6 and m2 = 0, both on the safe side."""
+        """Type (a) with k_F = 6 and m2 = 0, both on the safe side, and type (c) near a free end."""
         s = self.section
         spread = np.sqrt(self.ry * s.bf / (self.ry_web * self.tw))
         length = let("l_F", np.minimum(self.bearing, self.hw) + 2 * s.tf * (1 + spread), "mm")
         critical = let("F_cr", 0.9 * 6 * self.e * self.tw**3 / self.hw, "N")
         chi = let("χ_F", np.minimum(1, 0.5 / np.sqrt(length * self.tw * self.ry_web / critical)))
-        alone = let("η_2", self.local * self.gamma_m1 / (chi * length * self.tw * self.ry_web))
+        resistance = chi * length * self.tw * self.ry_web / self.gamma_m1
+        if np.any(near := near_a_free_end(self)):
+            resistance = np.where(near, np.minimum(resistance, end_resistance(self, self.gamma_m1)), resistance)
+        alone = let("η_2", self.local / resistance)
         return Ratio(np.maximum(alone, (alone + 0.8 * self._normal_stresses) / 1.4))

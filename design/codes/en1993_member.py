@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from design.checks import Ratio
 from design.codes.base import Case, Remark, Rule
 from design.codes.corrugated_web import EN_ELASTIC_MODULUS
+from design.codes.elastic import Span
 from design.codes.snip import LONG_CANTILEVER
-from design.results import Ratio
-from gofro.core.formula import Floats, constant, let
+from gofro.core.formula import Floats, constant, let, value_of
 from gofro.core.i18n import Text
 
 IMPERFECTION = {"b": 0.34, "c": 0.49, "d": 0.76}  # table 6.1
@@ -36,8 +37,9 @@ class En1993Member(Case, ABC):
         yield Rule("out_of_plane", self.out_of_plane, self.compressed)
 
     def remarks(self) -> Iterator[Remark]:
+        yield from self.bracing_remarks()
         yield Remark("assumption", Text("The equivalent moment factors Cm are taken as 1."), self.compressed)
-        if self.kind.cantilever:
+        if self.kind.cantilever and not self.kind.diagram:
             yield Remark("assumption", LONG_CANTILEVER, self.ly > self.length / 2)
 
     @cached_property
@@ -60,10 +62,27 @@ class En1993Member(Case, ABC):
     @cached_property
     def lateral_length(self) -> Floats:
         """kc·Lc of the compressed flange. A known diagram gives kc only over a whole unbraced span."""
+        if self.kind.diagram:
+            return self.strut
         if self.kind.cantilever:
             unbraced = np.maximum(self.ly, 2.5 * self.length)
             return let("L_c", np.where(self.ly > self.length / 2, unbraced, self.kc * self.ly), "mm")
         return let("L_c", self.kc * self.ly, "mm")
+
+    def lateral_reduction(self, resistance: Floats, *, alone: bool = False) -> Floats:
+        """χ_LT by 6.3.2.2 on curve c, or 1 where no critical moment applies. `alone` leaves N out of it."""
+        if self.kind.diagram:
+            critical, applies = self.critical_moment_alone if alone else self.critical_moment, True
+        elif self.kind.role == "beam" and np.any(applies := value_of(self.unbraced)):
+            critical = self._top_loaded_moment
+        else:
+            return 1
+        slenderness = let("λ̄_LT", np.sqrt(resistance / critical))
+        return np.where(applies, let("χ_LT,c", buckling_reduction(slenderness, IMPERFECTION["c"])), 1)
+
+    @cached_property
+    def _top_loaded_moment(self) -> Floats:
+        return Span(self).critical_moment(loaded=True)
 
     @property
     @abstractmethod
@@ -87,7 +106,7 @@ class En1993Member(Case, ABC):
 
     @cached_property
     def _axial_x(self) -> tuple[Floats, Floats]:
-        return self._axial("x", self.lx, self.buckling_section.radius_x, "b")
+        return self._axial("x", self.effective_lx, self.radius_x, "b")
 
     @cached_property
     def _axial_y(self) -> tuple[Floats, Floats]:

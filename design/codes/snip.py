@@ -1,26 +1,36 @@
 """The factory's method, on SNiP II-23-81*. `sp16`, `dbn` and `snrk` are variations of it."""
 
-from collections.abc import Iterator
-from functools import cached_property, reduce
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
 from catalog.codes import NATIONAL_SETS
+from design.checks import Ratio
+from design.codes import elastic
 from design.codes import snip_formulas as formulas
 from design.codes.base import Case, Code, Remark, Rule
-from design.codes.corrugated_web import FOLD_UNDER_LOAD, AnnexD, TriangularWeb, point_load_utilization
-from design.results import Ratio
-from gofro.core.formula import Floats, constant, let, value_of
+from design.codes.corrugated_web import (
+    FOLD_UNDER_LOAD,
+    AnnexD,
+    TriangularWeb,
+    is_the_factorys_own,
+    point_load_utilization,
+)
+from gofro.core.formula import Floats, call, constant, let, value_of
 from gofro.core.i18n import Text
 
 FACTORY_METHOD = Text("Factory's method")
 ADDED_CHECK = Text("Added on the safe side")
 FOLDED_WEB_CLAUSE = "СНиП РК 5.04-23; EN 1993-1-5, D.2.2"
 LONG_CANTILEVER = Text("The unbraced cantilever is checked with ly = 2.5 × its length.")
+BEAM_OUTSTAND = 0.5
 
 
 class Snip(Case):
     CLAUSES = {
+        **elastic.CLAUSES,
+        "web_buckling": "EN 1993-1-5, D.2.2",
         "strength": "СНиП II-23-81*, 5.25",
         "yasinsky": FACTORY_METHOD,
         "in_plane": "СНиП II-23-81*, 5.27",
@@ -40,6 +50,7 @@ class Snip(Case):
     def rules(self) -> Iterator[Rule]:
         yield from self.member_rules()
         yield from self.web_rules()
+        yield from elastic.member_guards(self)
 
     def member_rules(self) -> Iterator[Rule]:
         yield Rule("strength", self.strength)
@@ -51,6 +62,9 @@ class Snip(Case):
         yield Rule("ltb", self.ltb, self.bent)
         yield Rule("flange_outstand", self.flange_outstand)
         yield Rule("flange_splice", self.flange_splice, self.untested_splice)
+        yield from self.slenderness_rules()
+
+    def slenderness_rules(self) -> Iterator[Rule]:
         yield Rule("slenderness", self.slenderness)
 
     def web_rules(self) -> Iterator[Rule]:
@@ -60,13 +74,16 @@ class Snip(Case):
             yield Rule("web_buckling_local", lambda: self._web_buckling(self.web.local_stress))
             yield Rule("web_buckling_global", lambda: self._web_buckling(self.web.global_stress))
         yield Rule("local_load", self.local_load, self.loaded_locally, FOLD_UNDER_LOAD if self.folded else None)
+        if not self.folded:
+            yield Rule("web_buckling", self.web_buckling, ~is_the_factorys_own(self))
+        yield Rule("web_critical", AnnexD(self).elastic_limit, guard=True)
 
     def remarks(self) -> Iterator[Remark]:
         yield from self.member_remarks()
         yield Remark(
             "warning",
             Text("Q exceeds the web's resistance by EN 1993-1-5, Annex D, which allows for buckling."),
-            self.q > AnnexD(self).resistance(NATIONAL_SETS["default"].m1),
+            (self.folded | is_the_factorys_own(self)) & (self.q > AnnexD(self).resistance(NATIONAL_SETS["default"].m1)),
         )
         yield Remark(
             "warning",
@@ -77,6 +94,7 @@ class Snip(Case):
             yield Remark("assumption", Text("Cp is taken as 5.34 + 4/β², in place of the code's table."))
 
     def member_remarks(self) -> Iterator[Remark]:
+        yield from self.bracing_remarks()
         if np.any(self.compressed):
             yield Remark(
                 "assumption",
@@ -88,7 +106,7 @@ class Snip(Case):
                 Text("The cap on c for slender members was not verified against the code's text."),
                 self.compressed & (self.reduced_y > formulas.CRITICAL_SLENDERNESS),
             )
-        if self.kind.cantilever:
+        if self.kind.cantilever and not self.kind.diagram:
             short = self._alpha(np.maximum(self.ly, self.length)) < 4
             yield Remark("assumption", LONG_CANTILEVER, short & (self.ly > self.length / 2))
 
@@ -108,7 +126,23 @@ class Snip(Case):
 
     @cached_property
     def lambda_x(self) -> Floats:
-        return let("λ_x", self.lx / self.buckling_section.radius_x, title=Text("Slenderness"))
+        return let("λ_x", self.effective_lx / self.radius_x, title=Text("Slenderness"))
+
+    @cached_property
+    def limited_lambda_x(self) -> Floats:
+        return let("λ_x,lim", self.limited_lx / self.radius_x) if self.kind.framed else self.lambda_x
+
+    @cached_property
+    def limited_reduced_x(self) -> Floats:
+        return self.limited_lambda_x * np.sqrt(self.r) if self.kind.framed else self.reduced_x
+
+    def _past_the_table(self, factor: Callable[[Floats], Floats]) -> Floats:
+        """Where a small N makes lx run past the table, a factor falls from its last row as Euler's load does."""
+        if not self.kind.framed:
+            return factor(self.reduced_x)
+        last = constant("λ̄_max", formulas.MAX_SLENDERNESS, self.hw)
+        beyond = np.where(self.limited_reduced_x <= last, factor(last) * (last / self.reduced_x) ** 2, np.nan)
+        return np.where(self.reduced_x <= last, factor(self.reduced_x), beyond)
 
     @cached_property
     def lambda_y(self) -> Floats:
@@ -127,7 +161,7 @@ class Snip(Case):
 
     @cached_property
     def phi_x(self) -> Floats:
-        return let("φ_x", self.phi(self.reduced_x, "x"), title=Text("Buckling factor"))
+        return let("φ_x", self._past_the_table(lambda reduced: self.phi(reduced, "x")), title=Text("Buckling factor"))
 
     @cached_property
     def phi_y(self) -> Floats:
@@ -171,8 +205,23 @@ class Snip(Case):
         as_a_span = self._phi_1(long, formulas.psi_uniform_load(let("α", np.clip(self._alpha(long), 0.1, 400))))
         return np.where(alpha >= 4, own_rows, as_a_span)
 
+    def _phi_b_of(self, critical_moment: Floats, symbol: str) -> Floats:
+        """The lower of the computed factor and that of a table's row which applies exactly."""
+        phi_1 = critical_moment / (self.section.wx_at(self.sagging) * self.ry)
+        if np.any(self.psi_row):
+            psi = call(Text("table"), partial(formulas.psi_of_row, self.psi_row), let("α", self._alpha(self.ly)))
+            from_table = let("φ_1t", self._phi_1(self.ly, psi), title=Text("By the row of table 77 or 78 that applies"))
+            phi_1 = np.where(np.isnan(value_of(psi)), phi_1, np.minimum(phi_1, from_table))
+        return let(symbol, formulas.lateral_buckling_factor(let("φ_1", phi_1)), title=Text("Lateral buckling factor"))
+
+    @cached_property
+    def phi_b_alone(self) -> Floats:
+        return self._phi_b_of(self.critical_moment_alone, "φ_b0") if self.kind.diagram else self.phi_b
+
     @cached_property
     def phi_b(self) -> Floats:
+        if self.kind.diagram:
+            return self._phi_b_of(self.critical_moment, "φ_b")
         alpha = let("α", np.clip(self._alpha(self.ly), 0.1, 400), title=Text("Lateral buckling factor"))
         psi, braced = formulas.psi_braced(alpha), self.ly <= self.length / 2
         if self.kind.cantilever:
@@ -190,7 +239,7 @@ class Snip(Case):
         slender = self.reduced_y > critical
         phi_c = let("φ_c", self.phi(constant("λ̄_c", critical, self.hw), "y"))
         beta = let("β", np.where(slender, np.sqrt(phi_c / self.phi_y), 1))
-        c = let("c_0", formulas.moment_factor(self.m, beta, self.phi_y, self.phi_b))
+        c = let("c_0", formulas.moment_factor(self.m, beta, self.phi_y, self.phi_b_alone))
         rho = let("ρ", (s.ix + s.iy) / (s.area * s.z**2))
         mu = let("μ", 2 + 0.156 * let("J", 0.433 * s.plates_bt3, "mm⁴") * self.lambda_y**2 / (s.area * s.z**2))
         cap = let("c_max", formulas.moment_factor_cap(self.mx / self.n, s.z, rho, mu))
@@ -211,7 +260,8 @@ class Snip(Case):
         return np.any(self.compressed) and self.compressed & ~(value_of(self.m_ef) > 20)
 
     def in_plane(self) -> Ratio:
-        phi_e = let("φ_e", formulas.eccentric_buckling_factor(self.reduced_x, self.m_ef, self.phi_x))
+        from_table = self._past_the_table(lambda reduced: formulas.table_74(reduced, self.m_ef))
+        phi_e = let("φ_e", np.minimum(from_table, self.phi_x))
         return Ratio(self.n, phi_e * self.buckling_section.area * self.resistance, "N")
 
     def out_of_plane(self) -> Ratio:
@@ -241,8 +291,11 @@ class Snip(Case):
         )
         worst = let("λ̄_f", reduce(np.maximum, slendernesses))
         if self.kind.role == "beam":
-            return Ratio(worst, 0.5)
-        return Ratio(worst, 0.36 + 0.1 * let("λ̄", np.clip(np.maximum(self.reduced_x, self.reduced_y), 0.8, 4)))
+            return Ratio(worst, BEAM_OUTSTAND)
+        return Ratio(worst, self.column_outstand_limit())
+
+    def column_outstand_limit(self) -> Floats:
+        return 0.36 + 0.1 * let("λ̄", np.clip(np.maximum(self.limited_reduced_x, self.reduced_y), 0.8, 4))
 
     def flange_splice(self) -> Ratio:
         tension = self.sigma_x + self.sigma_y + np.where(self.compressed, -self.sigma_n, self.sigma_n)
@@ -250,7 +303,7 @@ class Snip(Case):
 
     def slenderness(self) -> Ratio:
         if self.kind.role == "column":
-            return Ratio(np.maximum(self.lambda_x, self.lambda_y), 120)
+            return Ratio(np.maximum(self.limited_lambda_x, self.lambda_y), 120)
         radius = self.buckling_section.radius_y
         others = np.maximum(self.lambda_y / 120, self.ly_other / (400 * radius))
         return Ratio(np.maximum(others, self.length / (500 * radius)))
@@ -292,8 +345,44 @@ class Snip(Case):
     def _web_buckling(self, critical: Floats) -> Ratio:
         return Ratio(self.tau, critical * self.gamma_c, "MPa")
 
+    def web_buckling(self) -> Ratio:
+        """Annex D, with Ry for fy and γM1 = 1."""
+        return Ratio(self.q, AnnexD(self).resistance(1.0) * np.minimum(self.gamma_c, 1), "N")
+
     def local_load(self) -> Ratio:
         return Ratio(point_load_utilization(self, self.ry_web * self.gamma_c, self.tau, self.web.global_stress))
+
+
+class LaterSnip(Snip):
+    """The codes that do not keep the factory's slenderness of 120."""
+
+    CLAUSES = {**Snip.CLAUSES, "slenderness": Text("The code's limit for a main column")}
+
+    def quick_rules(self) -> Iterator[Rule]:
+        return (rule for rule in self.rules() if rule.id in ("strength", "shear"))
+
+    def slenderness_rules(self) -> Iterator[Rule]:
+        if self.kind.role == "column":
+            yield Rule("slenderness", self.slenderness)
+
+    def slenderness(self) -> Ratio:
+        if self.kind.role == "beam":
+            return super().slenderness()
+        used = 0 * self.n
+        if np.any(self.compressed):
+            in_plane, out_of_plane = self.in_plane(), self.out_of_plane()
+            in_the_plane = np.where(self._buckles_in_plane(), in_plane.demand / in_plane.capacity, used)
+            used = np.where(
+                self.compressed, np.maximum(in_the_plane, out_of_plane.demand / out_of_plane.capacity), used
+            )
+        limit = 180 - 60 * let("α_u", np.clip(used, 0.5, 1), title=Text("Utilization in buckling"))
+        return Ratio(np.maximum(self.limited_lambda_x, self.lambda_y), limit)
+
+    def member_remarks(self) -> Iterator[Remark]:
+        yield from super().member_remarks()
+        if self.kind.role == "beam":
+            text = Text("The beam is more slender than the factory advises: 120 between braces, 500 over its length.")
+            yield Remark("warning", text, self.slenderness().utilization > 1)
 
 
 CODE = Code(Text("СНиП II-23-81*, as the factory's design recommendations of 2013 apply it"), Snip)

@@ -1,5 +1,7 @@
 """Stability factors of SNiP II-23-81*. Slendernesses are reduced ones, λ̄ = λ·√(Ry/E)."""
 
+from enum import IntEnum
+
 import numpy as np
 
 from design.codes.tables import table
@@ -27,7 +29,11 @@ def shape_factor(m: Floats, slenderness: Floats) -> Floats:
 
 def eccentric_buckling_factor(slenderness: Floats, m_ef: Floats, phi_x: Floats) -> Floats:
     """φe. Table 74."""
-    return np.minimum(call(Text("table"), table("snip_t74_phi_e"), slenderness, m_ef), phi_x)
+    return np.minimum(table_74(slenderness, m_ef), phi_x)
+
+
+def table_74(slenderness: Floats, m_ef: Floats) -> Floats:
+    return call(Text("table"), table("snip_t74_phi_e"), slenderness, m_ef)
 
 
 def rests_on_one_source(slenderness: Floats, m_ef: Floats) -> Floats:
@@ -61,6 +67,37 @@ def psi_cantilever(alpha: Floats, loading: str) -> Floats:
     at_tip = np.where(alpha <= 28, 1.0 + 0.16 * alpha, 4.0 + 0.05 * alpha)
     uniform = 1.42 * np.sqrt(alpha)
     return at_tip if loading == "point" else uniform if loading == "uniform" else np.minimum(at_tip, uniform)
+
+
+class PsiRow(IntEnum):
+    """The rows of tables 77 and 78."""
+
+    NONE = 0
+    BRACED = 1
+    UNIFORM_ON_TOP = 2
+    UNIFORM_ON_BOTTOM = 3
+    POINT_ON_TOP = 4
+    POINT_ON_BOTTOM = 5
+    ONE_BRACE_ON_TOP = 6
+    ONE_BRACE_UNIFORM_ON_BOTTOM = 7
+    ONE_BRACE_POINT_ON_BOTTOM = 8
+    ONE_BRACE_UNDER_THE_POINT = 9
+    CANTILEVER_UNIFORM = 10
+    CANTILEVER_POINT_ON_TOP = 11
+    CANTILEVER_POINT_ON_BOTTOM = 12
+
+
+def psi_of_row(row: Floats, alpha: Floats) -> Floats:
+    """NaN where there is no row, or α is outside it."""
+    braced, uniform, point = psi_braced(alpha), psi_uniform_load(alpha), psi_point_load(alpha)
+    under_the_tip = np.where(alpha <= 28, 6.2 + 0.08 * alpha, 7.0 + 0.05 * alpha)
+    spans = braced, uniform, uniform + 2.2, point, point + 3.3, 1.14 * braced, 1.3 * braced, 1.6 * braced, 1.75 * braced
+    cantilevers = psi_cantilever(alpha, "uniform"), psi_cantilever(alpha, "point"), under_the_tip
+    psi = np.choose(np.asarray(row, dtype=np.intp), [np.nan, *spans, *cantilevers])
+    in_range = np.where(
+        row >= PsiRow.CANTILEVER_UNIFORM, (alpha >= 4) & (alpha <= 100), (alpha >= 0.1) & (alpha <= 400)
+    )
+    return np.where(in_range, psi, np.nan)
 
 
 def lateral_buckling_factor(phi_1: Floats) -> Floats:

@@ -6,15 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from catalog.geometry import PlateGirder
+from design.checks import Ratio
 from design.codes.base import Remark, Rule
+from design.codes.patch_load import end_resistance, near_a_free_end
 from design.codes.sp16_member import Sp16, buckling_factor, unverified
 from design.codes.tables import table
-from design.results import Ratio
 from gofro.core.formula import Floats, call, let, value_of
 from gofro.core.i18n import Text
 
 _TABLE_12 = (0.8, 1, 2, 4, 6, 10, 30), (30, 31.5, 33.3, 34.6, 34.8, 35.1, 35.5)
 _TABLE_16 = (0.9, 1, 1.2, 1.4, 1.6, 1.8, 2), (37, 39.2, 45.2, 52.8, 62, 72.6, 84.7)
+_LONGEST_BEARING = 0.4  # ρ of table 14
 _RESTRAINT = 0.8  # β of table 13, for a flange that no slab or rail holds
 _WELD_METAL_STRENGTH = 180.0  # Rwf of Э42, table Г.2
 _BETA_F, _BETA_Z = 0.7, 1.0  # table 39, manual welding: the least of any process
@@ -28,6 +30,7 @@ class Sp16Girder(Sp16):
     CLAUSES = {
         **Sp16.CLAUSES,
         "local_load": "СП 16.13330, 8.2.2",
+        "end_load": "EN 1993-1-5, 6",
         "reduced_stress": "СП 16.13330, 8.2.1",
         "web_panel": "СП 16.13330, 8.5.3–8.5.5",
         "web_slenderness": "СП 16.13330, 8.5.11",
@@ -51,6 +54,7 @@ class Sp16Girder(Sp16):
         has_end_rib = value_of(self.rib_width) > 0
         yield Rule("shear", self.shear)
         yield Rule("local_load", self.local_load, self.loaded_locally)
+        yield Rule("end_load", lambda: Ratio(self.local, end_resistance(self, 1.0), "N"), near_a_free_end(self))
         yield Rule("reduced_stress", self.reduced_stress)
         yield Rule("web_panel", self.web_panel)
         yield Rule("web_slenderness", self.slenderness_without_longitudinal_ribs)
@@ -72,7 +76,7 @@ class Sp16Girder(Sp16):
 
     @cached_property
     def loaded_length(self) -> Floats:
-        return let("l_ef", self.bearing + 2 * self.section.tf, "mm")
+        return let("l_ef", self.spread_over(self.section.tf), "mm")
 
     @cached_property
     def sigma_local(self) -> Floats:
@@ -116,14 +120,16 @@ class Sp16Girder(Sp16):
         return self._critical("σ_cr", let("c_cr", _from_table(12, _TABLE_12, self.delta)))
 
     def _critical_local(self, symbol: str, aspect: Floats) -> Floats:
-        rho = np.maximum(1.04 * self.loaded_length / self.hw, 0.1)
+        rho = np.clip(1.04 * self.loaded_length / self.hw, 0.1, _LONGEST_BEARING)
         c1 = call(Text("table %(number)s", number=14), table("sp16_t14_c1"), rho, np.clip(aspect, 0.5, 2))
         arguments = np.clip(self.delta, 1, 30), np.clip(aspect, 0.5, 1.6)
         c2 = call(Text("table %(number)s", number=15), table("sp16_t15_c2"), *arguments)
         return self._critical(symbol, let("c_1", c1) * let("c_2", c2))
 
     def web_panel(self) -> Ratio:
-        sigma, local = self.sigma_web, self.sigma_local
+        # A load that is longer than the table allows is gathered into the table's longest, which is on the safe side.
+        gathered = np.maximum(1.04 * self.loaded_length / (_LONGEST_BEARING * self.hw), 1)
+        sigma, local = self.sigma_web, np.where(value_of(gathered) > 1, gathered * self.sigma_local, self.sigma_local)
         aspect = let("k_a", self.panel / self.hw)
         half_waves = np.where(aspect <= 0.8, aspect, np.where(aspect <= 1.33, 0.5 * aspect, 0.67))
         short_wave = sigma / self.critical_bending + local / self._critical_local("σ_loc,cr", half_waves)

@@ -46,7 +46,7 @@ def _always_compressed(result: MemberResult, x: float, top: bool) -> bool:
     own = [node.forces for node in member.spec.nodes if node.x_mm == x and node.forces]
     for forces in (None, *own):
         spec = NodeSpec(type="shop_splice", x_mm=x, forces=forces)
-        splice = ShopSplice(Site(member, result.basis, result.beam, spec, (0, member.length)), {})
+        splice = ShopSplice(Site(member, result.basis, result.beam, spec, (0, member.length), result.loaded), {})
         if not np.all(splice.flange_force(top) + splice.sideways_force(top) < 0):
             return False
     return True

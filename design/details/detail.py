@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from design.analysis.loaded import RIB_REACH
+from design.checks import Gap, Ratio
 from design.codes.welding import maximum_leg, minimum_leg
 from design.details.resistances import Material, Topic, resistances_for
 from design.details.site import Loads, Site
-from design.results import Gap, Ratio
 from gofro.core.formula import Floats, given, let
 from gofro.core.i18n import Text
 from orders.schema import DetailSpec, NodeSpec, OpeningSpec
@@ -149,13 +150,13 @@ class Node(Detail):
     @property
     def forces_are_local(self) -> bool:
         """Whether they are this place's own, with Q positive downwards, and not the member's from anywhere."""
-        return bool(self.spec.forces or self.site.beam)
+        return bool(self.spec.forces or self.site.analysed)
 
     @cached_property
     def loads(self) -> Loads:
         """Its own forces if given, else the member's. A beam's own analysis is never overruled downwards."""
         own = Loads.of([self.spec.forces]) if self.spec.forces else None
-        if own and not self.site.beam:
+        if own and not self.site.analysed:
             return own
         of_member = self.site.member_loads()
         if not own:
@@ -181,9 +182,13 @@ class LoadingNode(Node):
     @cached_property
     def load_on_ribs(self) -> Floats:
         """With any point load of the beam that stands on the same ribs."""
-        points = self.site.beam.loads.points if self.site.beam else ()
-        others = sum(abs(p.design) for p in points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= 50)
-        return self.given("F", abs(self.loads.q) + others, "N")
+        others = 0.0
+        for loaded in self.site.analysed:
+            here = [p for p in loaded.points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= RIB_REACH]
+            others = max(others, float(np.max(sum(abs(point.design) for point in here))))
+        # A frame's cases hold the node's own load already.
+        own = abs(self.loads.q)
+        return self.given("F", np.maximum(own, others) if self.site.member.frames else own + others, "N")
 
     def gaps(self) -> Iterator[Gap]:
         if any(np.any(forces) for forces in (self.loads.n, self.loads.mx, self.loads.my)):
@@ -207,22 +212,22 @@ class Opening(Detail):
     @property
     def load_above(self) -> Floats:
         """The uniform load on the top flange, where the beam's loads tell it."""
-        return self.given("q", abs(self.site.beam.loads.design) if self.site.beam else 0.0, "")
+        return self.given("q", self.site.spread_load(self.width / 2), "")
 
     @cached_property
     def loads(self) -> Loads:
         loads = self.site.member_loads(self.width / 2)
         shear = abs(loads.q)
         if self.spec.q_kn is not None:
-            shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear if self.site.beam else 0 * shear)
+            shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear if self.site.analysed else 0 * shear)
         shear = shear + abs(loads.mx * self.site.member.taper) / self.profile.geometry.z
         return Loads(loads.names, loads.n, loads.mx, loads.my, shear)
 
     def demands(self) -> Iterator[Demand]:
         """The member's check under a point load counts on whole web beneath it."""
-        beam, tf = self.site.beam, max(self.profile.top.thickness, self.profile.bottom.thickness)
+        tf = max(self.profile.top.thickness, self.profile.bottom.thickness)
         points = [(f.x_mm, f.bearing_mm) for f in self.site.member.spec.forces if f.local_kn]
-        points += [(p.x, p.bearing) for p in beam.loads.points if p.design and not p.on_ribs] if beam else []
+        points += [(p.x, p.bearing) for p in self.site.points if p.design.any() and not p.on_ribs]
         for x, bearing in points:
             clear, apart = (self.width + bearing) / 2 + tf, 0 if x is None else abs(x - self.site.x)
             if apart < clear:

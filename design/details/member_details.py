@@ -50,7 +50,7 @@ def add_details(result: MemberResult) -> None:
     features: list[OpeningSpec | NodeSpec] = [*member.spec.openings, *nodes]
     for feature in sorted(features, key=lambda feature: feature.x_mm):
         name = feature_name(feature)
-        sized = design(kind_of(feature), Site(member, result.basis, result.beam, feature, joints), name)
+        sized = design(kind_of(feature), Site(member, result.basis, result.beam, feature, joints, result.loaded), name)
         result.details.append(sized)
         if member.loaded:
             result.checks += sized.checks
@@ -107,10 +107,10 @@ def allowed_stretches(result: MemberResult, opening: OpeningSpec) -> list[tuple[
 
     def passes(x: float) -> bool:
         moved = opening.model_copy(update={"x_mm": x, "q_kn": opening.q_kn if x == opening.x_mm else None})
-        site = Site(alone, result.basis, result.beam, moved, (0.0, member.length))
+        site = Site(alone, result.basis, result.beam, moved, (0.0, member.length), result.loaded)
         return design(kind_of(moved), site, feature_name(moved)).passed
 
-    varies = result.beam or not member.uniform
+    varies = result.beam or member.frames or not member.uniform
     passing = [passes(x) for x in places] if varies else [passes(places[0])] * len(places)
     edges = np.flatnonzero(np.diff([False, *passing, False])).reshape(-1, 2)
     return [(places[first], places[last - 1]) for first, last in edges.tolist()]

@@ -1,5 +1,6 @@
 """Where an opening or a node stands, and the forces on it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,13 +8,15 @@ import numpy as np
 
 from catalog.codes import Basis
 from catalog.profiles import Profile
+from design.analysis.forces import Forces
+from design.analysis.loaded import RIB_REACH, Loaded, Point
+from design.analysis.structure import Array
 from design.beams.analysis import BeamAnalysis
-from design.beams.solver import Array
 from design.details.resistances import Material
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
 from orders.member import Member, Steel
-from orders.schema import DetailSpec, ForcesSpec
+from orders.schema import DetailSpec, ForcesSpec, NodeSpec
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Site:
     beam: BeamAnalysis | None
     spec: DetailSpec
     joints: tuple[float, ...]
+    in_frames: Sequence[Loaded] = ()
 
     @property
     def x(self) -> float:
@@ -60,21 +64,61 @@ class Site:
         inside = min(max(self.x + direction * 1e-6, 1e-6), self.member.length - 1e-6)
         return max(joint for joint in self.joints if joint < inside)
 
+    @cached_property
+    def analysed(self) -> Sequence[Loaded]:
+        """The member's diagrams from our own analysis, in which Q has a sign. Given forces have none."""
+        if self.beam:
+            return [self.beam.loaded]
+        return self.in_frames if self.member.frames else ()
+
+    @property
+    def points(self) -> list[Point]:
+        return [point for loaded in self.analysed for point in loaded.points]
+
     def member_loads(self, reach: float = 0) -> Loads:
         """The member's forces within `reach` of here; with given forces, every combination.
 
-        At a beam's end, Q includes a load that stands on the support, and is negative under uplift.
+        At a support, Q is at least the reaction, and is negative under uplift.
         """
-        if self.beam:
-            moments = [self.beam.moment_at(self.x + side * reach) for side in (-1, 0, 1)]
-            moments = [0 if abs(m) < 1 else m for m in sorted({min(moments), max(moments)})]
-            shear = self.beam.shear_at(self.x - reach, self.x + reach)
-            if self.at_an_end:
-                reaction = float(self.beam.design.reactions[self.x > 0])
-                shear = max(shear, abs(reaction)) * (-1 if reaction < 0 else 1)
-            zeros, name = np.zeros(len(moments)), Text("x = %(x)s mm", x=round(self.x))
-            return Loads([name] * len(moments), zeros, np.array(moments, dtype=float), zeros, zeros + shear)
-        return Loads.of(list(self.member.spec.forces) or [ForcesSpec()])
+        if not self.analysed:
+            return Loads.of(list(self.member.spec.forces) or [ForcesSpec()])
+        names: list[Text | str] = []
+        rows = []
+        for loaded in self.analysed:
+            for forces in loaded.for_joints:
+                for row in self._extremes(loaded, forces, reach):
+                    names += loaded.names
+                    rows.append(row)
+        n, mx, q = np.concatenate(rows, axis=1)
+        return Loads(names, n, mx, 0 * n, q)
+
+    def _extremes(self, loaded: Loaded, forces: Forces, reach: float) -> list[Array]:
+        """N, Mx and Q of each combination, with its least moment here and, if that differs, its greatest."""
+        near = np.clip([self.x - reach, self.x, self.x + reach], 0, self.member.length)
+        sides = [forces.everywhere(near, before=before) for before in (True, False)]
+        axial, moments, _ = np.concatenate(sides, axis=-1)
+        n = axial[np.arange(len(axial)), abs(axial).argmax(axis=1)]
+        moments = np.where(abs(moments) < 1, 0, moments)
+        shear = abs(forces.shears_near(self.x - reach, self.x + reach))
+        if self.at_an_end or (not reach and isinstance(self.spec, NodeSpec) and self.spec.type == "support"):
+            place = min(loaded.reactions, key=lambda x: abs(x - self.x))
+            if abs(place - self.x) <= RIB_REACH:
+                reaction = loaded.reactions[place]
+                shear = np.maximum(shear, abs(reaction)) * np.where(reaction < -1e-6, -1, 1)
+        least, greatest = moments.min(axis=1), moments.max(axis=1)
+        return [
+            np.array([n, moment, shear]) for moment in ([least] if np.allclose(least, greatest) else [least, greatest])
+        ]
+
+    def spread_load(self, reach: float) -> float:
+        """The greatest design load along the member within `reach` of here, in N/mm."""
+        greatest = 0.0
+        for loaded in self.analysed:
+            stations = loaded.forces.stations
+            near = (stations[:-1] < self.x + reach) & (stations[1:] > self.x - reach)
+            if loaded.spread is not None:
+                greatest = max(greatest, float(abs(loaded.spread[:, near]).max(initial=0)))
+        return greatest
 
     @cached_property
     def grade(self) -> str:

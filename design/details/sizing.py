@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from design.checks import Check, Ratio
 from design.details.detail import Demand, Detail, Options
 from design.details.site import Site
 from design.details.titles import CHECK_TITLES, FIELD_TITLES
-from design.results import Check, Ratio
 from gofro.core.errors import InputError, at
 from gofro.core.formula import value_of
 from gofro.core.i18n import Joined, Text

@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 
 from catalog.codes import Basis
+from design.checks import Check, Gap, Ratio
 from design.codes.base import TITLES, Case, Kind, Rule
 from design.engine.rows import Rows, load_values
-from design.results import Check, Gap, MemberResult, Ratio
+from design.results import MemberResult
 from gofro.core.formula import Floats, given
 
 _SYMBOLS = {
@@ -51,12 +52,18 @@ _SYMBOLS = {
     "rib_thickness": "t_r",
     "weld": "k_f",
     "tensile": "R_un",
+    "edge": "e",
+    "strut": "L_c",
+    "lateral_factor": "α_LT",
+    "bending_factor": "α_LT,0",
+    "peak_moment": "M_max",
+    "alpha_cr": "α_cr",
 }
 _UNITS = {
     **dict.fromkeys(("ry_top", "ry_bottom", "ry_web", "tensile"), "MPa"),
     **dict.fromkeys(("n", "q", "local", "reaction"), "N"),
-    **dict.fromkeys(("mx", "my"), "N·mm"),
-    **dict.fromkeys(("gamma_c", "kc"), ""),
+    **dict.fromkeys(("mx", "my", "peak_moment"), "N·mm"),
+    **dict.fromkeys(("gamma_c", "kc", "lateral_factor", "bending_factor", "alpha_cr"), ""),
 }
 
 
@@ -77,6 +84,11 @@ class Batch:
         setup_of_row = np.concatenate([rows.setup_of_row for rows in members]) + first_setups[self._owner]
         values = {name: column[setup_of_row] for name, column in zip(members[0].setups[0], setups.T, strict=True)}
         values.update(load_values(np.concatenate([rows.loads for rows in members])))
+        for rows, start, count in zip(members, self._starts.tolist(), counts, strict=True):
+            for name, own in rows.extra.items():
+                if name not in values:
+                    values[name] = np.empty(len(self._owner))
+                values[name][start : start + count] = own
         self._case = case_type(kind, basis, values)
         self._tracer = _Tracer(case_type, kind, basis, values)
 
@@ -93,7 +105,7 @@ class Batch:
                         (result.warnings if remark.kind == "warning" else result.assumptions).append(remark.text)
             classes = np.maximum.reduceat(self._per_row(self._case.flange_class()), self._starts)
         for result, flange_class in zip(results, classes.tolist(), strict=True):
-            result.flange_class = flange_class or None
+            result.flange_class = max(flange_class, result.flange_class or 0) or None
 
     def _per_row(self, value: Floats) -> Floats:
         return np.broadcast_to(value, self._owner.shape)
@@ -111,12 +123,18 @@ class Batch:
         title, clause = TITLES[rule.id], self._case.CLAUSES[rule.id]
         own_rows = (rows - self._starts).tolist()
         for index, (value, row) in enumerate(zip(worst.tolist(), rows.tolist(), strict=True)):
-            if value >= 0:
+            if value >= 0 and (not rule.guard or _is_stricter(value, results[index])):
                 label, trace = (self._members[index].label(own_rows[index]), partial(self._tracer.ratio, rule.id, row))
                 sides = demands[index], capacities[index], ratio.unit
                 results[index].checks.append(
                     Check(rule.id, title, clause, value, *sides, label, trace, None, rule.reason)
                 )
+
+
+def _is_stricter(utilization: float, result: MemberResult) -> bool:
+    """Than the member's checks of load so far, if they pass."""
+    others = (check.utilization for check in result.checks if check.depends_on_load)
+    return all(other <= 1 and (utilization > 1 or other < utilization * (1 - 1e-9)) for other in others)
 
 
 class _Tracer:

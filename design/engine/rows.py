@@ -1,39 +1,44 @@
 """A member as rows to be checked: a section, and the forces on it, per combination or place along the span."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from catalog.profiles import Profile
+from design.analysis.structure import Array
 from design.beams.analysis import BeamAnalysis
 from design.beams.loads import BeamLoads
-from design.beams.solver import Array
-from design.codes.base import Kind
+from design.codes.base import FAR, Kind
 from design.codes.welding import girder_leg
 from gofro.core.formula import Floats
 from gofro.core.i18n import Joined, Text
 from orders.member import Member
+from orders.schema import CombinationSpec, MemberSpec
 
 N, MX, MY, Q, LOCAL, BEARING, REACTION, SPLICE = range(8)
 """The columns of `Rows.loads`. Forces keep their signs here."""
 
 _LOAD_UNITS = np.array([1e3, 1e6, 1e6, 1e3, 1e3, 1, 1e3, 1])
 _TAPER_STEPS = 10
-_LOAD_SPREAD = 60  # Point loads whose bearings come this close, in mm, crush the web together.
 _KC_UNIFORM_LOAD = 0.94  # EN 1993-1-1, table 6.6
 
 
 @dataclass(frozen=True)
 class Rows:
-    """`setups` hold sizes, strengths and lengths; each row of `loads` takes the one that `setup_of_row` names."""
+    """`setups` hold sizes, strengths and lengths; each row of `loads` takes the one that `setup_of_row` names.
+
+    `extra` holds values by row, which replace the setup's.
+    """
 
     kind: Kind
     setups: list[dict[str, float]]
     setup_of_row: NDArray[np.intp]
     loads: Array
     label: Callable[[int], Text | str]
+    extra: Mapping[str, Array] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,12 +74,26 @@ def member_values(member: Member) -> dict[str, float]:
     """What does not depend on the profile."""
     kc = member.spec.kc or 1.0
     if member.spec.beam and not member.spec.kc:
-        loads = BeamLoads.of(member.spec)
         unbraced = min(member.ly_top, member.ly_bottom) >= member.length
-        if loads.supports == "simple" and loads.loading != "mixed" and unbraced and member.uniform:
+        if unbraced and member.uniform and _is_a_plain_span(member.spec):
             kc = _KC_UNIFORM_LOAD
-    lengths = {"length": member.length, "lx": member.lx, "ly_top": member.ly_top, "ly_bottom": member.ly_bottom}
-    return {**lengths, "gamma_c": member.gamma_c, "kc": kc}
+    is_open = not member.bottom_bracing_given
+    bottom = max(member.length, member.ly_bottom) if is_open else member.ly_bottom
+    lengths = {"length": member.length, "lx": member.lx, "ly_top": member.ly_top, "ly_bottom": bottom}
+    return {**lengths, "gamma_c": member.gamma_c, "kc": kc, "bottom_open": float(is_open), "edge": FAR}
+
+
+def _is_a_plain_span(spec: MemberSpec) -> bool:
+    """Simply supported, under loads over its whole length or one at midspan."""
+    assert spec.beam
+    beam = spec.beam
+    partial_loads = [
+        load
+        for load in beam.loads
+        if load.type == "uniform" and (load.from_mm, load.to_mm, load.kn_m_end) != (None,) * 3
+    ]
+    has_more = beam.supports != "simple" or beam.supports_mm or beam.end_moments_knm or partial_loads
+    return not has_more and BeamLoads.of(spec).loading != "mixed"
 
 
 def profile_values(profile: Profile) -> dict[str, float]:
@@ -141,48 +160,48 @@ def kind_of(member: Member) -> Kind:
 
 
 def rows_of(member: Member, code: str, beam: BeamAnalysis | None) -> Rows:
-    if member.uniform and not member.spec.web_covers:
-        loads = _beam_loads(beam) if beam else given_loads(member)
-        label = (lambda row: _at(float(_row_places(beam)[row]))) if beam else (lambda row: _name(member, row))
-        setup = _setup(member, member.section, 0, code)
-        return Rows(kind_of(member), [setup], np.zeros(len(loads), dtype=np.intp), loads, label)
-    return _varying_rows(member, code, _beam_places(beam) if beam else _given_places(member))
+    """Each row by itself, with no diagram: given forces, or the stations of a beam under its greatest moment."""
+    if beam:
+        moments, shears = (
+            np.repeat(beam.design.moment, 2)[1:-1],
+            np.column_stack([beam.design.shear_start, beam.design.shear_end]),
+        )
+        places = zip(np.repeat(beam.stations, 2)[1:-1].tolist(), moments.tolist(), shears.ravel().tolist(), strict=True)
+        forces = [CombinationSpec.model_construct(x_mm=x, mx_knm=m / 1e6, q_kn=q / 1e3) for x, m, q in places]
+        member = replace(member, spec=member.spec.model_copy(update={"forces": forces}))
+    if not member.uniform or member.spec.web_covers:
+        return _varying_rows(member, code, _given_places(member))
+    loads, setup = given_loads(member), _setup(member, member.section, 0, code)
+    extra = {}
+    if loads[:, LOCAL].any():
+        places_given = np.array([FAR if row.x_mm is None else row.x_mm for row in member.spec.forces])
+        extra["edge"] = edge_distance(places_given, member.bare_ends)
+    return Rows(kind_of(member), [setup], np.zeros(len(loads), dtype=np.intp), loads, partial(_name, member), extra)
+
+
+def edge_distance(x: Array, free_ends: Sequence[float]) -> Array:
+    return np.asarray(abs(x[:, None] - np.array(free_ends)).min(axis=1, initial=FAR))
+
+
+def setups_at(member: Member, code: str, x: Array) -> tuple[list[dict[str, float]], NDArray[np.intp], int]:
+    """The setups, the first one for each place, and how many follow it: one for each section that it may buckle as."""
+    spec = member.spec
+    if member.uniform and not spec.web_covers:
+        return [_setup(member, member.section, 0, code)], np.zeros(len(x), dtype=np.intp), 1
+    edges = {change.x_mm for change in spec.flange_changes}
+    edges |= {edge for cover in spec.web_covers for edge in (cover.from_mm, cover.to_mm)}
+    starts, wholes = sorted({0, *edges} - {member.length}), member.extreme_sections()
+    stretches = [_setup(member, member.section_at(start), member.cover_at(start), code) for start in starts]
+    setups = [{**setup, **_plates(whole, "whole_")} for setup in stretches for whole in wholes]
+    return setups, np.searchsorted(starts[1:], x) * len(wholes), len(wholes)
 
 
 def _name(member: Member, row: int) -> str:
     return member.spec.forces[row].name or str(row + 1)
 
 
-def _at(x: float) -> Text:
+def place_name(x: float) -> Text:
     return Text("x = %(x)s mm", x=round(x))
-
-
-def _row_places(beam: BeamAnalysis) -> Array:
-    """Each interval gives a row at its start; then each gives one at its end."""
-    return np.concatenate([beam.stations[:-1], beam.stations[1:]])
-
-
-def _beam_loads(beam: BeamAnalysis) -> Array:
-    places, design = _row_places(beam), beam.design
-    loads = np.zeros((len(places), 8))
-    moments = np.concatenate([design.moment[:-1], design.moment[1:]])
-    # Rounding leaves a speck of moment at a pinned end, whose sign would pick the wrong flange's braces.
-    peak = moments[np.argmax(abs(moments))]
-    loads[:, MX] = np.where(abs(moments) > 1e-9 * abs(peak), moments, 1e-12 * peak)
-    loads[:, Q] = np.concatenate([design.shear_start, design.shear_end])
-    loads[0, REACTION], loads[-1, REACTION] = design.reactions
-    bare = [point for point in beam.loads.points if not point.on_ribs]
-    for point in bare:
-        together = [p for p in bare if abs(p.x - point.x) <= (p.bearing + point.bearing) / 2 + _LOAD_SPREAD]
-        here = places == point.x
-        loads[here, LOCAL] = sum(abs(p.design) for p in together)
-        loads[here, BEARING] = min(p.bearing for p in together)
-    return loads
-
-
-def _beam_places(beam: BeamAnalysis) -> list[_Place]:
-    loads, places = _beam_loads(beam), _row_places(beam)
-    return [_Place(x, row >= len(places) // 2, loads[row], _at(x)) for row, x in enumerate(places.tolist())]
 
 
 def _given_places(member: Member) -> list[_Place]:
@@ -193,7 +212,7 @@ def _given_places(member: Member) -> list[_Place]:
     if member.taper:
         anywhere |= {member.length * step / _TAPER_STEPS for step in range(_TAPER_STEPS)}
     return [
-        _Place(x, before, loads, Joined(", ", _name(member, row), _at(x)))
+        _Place(x, before, loads, Joined(", ", _name(member, row), place_name(x)))
         for row, (forces, loads) in enumerate(zip(spec.forces, given_loads(member), strict=True))
         for x in (sorted(anywhere) if forces.x_mm is None else [forces.x_mm])
         for before in (True, False)
@@ -215,11 +234,17 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
             setups += [{**setup, **_plates(whole, "whole_")} for whole in wholes]
         loads = place.loads.copy()
         loads[SPLICE] = place.x in untested
-        # A sloping flange hands part of its force to the web. Q's sign is known only for a beam from loads.
-        from_slope = loads[MX] * member.taper / profile.geometry.z
-        worse = max(abs(loads[Q]), abs(loads[Q] - from_slope))
-        loads[Q] = worse if member.spec.beam else abs(loads[Q]) + abs(from_slope)
+        # A sloping flange hands part of its force to the web, and a given Q has no known sign.
+        loads[Q] = abs(loads[Q]) + abs(loads[MX] * member.taper / profile.geometry.z)
         setup_of_row += range(first_setup[key], first_setup[key] + len(wholes))
         rows += [loads] * len(wholes)
     labels = [place.label for place in places]
-    return Rows(kind_of(member), setups, np.array(setup_of_row), np.array(rows), lambda row: labels[row // len(wholes)])
+    edge = edge_distance(np.repeat([place.x for place in places], len(wholes)), member.bare_ends)
+    return Rows(
+        kind_of(member),
+        setups,
+        np.array(setup_of_row),
+        np.array(rows),
+        lambda row: labels[row // len(wholes)],
+        {"edge": edge},
+    )

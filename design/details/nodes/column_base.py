@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from catalog.bolts import BOLT_SIZES
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Node, Options
 from design.details.pieces.bolts import up_to
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.welds import flange_joint_demands, mark_flange_joint
-from design.results import Ratio
 from gofro.core.errors import InputError
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text

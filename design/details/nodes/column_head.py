@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Node, Options
 from design.details.pieces.bolts import Bolts
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.welds import fillets, side_run
 from design.details.site import Loads
-from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

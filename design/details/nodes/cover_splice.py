@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from catalog.profiles import Flange
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, Node, Options
 from design.details.pieces.bolts import Bolts, up_to
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.ribs import WIDER_FLANGES
-from design.results import Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, LoadingNode, Options
 from design.details.pieces.bolts import up_to
 from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, build_insert, diaphragm_demand, insert_demands
 from design.details.pieces.welds import fillets
-from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame

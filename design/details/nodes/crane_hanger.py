@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, LoadingNode, Options
 from design.details.pieces.bolts import Bolts, t_stub, tension_demands, yield_line
 from design.details.pieces.covers import web_face
 from design.details.pieces.ribs import BAR, WIDER_FLANGES, RibPair
-from design.results import Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

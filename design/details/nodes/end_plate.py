@@ -10,12 +10,12 @@ import shapely
 from shapely import Polygon
 
 from catalog.profiles import Flange
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, Node, Options
 from design.details.pieces.bolts import MODULE, Bolts, t_stub, tension_demands, up_to, yield_line
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.welds import flange_joint_demands, mark_flange_joint
-from design.results import Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

@@ -40,9 +40,7 @@ class Knee(EndPlate):
             depth=float(self.panel_length),
         )
         if self.sizes["seat"] and not self.forces_are_local:
-            yield Text(
-                "The greatest Q presses on the seat. A combination whose Q or Mx has the other sign lifts off it."
-            )
+            yield Text("Q is taken to lift the plate off its seat, unless the combination has a negative Mx.")
 
     @property
     def shear_on_bolts(self) -> Floats:
@@ -50,8 +48,8 @@ class Knee(EndPlate):
         if not self.sizes["seat"]:
             return super().shear_on_bolts
         q, mx = self.loads.q, self.loads.mx
-        peak = np.argmax(abs(q))
-        lifts = q < 0 if self.forces_are_local else (q * q[peak] < 0) | (mx * mx[peak] < 0)
+        # A given Q has no known sign. Only a hogging moment shows that a rafter presses on its seat.
+        lifts = q < 0 if self.forces_are_local else (mx >= 0) | (self.site.member.role == "column")
         return np.maximum(self.along_the_plate(self.given("Q_up", np.where(lifts, 1, -1) * abs(q), "N")), 0)
 
     @property

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, LoadingNode, Options
 from design.details.pieces.bolts import Bolts
 from design.details.pieces.ribs import RibPair
 from design.details.pieces.welds import fillets
-from design.results import Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

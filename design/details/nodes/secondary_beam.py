@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, Detail, LoadingNode, Options
 from design.details.pieces.angles import ANGLES, Angle
@@ -15,7 +16,6 @@ from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, build_insert, diaphragm_demand, insert_demands
 from design.details.pieces.ribs import RibPair
 from design.details.pieces.welds import END_CRATER, fillets
-from design.results import Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

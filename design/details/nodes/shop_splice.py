@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Node, Options
 from design.details.pieces.covers import cover_demands, cover_options, web_face
 from design.details.pieces.welds import web_leg
-from design.results import Ratio
 from gofro.core.i18n import Text
 
 WEB_JOINT = "С7"

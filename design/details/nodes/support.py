@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from design.analysis.given import directions
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import FOR_Q_ALONE, LEGS, Demand, Node, Options
 from design.details.pieces.bolts import MODULE, Bolts
@@ -14,7 +16,6 @@ from design.details.pieces.covers import build_covers, cover_demands, cover_opti
 from design.details.pieces.ribs import RibPair
 from design.details.pieces.welds import fillets
 from design.details.site import Loads
-from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole
@@ -42,18 +43,18 @@ class Support(Node):
         """Q is the reaction, negative under uplift. Moments given for the member are taken to act elsewhere."""
         loads = super().loads
         if not self.forces_are_local:
-            q = np.where(loads.mx < 0, -1, 1) * abs(loads.q)
+            q = np.where(directions(self.site.member) > 0, 1, -1) * abs(loads.q)
             loads = replace(loads, mx=0 * loads.mx, my=0 * loads.my, q=q)
-        return loads if self.site.at_an_end or self.spec.forces else replace(loads, q=2 * loads.q)
+        return loads if self.site.at_an_end or self.forces_are_local else replace(loads, q=2 * loads.q)
 
     def gaps(self) -> Iterator[Gap]:
         if self.site.at_an_end:
             if np.any(self.loads.n > 0):
                 yield Gap(Text("Axial tension through the support's bolts."), assumed=True)
-        elif own := self.spec.forces:
-            if own.n_kn or own.mx_knm or own.my_knm:
+        elif self.forces_are_local:
+            if (own := self.spec.forces) and (own.n_kn or own.mx_knm or own.my_knm):
                 yield Gap(FOR_Q_ALONE)
-            if own.q_kn < 0:
+            if np.any(self.loads.q < 0):
                 yield Gap(Text("Uplift at a support inside the span, which has no bolts."))
 
     def assumptions(self) -> Iterator[Text]:
@@ -62,7 +63,7 @@ class Support(Node):
                 "The reaction bears on the rib's planed edge; the bolts hold the beam in place and against uplift."
             )
             if not self.forces_are_local:
-                yield Text("A combination with a negative Mx is taken to lift the beam off its support.")
+                yield Text("Q is taken to lift the beam off its support, unless the combination has a positive Mx.")
 
     def demands(self) -> Iterator[Demand]:
         if not self.site.at_an_end:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, NO_LOAD_ABOVE, Demand, Opening, Options
 from design.details.pieces.covers import LEAST_LENGTH, cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand
 from design.details.pieces.welds import fillets, web_leg
-from design.results import Gap, Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame
@@ -37,7 +37,7 @@ class FramedOpening(Opening):
         yield Text(
             "The chords above and below the hole take half the shear each, and bend about the middle of the hole."
         )
-        if not self.site.beam:
+        if not self.site.analysed:
             yield NO_LOAD_ABOVE
 
     def gaps(self) -> Iterator[Gap]:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Options
 from design.details.pieces.round_hole import RoundHole
-from design.results import Ratio
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Options
 from design.details.pieces.bolts import up_to
 from design.details.pieces.round_hole import RoundHole
 from design.details.pieces.welds import web_leg
-from design.results import Ratio
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame, Prism, disc, polygons
 

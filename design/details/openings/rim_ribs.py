@@ -6,11 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Options
 from design.details.openings.rim import Rim
 from design.details.pieces.ribs import WIDER_FLANGES, RibPair
-from design.results import Ratio
 from orders.parts.beam import crests
 
 

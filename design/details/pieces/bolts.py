@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.checks import Ratio
 from design.details.detail import Demand, Detail
 from design.details.resistances import Material, Spacing
-from design.results import Ratio
 from gofro.core.formula import Floats, let, value_of
 from gofro.core.i18n import Text
 from orders.parts.assembly import wrench_radius

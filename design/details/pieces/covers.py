@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import shapely
 from shapely import Polygon
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Detail, Options
 from design.details.pieces.welds import fillets, web_leg
-from design.results import Ratio
 from gofro.core.formula import Floats
 from gofro.core.i18n import Text
 from orders.parts.solids import polygons

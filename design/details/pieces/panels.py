@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Detail
 from design.details.pieces.covers import build_covers
 from design.details.pieces.welds import fillets
-from design.results import Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole

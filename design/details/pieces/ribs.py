@@ -8,10 +8,10 @@ import numpy as np
 from shapely import Polygon
 
 from catalog.profiles import Web
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Detail
 from design.details.pieces.welds import fillets, web_leg
-from design.results import Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.beam import rib_shape, rib_snipe

@@ -6,10 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
+from design.checks import Gap, Ratio
 from design.codes.base import Case, Kind
 from design.codes.corrugated_web import AnnexD, TriangularWeb
 from design.details.detail import Demand, Opening
-from design.results import Gap, Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.member import opening_size

@@ -12,13 +12,13 @@ import shapely
 from shapely import Polygon
 from shapely.ops import polylabel
 
+from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, NO_LOAD_ABOVE, Demand, Opening, Options
 from design.details.pieces.angles import ANGLES, Angle
 from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand, panel_leg
 from design.details.pieces.welds import fillets, side_run
-from design.results import Ratio
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame, Prism, polygons
@@ -64,7 +64,7 @@ class TrussPanel(Opening):
             "The panel is open from flange to flange. A bare flange buckles over 0.7 of the panel's width; "
             "an angle buckles about its weakest axis at 0.75 of its strength."
         )
-        if not self.site.beam:
+        if not self.site.analysed:
             yield NO_LOAD_ABOVE
 
     def warnings(self) -> Iterator[Text]:
@@ -182,7 +182,7 @@ class TrussPanel(Opening):
             / area
         )
         bending = 3 * self.code.e * thickness * sway / width**2
-        if top and self.site.beam:
+        if top and self.site.analysed:
             bending = bending + self.load_above * width**2 / (2 * area * thickness)
         ratio = Ratio(let("u_N", axial) + let("σ_M", bending, "MPa") / self.code.normal(steel))
         advice = Text("Narrow the panel, move it to where the moment is less, or take larger flanges.")

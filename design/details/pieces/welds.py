@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from design.checks import Ratio
 from design.codes.welding import maximum_leg
 from design.details.builder import Builder
 from design.details.detail import Demand, Detail
 from design.details.resistances import Material
-from design.results import Ratio
 from gofro.core.formula import Floats, let
 
 LARGEST_USUAL_LEG = 12
