@@ -1,10 +1,12 @@
 #set page(paper: "a4", margin: (x: 0mm, y: 5.9mm))
 #set text(font: "Open Sans", size: 9pt)
 
-// A long mark shrinks to fit.
+// A long mark shrinks to fit, but not so far that it cannot be read: then it wraps.
+#show regex("[^\\s/-]{12,}"): word => word.text.clusters().map(box).join()
+#set par(leading: 0.4em)
 #let fitted(size, body) = context {
   let shown = text(size, weight: "bold", body)
-  text(size * calc.min(1, 49mm / measure(shown).width), weight: "bold", body)
+  text(calc.max(8pt, size * calc.min(1, 49mm / measure(shown).width)), weight: "bold", body)
 }
 
 #grid(

@@ -58,6 +58,8 @@
   })
 }
 
+// A word too long for its place may break between any two letters, and its column takes only a share of the width.
+#show regex("[^\\s/-]{20,}"): word => word.text.clusters().map(box).join()
 #let pairs(rows, first: auto) = table(columns: (first, 1fr), ..rows.map(((name, value)) => (text(muted, name), value)).flatten())
 #let headings(names) = table.header(..names.map(name => text(8pt, muted, weight: "semibold", name)))
 #let outcome(check, shown) = text(if check.passed { colours.passed } else { colours.failed }, weight: "semibold", shown)
@@ -66,7 +68,7 @@
   heading(data.title)
   pairs(data.cover.facts)
   table(
-    columns: (auto, auto, 1fr, auto, 30mm),
+    columns: (0.7fr, auto, 1fr, auto, 30mm),
     headings(words.summary),
     ..data.cover.rows.map(row => (strong(row.at(0)), ..row.slice(1, 4), text(colours.at(row.at(5)), weight: "semibold", row.at(4)))).flatten(),
   )
@@ -99,7 +101,7 @@
       place = check.at
       cells += (check.title, check.combination, check.sides, outcome(check, check.utilization))
     }
-    table(columns: (1fr, auto, auto, auto), align: (left, left, right, right), headings(words.checks), ..cells)
+    table(columns: (1.6fr, 1fr, auto, auto), align: (left, left, right, right), headings(words.checks), ..cells)
   }
   for (title, lines) in member.lists {
     heading(level: 3, title)

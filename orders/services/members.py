@@ -20,7 +20,17 @@ from orders import member as engineering
 from orders.models import APPROVED, CONFIRMED, ENQUIRY, IN_PRODUCTION, QUOTED, Member, Order, Revision
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
-from orders.services.life import CONFLICT, create_order, described, locked, require_open, save_heading, set_status
+from orders.services.life import (
+    CONFLICT,
+    create_order,
+    described,
+    locked,
+    raise_version,
+    require_heading_version,
+    require_open,
+    save_heading,
+    set_status,
+)
 from orders.validation import member_place
 
 
@@ -51,7 +61,7 @@ def editable(user: User, order: Order) -> Order:
     return order
 
 
-def apply_changes(user: User, order: Order, changes: Sequence[Change]) -> list[Member]:
+def apply_changes(user: User, order: Order, changes: Sequence[Change], *, keep_version: bool = False) -> list[Member]:
     """For an order that the caller has locked, and members that it has validated."""
     _require_room_for_shipped(order, changes)
     members = [change.member or Member(order=order) for change in changes]
@@ -71,6 +81,8 @@ def apply_changes(user: User, order: Order, changes: Sequence[Change]) -> list[M
     Entry.objects.bulk_create(entries, batch_size=500)
     if order.members.filter(removed=False).count() > MAX_MEMBERS:
         raise InputError(Text("The order is over the limit of %(limit)s members.", limit=MAX_MEMBERS))
+    if changes and not keep_version:
+        raise_version(order)
     if changes and order.status == APPROVED:
         set_status(user, order, CONFIRMED)
     return members
@@ -151,7 +163,7 @@ def import_order(user: User, read: engineering.Order, **fields: Any) -> Order:
     """`fields` replace the file's own."""
     heading = {"number": read.number, "customer": read.customer, "language": read.language, **vars(read.basis)}
     order = create_order(user, **{**heading, **fields})
-    apply_changes(user, order, compare(order, read.members))
+    apply_changes(user, order, compare(order, read.members), keep_version=True)
     return order
 
 
@@ -171,25 +183,18 @@ def update_order(user: User, order: Order, version: int, **fields: Any) -> Order
     """Another code makes a new revision of every member."""
     order = locked(order)
     require_open(order)
-    if version != order.version:
-        raise RefusedError(CONFLICT)
+    require_heading_version(order, version)
     before, basis = described(order), order.basis
     order.version += 1
     save_heading(order, fields)
     after = described(order)
-    printed = [
-        field
-        for field in ("number", "language", "environment", "coating_um", "fire_protection")
-        if before[field] != after[field]
-    ]
-    if printed and order.status not in (ENQUIRY, QUOTED, CONFIRMED):
-        raise RefusedError(Text("This cannot change once the design is approved."), printed[0])
     if order.basis != basis:
         revisions, problems, steels = (list(editable(user, order).current_revisions()), Problems(), steel_book())
         for revision in revisions:
             with problems.at(member_place(revision.member.mark)):
                 resolve_member(MemberSpec.model_validate(revision.spec), order.code, steels)
         problems.raise_if_any()
-        apply_changes(user, order, [Change(revision.member, revision.spec, revision.spec) for revision in revisions])
+        again = [Change(revision.member, revision.spec, revision.spec) for revision in revisions]
+        apply_changes(user, order, again, keep_version=True)
     record(user, Text("Order %(number)s changed", number=order.number), order_id=order.pk, before=before, after=after)
     return order

@@ -7,6 +7,8 @@ from gofro.accounts.services import save_user
 from gofro.core.errors import RefusedError
 from orders.models import Customer
 from orders.services import life
+from tests.orders.test_order_life import first_member
+from tests.site_fixtures import uploaded
 
 STALE = "Someone changed this"
 
@@ -74,3 +76,14 @@ def test_an_order_is_confirmed_or_cancelled_only_as_it_was_seen(sales, enquiry):
         life.confirm(sales.user, enquiry, enquiry.version)
     sales.text(f"/orders/{enquiry.pk}/confirm/", {"version": enquiry.version + 1})
     assert sales.api(f"orders/{enquiry.pk}/")["status"] == "confirmed"
+
+
+def test_a_changed_member_outdates_a_revised_file_but_not_the_orders_own_fields(sales, enquiry):
+    path = f"orders/{enquiry.pk}/"
+    version, content = sales.api(path)["version"], sales.api(f"{path}export/")
+    url, member = first_member(sales, enquiry)
+    sales.api(url, {**member, "quantity": 9}, "put")
+    assert STALE in sales.refused(f"{path}revise/", {"file": uploaded(content, "o.json"), "version": version})
+    now = sales.api(path, {"version": version, "site": "Gate 2"}, "patch")["version"]
+    assert STALE in sales.refused(path, {"version": version, "site": "Gate 3"}, method="patch")
+    assert len(sales.api(f"{path}revise/", {"file": uploaded(content, "o.json"), "version": now})["changes"]) == 1
