@@ -73,6 +73,11 @@ TITLES = {
     "from_mm": Text("From, mm"),
     "to_mm": Text("To, mm"),
     "thickness_mm": Text("Thickness, mm"),
+    "envelope": Text("From an envelope"),
+    "case": Text("Load case"),
+    "psi_0": Text("ψ0, for EN 1993"),
+    "at": Text("Height of the load"),
+    "kn_m_end": Text("Load at its end, kN/m"),
 }
 _CHOICE_TITLES = {
     **kinds.ROLES,
