@@ -25,7 +25,7 @@ class Band:
     def assembled(self, blocks: Array) -> Array:
         """In LAPACK's lower band form."""
         sums = np.bincount(self._places, blocks.ravel()[self._kept], self.size * self._width)
-        return sums.reshape(self.size, self._width).T
+        return np.asarray(sums, dtype=float).reshape(self.size, self._width).T
 
 
 def is_stable(stiffness: Array, geometric: Array, factor: float) -> bool:

@@ -331,7 +331,7 @@ class _Part:
         value = _hermite(np.clip((places - nodes[elements]) / widths, 0, 1), widths)[0]
         twist = _of_flanges(value, 1, -1) / sections.geometry.z[:, None]
         tilting = _tilting(piece.loads.points[rows][..., loaded], sections)
-        np.add.at(blocks, (slice(None), elements), -tilting[..., None, None] * _outer(twist, twist))
+        np.add.at(blocks.swapaxes(0, 1), elements, -tilting.T[..., None, None] * _outer(twist, twist)[:, None])
 
 
 def _tilting(loads: Array, sections: Sections) -> Array:

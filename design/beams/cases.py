@@ -112,14 +112,13 @@ class BeamCases:
         assert spec.beam
         self.spec, self.beam, self.layout, self.basis = spec, spec.beam, layout, basis
         self.cases = [BeamCase(OWN_WEIGHT, "dead", own_weight_factor(basis))] if self.beam.self_weight else []
-        alike: dict[tuple[object, ...], list[Load]] = {}
+        alike: dict[tuple[int | None, object], list[Load]] = {}
         for load in loads_of(spec):
             given = load.spec
             trait = None if given.case else (min(load.sizes) < 0, max(load.sizes) > 0, load.number == 0)
             for span in self._spans_of(load):
-                alike.setdefault((span, given.case, fold(given.name), given.gamma_f, trait), []).append(load)
-        for (span, *_), loads in alike.items():
-            assert span is None or isinstance(span, int)
+                alike.setdefault((span, (given.case, fold(given.name), given.gamma_f, trait)), []).append(load)
+        for (span, _), loads in alike.items():
             self.cases.append(BeamCase(_name(loads, span), loads[0].spec.case, loads[0].spec.gamma_f, loads, span))
         self.has_ends = bool(self.beam.n_kn or any(self.beam.end_moments_knm or ()))
         if self.has_ends or not self.cases:

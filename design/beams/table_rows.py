@@ -12,13 +12,15 @@ from orders.member import Member
 
 _NEAR = 1e-3  # of the span
 
-_UNBRACED = {
+Shape = tuple[str | float, int]
+
+_UNBRACED: dict[Shape, PsiRow] = {
     ("uniform", TOP): PsiRow.UNIFORM_ON_TOP,
     ("uniform", BOTTOM): PsiRow.UNIFORM_ON_BOTTOM,
     (0.5, TOP): PsiRow.POINT_ON_TOP,
     (0.5, BOTTOM): PsiRow.POINT_ON_BOTTOM,
 }
-_BRACED_AT_MIDSPAN = {
+_BRACED_AT_MIDSPAN: dict[Shape, PsiRow] = {
     ("uniform", TOP): PsiRow.ONE_BRACE_ON_TOP,
     ("uniform", BOTTOM): PsiRow.ONE_BRACE_UNIFORM_ON_BOTTOM,
     (0.5, TOP): PsiRow.ONE_BRACE_UNDER_THE_POINT,
@@ -26,7 +28,7 @@ _BRACED_AT_MIDSPAN = {
     **{(share, TOP): PsiRow.ONE_BRACE_ON_TOP for share in (0.25, 0.75)},
     **{(share, BOTTOM): PsiRow.ONE_BRACE_POINT_ON_BOTTOM for share in (0.25, 0.75)},
 }
-_CANTILEVER = {
+_CANTILEVER: dict[Shape, PsiRow] = {
     ("uniform", TOP): PsiRow.CANTILEVER_UNIFORM,
     (1.0, TOP): PsiRow.CANTILEVER_POINT_ON_TOP,
     (1.0, BOTTOM): PsiRow.CANTILEVER_POINT_ON_BOTTOM,
@@ -65,7 +67,7 @@ def _equal_bays(member: Member, *, top: bool) -> int:
     return len(bays) if np.ptp(bays) <= _NEAR * member.length else 0
 
 
-def _shape(layout: Layout, loads: Transverse) -> tuple[str | float, int]:
+def _shape(layout: Layout, loads: Transverse) -> Shape:
     """`uniform` or a lone point load's share of the span, with its level. Own weight goes with a uniform load."""
     unknown = "other", -1
     if (loads.spread < 0).any() or (loads.points < 0).any():

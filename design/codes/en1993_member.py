@@ -63,7 +63,7 @@ class En1993Member(Case, ABC):
     def lateral_length(self) -> Floats:
         """kc·Lc of the compressed flange. A known diagram gives kc only over a whole unbraced span."""
         if self.kind.diagram:
-            return self.strut
+            return let("L_c", self.strut, "mm")
         if self.kind.cantilever:
             unbraced = np.maximum(self.ly, 2.5 * self.length)
             return let("L_c", np.where(self.ly > self.length / 2, unbraced, self.kc * self.ly), "mm")

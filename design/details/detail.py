@@ -154,15 +154,7 @@ class Node(Detail):
 
     @cached_property
     def loads(self) -> Loads:
-        """Its own forces if given, else the member's. A beam's own analysis is never overruled downwards."""
-        own = Loads.of([self.spec.forces]) if self.spec.forces else None
-        if own and not self.site.analysed:
-            return own
-        of_member = self.site.member_loads()
-        if not own:
-            return of_member
-        arrays = (np.concatenate([getattr(own, key), getattr(of_member, key)]) for key in ("n", "mx", "my", "q"))
-        return Loads([*own.names, *of_member.names], *arrays)
+        return self.site.node_loads()
 
     def pinned(self, advice: Text) -> Iterator[Demand]:
         """Any moment fails a node that is a hinge."""

@@ -34,6 +34,11 @@ class Loads:
         values = np.array([(f.n_kn, f.mx_knm, f.my_knm, f.q_kn) for f in combinations]) * (1e3, 1e6, 1e6, 1e3)
         return cls([f.name or str(number) for number, f in enumerate(combinations, start=1)], *values.T)
 
+    @classmethod
+    def joined(cls, *several: "Loads") -> "Loads":
+        arrays = (np.concatenate([getattr(loads, key) for loads in several]) for key in ("n", "mx", "my", "q"))
+        return cls([name for loads in several for name in loads.names], *arrays)
+
 
 @dataclass(frozen=True)
 class Site:
@@ -91,6 +96,14 @@ class Site:
                     rows.append(row)
         n, mx, q = np.concatenate(rows, axis=1)
         return Loads(names, n, mx, 0 * n, q)
+
+    def node_loads(self) -> Loads:
+        """A node's own forces if given, else the member's. The member's analysis is never overruled downwards."""
+        forces = getattr(self.spec, "forces", None)
+        own = Loads.of([forces]) if forces else None
+        if own and not self.analysed:
+            return own
+        return Loads.joined(own, self.member_loads()) if own else self.member_loads()
 
     def _extremes(self, loaded: Loaded, forces: Forces, reach: float) -> list[Array]:
         """N, Mx and Q of each combination, with its least moment here and, if that differs, its greatest."""

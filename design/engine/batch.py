@@ -53,7 +53,7 @@ _SYMBOLS = {
     "weld": "k_f",
     "tensile": "R_un",
     "edge": "e",
-    "strut": "L_c",
+    "strut": "l_s",
     "lateral_factor": "α_LT",
     "bending_factor": "α_LT,0",
     "peak_moment": "M_max",

@@ -64,8 +64,12 @@ def _spots(loaded: Loaded) -> Spot:
     ends = np.flatnonzero(loaded.at_breaks)
     each = np.concatenate([np.arange(intervals), ends])
     shares = np.concatenate([np.zeros(intervals), np.ones(len(ends))])
-    stations = np.repeat(np.arange(count), len(each)), np.tile(each, count), np.tile(shares, count)
-    return Spot(*map(np.concatenate, zip(stations, loaded.forces.peaks(), strict=True)))
+    peaks = loaded.forces.peaks()
+    return Spot(
+        rows=np.concatenate([np.repeat(np.arange(count), len(each)), peaks.rows]),
+        intervals=np.concatenate([np.tile(each, count), peaks.intervals]),
+        shares=np.concatenate([np.tile(shares, count), peaks.shares]),
+    )
 
 
 def _at_ends(values: Array, spot: Spot) -> Array:
@@ -101,7 +105,7 @@ def _loads(member: Member, loaded: Loaded, spot: Spot, x: Array) -> Array:
 
 
 def _lengths(member: Member, loaded: Loaded, spot: Spot, loads: Array) -> dict[str, Array]:
-    top, bottom = (Bays(*(part[spot.intervals] for part in bays)) for bays in (loaded.top, loaded.bottom))
+    top, bottom = (Bays._make(part[spot.intervals] for part in bays) for bays in (loaded.top, loaded.bottom))
     hogging, compressed = loads[:, MX] < 0, loads[:, N] < 0
     own = Bays(*(np.where(hogging, below, above) for above, below in zip(top, bottom, strict=True)))
     strut = own.length * np.where(own.overhangs & ~own.braced, _CANTILEVER_STRUT, member_values(member)["kc"])

@@ -69,7 +69,7 @@ def span_deflection(analysis: FrameAnalysis, span: Span) -> Check:
         title = Text("From the frame's analysis under service loads, measured from the span's supports")
         return let("f", np.abs(given("Δ", size, "mm")), "mm", title)
 
-    return deflection_check(size, limit, _between(analysis, *ends, int(row)), working)
+    return deflection_check(size, limit, _between(analysis, span.start.node, span.end.node, int(row)), working)
 
 
 def sway_checks(analysis: FrameAnalysis, line: Line, bar: int) -> Iterator[Check]:

@@ -125,6 +125,14 @@ class ButtWeld(NamedTuple):
     category: Literal["marked", "tension", "compression"]
 
 
+class JointEnd(NamedTuple):
+    """One side of a joint. `frame` is the joint's own, in this member's axes: the two sides meet where theirs do."""
+
+    name: str
+    side: int
+    frame: Frame
+
+
 @dataclass(eq=False)
 class Fitting:
     """What one opening or node adds to a shipping mark, and what it takes from the beam."""
@@ -143,6 +151,9 @@ class Fitting:
     splits_the_beam: bool = False
     clear_size: tuple[float, float, float] | None = None
     """An opening's width, its height and the y of its centre."""
+    flange_cuts: list[tuple[bool, float, float]] = field(default_factory=list)
+    """Stretches of the top or the bottom flange, along the member, that a plate replaces."""
+    joint: JointEnd | None = None
 
     @cached_property
     def extent(self) -> tuple[float, float]:

@@ -133,10 +133,14 @@ def _flanges(
         return section.top if top else section.bottom
 
     changes = [c.x_mm for c in member.spec.flange_changes if size(c.x_mm, before=True) != size(c.x_mm, before=False)]
-    joints = sorted({*ends, *(x for x in (*splits, *changes) if ends[0] < x < ends[1])})
+    cuts = [(start, end) for fitting in fittings for is_top, start, end in fitting.flange_cuts if is_top == top]
+    breaks = (*splits, *changes, *(x for cut in cuts for x in cut))
+    joints = sorted({*ends, *(x for x in breaks if ends[0] < x < ends[1])})
     stretch = 1 if top else math.hypot(1, member.taper)
     holes = [hole for fitting in fittings for is_top, hole in fitting.flange_holes if is_top == top]
     for left, right in pairwise(joints):
+        if any(start < (left + right) / 2 < end for start, end in cuts):
+            continue
         flange = size(left, before=False)
         half, corners = flange.width / 2, list[tuple[float, float]]()
         for x, inwards in ((left, 1), (right, -1)):

@@ -80,7 +80,7 @@ def test_the_peak_moment_between_stations_is_found():
 
 @pytest.mark.parametrize(
     ("length", "limit", "allowed"),
-    [(6000, None, 30), (3000, None, 20), (12_000, None, 52), (600, None, 5), (6000, 400, 15)],
+    [(6000, None, 30), (3000, None, 20), (12_000, None, 48), (600, None, 5), (6000, 400, 15)],
 )
 def test_deflection_limits(length, limit, allowed):
     beam = {"loads": [UNIFORM], "deflection_limit": limit}

@@ -24,8 +24,8 @@ HOLE = {"x_mm": 3000, "diameter_mm": 400}
 def test_the_sample_with_every_kind_passes_with_every_size_designed(code):
     order = load_order(DATA / "details.json", code)
     results = check_members(order.members, order.basis)
-    assert [(r.member.mark, r.status, r.not_checked) for r in results] == [
-        (m.mark, "passed", []) for m in order.members
+    assert [(r.member.mark, r.status, r.needs_waiver) for r in results] == [
+        (m.mark, "passed", False) for m in order.members
     ]
     for result in results:
         for one in working(result.checks):

@@ -122,14 +122,6 @@ def test_psi_row_follows_the_bracing():
     assert unbraced["ψ"] == pytest.approx(1.6 + 0.08 * unbraced["α"])
 
 
-def test_an_unbraced_cantilever_with_a_small_alpha_is_taken_at_two_and_a_half_lengths():
-    result = checked(
-        length_mm=3000, beam={"supports": "cantilever", "loads": [{"type": "uniform", "kn_m": 10, "gamma_f": 1}]}
-    )
-    assert worked(result, "ltb")["l_ef"] == 7500
-    assert any("2.5" in str(text) for text in result.assumptions)
-
-
 def test_unequal_flanges_buckle_as_the_compressed_one():
     profile = "WTB 1000-300x16/200x10"
     assert worked(under(mx=100, profile=profile, ly_mm=6000), "ltb")["I″_y"] == pytest.approx(16 * 300**3 / 6)

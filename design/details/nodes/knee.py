@@ -49,7 +49,8 @@ class Knee(EndPlate):
             return super().shear_on_bolts
         q, mx = self.loads.q, self.loads.mx
         # A given Q has no known sign. Only a hogging moment shows that a rafter presses on its seat.
-        lifts = q < 0 if self.forces_are_local else (mx >= 0) | (self.site.member.role == "column")
+        may_lift = (mx >= 0) | (q * q[np.argmax(abs(q))] < 0) | (self.site.member.role == "column")
+        lifts = q < 0 if self.forces_are_local else may_lift
         return np.maximum(self.along_the_plate(self.given("Q_up", np.where(lifts, 1, -1) * abs(q), "N")), 0)
 
     @property
