@@ -224,7 +224,7 @@ class Opening(Detail):
             clear, apart = (self.width + bearing) / 2 + tf, 0 if x is None else abs(x - self.site.x)
             if apart < clear:
                 ratio = Ratio(self.given("a_min", clear), self.given("a", apart), "mm")
-                advice = Text("Give the load's place (x_mm).") if x is None else Text("Move the opening from under it.")
+                advice = Text("Give the load's place.") if x is None else Text("Move the opening from under it.")
                 yield Demand("opening_load", ratio, "statics", (), advice)
 
     def warnings(self) -> Iterator[Text]:

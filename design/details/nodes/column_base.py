@@ -59,8 +59,8 @@ class ColumnBase(Node):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
-            "Concrete bears %(concrete)s MPa (concrete_mpa); anchors take %(anchors)s MPa (anchor_mpa); the floor is "
-            "%(floor)s mm above the base (floor_mm). The anchorage and the foundation are the foundation designer's.",
+            "Concrete bears %(concrete)s MPa; anchors take %(anchors)s MPa; the floor is "
+            "%(floor)s mm above the base. The anchorage and the foundation are the foundation designer's.",
             **self._inputs,
         )
 
@@ -117,7 +117,7 @@ class ColumnBase(Node):
                 + np.minimum(c, self.given("a", self._overhang))
             )
             pressure = Ratio(np.maximum(sideways - force, 0) / (across * along), concrete, "MPa")
-            advice = Text("Take stronger concrete (concrete_mpa), a stronger steel or a larger profile.")
+            advice = Text("Take stronger concrete, a stronger steel or a larger profile.")
             yield Demand("concrete_bearing", pressure, "t_stub", ("plate_mm", "plate_width_mm"), advice)
             pulls.append(np.maximum(force + sideways, 0))
         pull = let("T", np.maximum(*pulls) if self.fixed else pulls[0] + pulls[1], "N")

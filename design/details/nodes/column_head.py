@@ -47,7 +47,7 @@ class ColumnHead(Node):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
-            "The head is pinned. The load stands at its middle, over %(length)s mm (bearing_mm), on planed ribs.",
+            "The head is pinned. The load stands at its middle, over %(length)s mm, on planed ribs.",
             length=float(self._bearing),
         )
 
@@ -61,7 +61,7 @@ class ColumnHead(Node):
         rib, depth, ribs = (self.size("cover_mm", "t_r"), self.size("depth_mm", "h_r"), ("depth_mm", "cover_mm"))
         length = let("l_ef", self.given("b", self._bearing) + 2 * self.size("plate_mm", "t_p"), "mm")
         bearing = Ratio(force / (2 * rib * length), self.code.end_bearing(steel), "MPa")
-        yield Demand("rib_bearing", bearing, "plate", ("cover_mm", "plate_mm"), Text("Spread the load (bearing_mm)."))
+        yield Demand("rib_bearing", bearing, "plate", ("cover_mm", "plate_mm"), Text("Spread the load."))
         tau = let("τ", 1.5 * force / (4 * rib * depth), "MPa")
         yield Demand("rib_shear", Ratio(tau, self.code.shear(steel), "MPa"), "plate", ribs)
         sigma = 6 * (force * self.hw / 4) / (2 * rib * depth**2)

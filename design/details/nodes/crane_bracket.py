@@ -42,8 +42,7 @@ class CraneBracket(LoadingNode):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
-            "The load stands %(reach)s mm from the column's face (reach_mm). Fatigue is not checked.",
-            reach=round(self._reach),
+            "The load stands %(reach)s mm from the column's face. Fatigue is not checked.", reach=round(self._reach)
         )
 
     def gaps(self) -> Iterator[Gap]:

@@ -42,7 +42,7 @@ class PurlinSeat(LoadingNode):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
-            "The purlins are %(depth)s mm deep (purlin_depth_mm) and come from both sides. "
+            "The purlins are %(depth)s mm deep and come from both sides. "
             "Either seat takes the whole load, downwards or upwards.",
             depth=float(self._purlin),
         )

@@ -54,7 +54,7 @@ class _SecondaryBeam(LoadingNode):
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
-            "The secondary beam's web is %(thickness)s mm thick (beam_web_mm), of the same steel. "
+            "The secondary beam's web is %(thickness)s mm thick, of the same steel. "
             "The bolts take the moment of the load about this member's axis, so that it is not twisted.",
             thickness=float(self._beam_web),
         )
