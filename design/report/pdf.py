@@ -90,6 +90,7 @@ def report_pdf(
     order: str = "",
     customer: str = "",
     company: str = "",
+    form: str = "full",
 ) -> bytes:
     with use_language(language):
         mark = fingerprint([result.member for result in results], basis)
