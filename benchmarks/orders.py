@@ -51,3 +51,23 @@ def detailed_members(count: int, seed: int = 1) -> list[dict[str, Any]]:
             }
         )
     return members
+
+
+def loaded_beams(count: int, seed: int = 1) -> list[dict[str, Any]]:
+    """Beams with loads and no profiles, in the fields of the first release: braced, unbraced and cantilevers."""
+    rng, members = random.Random(seed), []
+    for number in range(count):
+        supports = rng.choices(("simple", "cantilever", "propped", "fixed"), (70, 14, 8, 8))[0]
+        length = rng.randrange(1500, 4501, 100) if supports == "cantilever" else rng.randrange(4500, 12_001, 100)
+        loads: list[dict[str, Any]] = [
+            {"type": "uniform", "kn_m": round(rng.uniform(3, 14), 1), "gamma_f": 1.1},
+            {"type": "uniform", "kn_m": round(rng.uniform(2, 16), 1), "gamma_f": 1.4},
+        ]
+        for _ in range(rng.choice((0, 0, 0, 1, 2))):
+            x = rng.randrange(500, length - 499, 100)
+            loads.append({"type": "point", "kn": rng.randrange(10, 45), "x_mm": x, "bearing_mm": 150, "gamma_f": 1.2})
+        member = {"mark": f"B{number}", "role": "beam", "length_mm": length}
+        if supports != "cantilever" and rng.random() < 0.65:
+            member["ly_mm"] = rng.choice((1500, 2000, 3000))
+        members.append({**member, "beam": {"supports": supports, "loads": loads}})
+    return members

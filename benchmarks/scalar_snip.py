@@ -5,12 +5,12 @@ It is the baseline of the selection benchmark, and the tests' independent check 
 
 import csv
 from bisect import bisect_left
-from math import sqrt
+from math import pi, sqrt
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parent.parent
-E = 206_000.0
+E, G = 206_000.0, 81_000.0
 Section = tuple[float, float, float, float]
 
 with (ROOT / "design/data/snip_t74_phi_e.csv").open() as _file:
@@ -52,11 +52,61 @@ def _phi_e(lam: float, m_ef: float) -> float:
     )
 
 
+def _bays(member: dict[str, Any], forces: dict[str, Any], section: Section) -> tuple[float, float]:
+    """Of the flange that Mx compresses, and of the other. A beam's bottom flange is unbraced where compressed."""
+    hw, _, _, tf = section
+    top = member.get("ly_mm", member["length_mm"])
+    if member["role"] == "column":
+        return top, top
+    bare, n, mx = max(top, member["length_mm"]), -forces.get("n_kn", 0) * 1e3, forces.get("mx_knm", 0) * 1e6
+    if mx < 0:
+        return bare, top
+    bottom = bare if n > 2 * mx * (hw + 2 * tf) / (hw + tf) ** 2 else top
+    return (top, bottom) if mx else (bottom, top)
+
+
+def _critical_load(section: Section, ly: float, n: float, mx: float, *, top_loaded: bool) -> float:
+    """The share of the flexural-torsional load: (u·Ny − N)·(u·Nφ − N)·r² = M²."""
+    hw, tw, bf, tf = section
+    z, lateral = hw + tf, pi**2 * E * tf * bf**3 / (6 * ly**2)
+    twisting, polar = lateral * z * z / 4 + G * (2 * bf * tf**3 + hw * tw**3) / 3, z * z / 4 + bf * bf / 12
+    if top_loaded:
+        arm, height = sqrt(twisting / lateral), 0.46 * (hw / 2 + tf)
+        mx *= max(1, arm / (1.12 * (sqrt(arm**2 + height**2) - height)))
+    mean = n * (1 / lateral + polar / twisting) / 2
+    return mean + sqrt(abs(mean**2 - (n * n * polar - mx * mx) / (lateral * twisting)))
+
+
 def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Section) -> dict[str, float]:
-    """For С245 flanges on the standard web, with both flanges braced alike."""
+    """For С245 flanges on the standard web. An elastic limit is listed only where the code's checks miss it.
+
+    A standard web always yields before it buckles, so it needs no such limit.
+    """
+    hw, _, bf, tf = section
+    ly, ly_other = _bays(member, forces, section)
+    result = _code_checks(member, forces, section, ly, ly_other)
+    n, mx = -forces.get("n_kn", 0) * 1e3, abs(forces.get("mx_knm", 0)) * 1e6
+    worst = max(u for name, u in result.items() if name not in ("slenderness", "flange_outstand"))
+    if worst > 1 or not (mx or n > 0):
+        return result
+    top_loaded = member["role"] == "beam" and ly > member["length_mm"] / 2
+    stress = (n / 2 + mx * (hw + 2 * tf) / (hw + tf) ** 2) / (bf * tf)
+    limits = {
+        "critical_load": _critical_load(section, ly, max(n, 0), mx, top_loaded=top_loaded),
+        "flange_critical": stress / (0.43 * pi**2 * E / 10.92 * (tf / (bf / 2 - 11)) ** 2),
+    }
+    for name, utilization in limits.items():
+        if worst <= 1 and utilization > worst * (1 + 1e-9):
+            result[name] = worst = utilization
+    return result
+
+
+def _code_checks(
+    member: dict[str, Any], forces: dict[str, Any], section: Section, ly: float, ly_other: float
+) -> dict[str, float]:
     hw, tw, bf, tf = section
     length, column, gamma_c = member["length_mm"], member["role"] == "column", member.get("gamma_c", 1)
-    lx, ly = member.get("lx_mm", length), member.get("ly_mm", length)
+    lx = member.get("lx_mm", length)
     n, mx = -forces.get("n_kn", 0) * 1e3, abs(forces.get("mx_knm", 0)) * 1e6
     my, q = abs(forces.get("my_knm", 0)) * 1e6, abs(forces.get("q_kn", 0)) * 1e3
     ry = 240 if tf <= 20 else 230
@@ -67,12 +117,13 @@ def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Sectio
     axial, bending = abs(n) / (area * strength), mx / (wx * strength) + my / (wy * strength)
     shear = q / (0.58 * 215 * tw * hw * gamma_c)
     limit = 0.36 + 0.1 * min(max(lam_x, lam_y, 0.8), 4) if column else 0.5
+    as_a_beam = max(ly / 120, ly_other / 400, length / 500) / radius_y
     result = {
         "strength": (axial**1.5 if n > 0 else axial) + bending,
         "shear": shear,
         "shear_ks": shear / min(1, 1.085 - 0.008 * hw / tw * sqrt(215 / E)),
         "flange_outstand": (bf / 2 - 11) / tf * sqrt(r) / limit,
-        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120 if column else max(ly / 120, length / 500) / radius_y,
+        "slenderness": max(lam_x, lam_y) / sqrt(r) / 120 if column else as_a_beam,
     }
     alpha = min(max(8 * (ly * tf / (z * bf)) ** 2 * (1 + 0.5 * z * tw**3 / (bf * tf**3)), 0.1), 400)
     if column or ly <= length / 2:
@@ -87,6 +138,9 @@ def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Sectio
         return result
     phi_x, phi_y, m = _phi(lam_x, r), _phi(lam_y, r), mx / n * area / wx
     result["yasinsky"] = axial / min(phi_x, phi_y) + bending
+    if ly_other > ly and n / area > mx / wx:
+        other = (n / area - mx / wx) / _phi(ly_other / radius_y * sqrt(r), r)
+        result["other_flange"] = (other + my / wy) / strength
     eta = 1.3 if lam_x > 5 else 1.9 - 0.1 * m - 0.02 * (6 - m) * lam_x if m <= 5 else 1.4 - 0.02 * lam_x
     if eta * m <= 20:
         result["in_plane"] = axial / min(_phi_e(lam_x, eta * m), phi_x)

@@ -57,6 +57,7 @@ def test_more_force_never_turns_a_failure_into_a_pass(code, member, forces, whic
 
 @given(st.sampled_from(CODES), MEMBERS, FORCES)
 def test_signs_do_not_matter_when_the_flanges_and_their_bracing_are_equal(code, member, forces):
+    member = {**member, "ly_bottom_mm": member["ly_mm"]}
     reversed_forces = {name: value if name == "n" else -value for name, value in forces.items()}
     assert utilizations(under(code, **forces, **member)) == utilizations(under(code, **reversed_forces, **member))
 
