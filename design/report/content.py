@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +16,7 @@ from gofro.core.formula import Floats, Term, let
 from gofro.core.i18n import local_number, tr
 from gofro.core.working import Step, steps
 from orders.kinds import ROLES, SUPPORTS
-from orders.member import Member, Steel
+from orders.member import Frame, Member, Steel, frames_of
 from orders.schema import PointLoadSpec
 
 
@@ -45,10 +45,14 @@ def working(checks: Sequence[Check]) -> list[Worked]:
     return worked
 
 
-def fingerprint(members: Sequence[Member], basis: Basis) -> str:
-    """Changes with any input, the strengths of an administrator's steels included."""
-    inputs = [(member.spec.stored(), [s.mpa for s in _strengths(member, basis)]) for member in members]
-    described = json.dumps([basis.code, basis.national_set, inputs], sort_keys=True)
+def fingerprint(members: Sequence[Member], basis: Basis, frames: Sequence[Frame] = ()) -> str:
+    """Changes with any input: the strengths of an administrator's steels, a member's frame, and all that it holds."""
+
+    def inputs(own: Iterable[Member]) -> list[object]:
+        return [(member.spec.stored(), [s.mpa for s in _strengths(member, basis)]) for member in own]
+
+    standing = [(frame.spec.stored(), inputs(frame.members.values())) for frame in (*frames_of(members), *frames)]
+    described = json.dumps([basis.code, basis.national_set, inputs(members), *standing], sort_keys=True)
     return hashlib.sha256(described.encode()).hexdigest()[:16]
 
 

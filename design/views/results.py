@@ -1,5 +1,6 @@
 """A member's result, ready for the templates that the member's page and the editor share."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from design.checking import check_member
 from design.details.member_details import shipping_marks
 from design.editor.sketches import detail_sketch, elevation
 from design.report.content import detail_rows, force_rows, input_rows, working
-from design.results import STATUS_TITLES, MemberResult
+from design.results import STATUS_TITLES, Check, MemberResult
 from design.selection import Choice, alternatives
 from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
@@ -18,6 +19,14 @@ from gofro.core.errors import InputError
 from orders.member import Member
 from orders.pricing.quote import Terms, price_line
 from orders.services.quotes import current_prices
+
+
+def check_rows(checks: Sequence[Check], *, with_working: bool) -> list[dict[str, Any]]:
+    """For design/checks.html. Each opens by itself, so each has all of its working."""
+    return [
+        {"check": check, "json": check.as_json(), "steps": working([check])[0].steps if with_working else None}
+        for check in checks
+    ]
 
 
 def result_context(result: MemberResult, *, with_working: bool) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""What the pictures of beams and of frames share. It knows neither."""
