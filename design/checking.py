@@ -62,7 +62,13 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
         if result.loaded:
             _keep_the_worst(result)
         spec = result.member.spec
-        if spec.openings or spec.nodes or result.member.length > LINE_MAX_LENGTH:
+        if (
+            spec.openings
+            or spec.nodes
+            or result.member.frames
+            or result.member.joints
+            or result.member.length > LINE_MAX_LENGTH
+        ):
             # Imported late: an order of plain members need not wait for the geometry library.
             from design.details.member_details import add_details
 

@@ -50,6 +50,8 @@ class MemberResult:
     loaded: "list[Loaded]" = field(default_factory=list, repr=False)
     """The diagrams that it was checked on: its own as a beam, one for each bar of a frame, or those of given forces."""
     frames: "list[FrameAnalysis]" = field(default_factory=list, repr=False)
+    mark_ends: tuple[float, ...] = ()
+    """Where its shipping marks start and end, if it has details."""
 
     @property
     def checks_passed(self) -> bool:

@@ -71,6 +71,15 @@ NODE_TYPES = {
     "column_base": Text("Column base"),
     "column_head": Text("Column head"),
 }
+JOINT_TYPES = {
+    "end_plate": Text("End-plate splice"),
+    "cover_splice": Text("Cover-plate splice"),
+    "welded_splice": Text("Welded site splice"),
+    "knee": Text("Knee"),
+    "beam_on_column": Text("Beam on a column's head"),
+    "beam_to_column": Text("Beam on a column's flange"),
+    "secondary_beam": Text("Secondary beam connection"),
+}
 
 KINDS = {**NODE_TYPES, **REINFORCEMENTS}
 RECTANGULAR_OPENINGS = frozenset({"diagonal", "lattice", "frame"})

@@ -12,6 +12,7 @@ from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.lines import Line
 from orders.frames.scheme import Scheme
+from orders.joints.joint import Joint
 from orders.kinds import LOADING_NODES, NODE_TYPES, REINFORCEMENTS, Role
 from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec
 from orders.validation import member_place
@@ -47,7 +48,7 @@ class Frame:
 
     def with_members(self, members: Sequence["Member"]) -> "Frame":
         """With those of `members` that it holds in place of its own."""
-        changed = {key: replace(member, frames=()) for member in members if (key := fold(member.mark)) in self.members}
+        changed = {key: bare(member) for member in members if (key := fold(member.mark)) in self.members}
         return replace(self, members={**self.members, **changed}) if changed else self
 
     def held_nodes(self, mark: str) -> list[str]:
@@ -58,9 +59,27 @@ class Frame:
         return list(dict.fromkeys(node.id for node in held if not node.support))
 
 
+@dataclass(frozen=True, eq=False)
+class JointGroup:
+    """Joints that share parts, with their members by folded mark, and the frames of those."""
+
+    joints: tuple[Joint, ...]
+    members: Mapping[str, "Member"]
+    frames: tuple[Frame, ...]
+
+    def member(self, key: str) -> "Member":
+        return replace(self.members[key], frames=tuple(frame for frame in self.frames if key in frame.members))
+
+    def pair(self, joint: Joint) -> "tuple[Member, Member]":
+        return self.member(joint.sides[0].key), self.member(joint.sides[1].key)
+
+
 @dataclass(frozen=True)
 class Member:
-    """`frames` are those that it stands in, so that it can be checked and drawn by itself."""
+    """It carries its `frames` and its `joints`, so that it can be checked and drawn by itself.
+
+    `added_nodes` are the bases and supports that follow from its frames.
+    """
 
     spec: MemberSpec
     mark: str
@@ -75,6 +94,18 @@ class Member:
     web_steel: Steel
     gamma_c: float
     frames: tuple[Frame, ...] = ()
+    joints: tuple[JointGroup, ...] = ()
+    added_nodes: tuple[NodeSpec, ...] = ()
+
+    @property
+    def key(self) -> str:
+        return fold(self.mark)
+
+    @property
+    def joined_at(self) -> set[float]:
+        """Where its joints hold it. The main beam under a secondary one is loaded there, and not held."""
+        seats = (seat for group in self.joints for joint in group.joints for seat in joint.seats)
+        return {seat.x for seat in seats if seat.key == self.key and seat.use != "web"}
 
     @property
     def placed_spec(self) -> MemberSpec:
@@ -91,7 +122,7 @@ class Member:
     def bare_ends(self) -> list[float]:
         """Those at which no node holds it."""
         held = {node.x_mm for node in self.spec.nodes if node.type not in LOADING_NODES}
-        return [end for end in (0.0, self.length) if end not in held]
+        return [end for end in (0.0, self.length) if end not in held | self.joined_at]
 
     def held_notes(self) -> Iterator[Text]:
         for frame in self.frames:
@@ -171,9 +202,7 @@ class Member:
         """The same member, made of one standard profile from end to end."""
         special: dict[str, object] = {"section": None, "web_mm": None, "hw_end_mm": None, "flange_changes": []}
         member = replace(self, profile=profile, spec=self.spec.model_copy(update={"profile": profile.mark, **special}))
-        if not self.frames:
-            return member
-        return replace(member, frames=tuple(frame.with_members([member]) for frame in self.frames))
+        return standing_together([member])[0] if self.frames or self.joints else member
 
 
 @dataclass(frozen=True)
@@ -189,6 +218,17 @@ class Order:
     def frames(self) -> tuple[Frame, ...]:
         return frames_of(self.members)
 
+    @property
+    def joints(self) -> tuple[Joint, ...]:
+        """Those that the order gives, and those that follow from its frames."""
+        by_name = {joint.spec.name: joint for m in self.members for group in m.joints for joint in group.joints}
+        return tuple(by_name.values())
+
+
+def bare(member: Member) -> Member:
+    """As a frame or a group of joints holds it."""
+    return replace(member, frames=(), joints=()) if member.frames or member.joints else member
+
 
 def frames_of(members: Sequence[Member]) -> tuple[Frame, ...]:
     """Each frame once, in the order's order."""
@@ -197,10 +237,27 @@ def frames_of(members: Sequence[Member]) -> tuple[Frame, ...]:
 
 
 def standing_together(members: Sequence[Member]) -> list[Member]:
-    """After several members have changed: the same members, in frames that hold them all as they now are."""
-    frames = {frame.spec.name: frame.with_members(members) for frame in frames_of(members)}
+    """After several members have changed: the same members, in frames and joints that hold them as they now are."""
+    changed = {member.key: bare(member) for member in members if member.frames or member.joints}
+    frames: dict[str, Frame] = {}
+    groups: dict[str, JointGroup] = {}
+
+    def frame_now(frame: Frame) -> Frame:
+        if frame.spec.name not in frames:
+            frames[frame.spec.name] = frame.with_members(list(changed.values()))
+        return frames[frame.spec.name]
+
+    def group_now(group: JointGroup) -> JointGroup:
+        name = group.joints[0].spec.name
+        if name not in groups:
+            own = {key: changed.get(key, member) for key, member in group.members.items()}
+            groups[name] = JointGroup(group.joints, own, tuple(map(frame_now, group.frames)))
+        return groups[name]
+
     return [
-        replace(member, frames=tuple(frames[frame.spec.name] for frame in member.frames)) if member.frames else member
+        replace(member, frames=tuple(map(frame_now, member.frames)), joints=tuple(map(group_now, member.joints)))
+        if member.frames or member.joints
+        else member
         for member in members
     ]
 

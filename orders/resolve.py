@@ -13,6 +13,8 @@ from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.placing import as_its_frames_need, in_frames, schemes_of
+from orders.joint_schema import JointSpec
+from orders.joints.placing import with_joints
 from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
 from orders.load_faults import beyond_the_end, check_braces, check_loads
 from orders.member import Member, Order, Steel, feature_name, opening_size
@@ -31,7 +33,7 @@ def resolve_order(spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], 
     """`place_of` gives a member's row, where the order came from a table."""
     with at("code"):
         known_code(spec.code)
-    members = resolve_members(spec.members, spec.frames, spec.code, steels, place_of)
+    members = resolve_members(spec.members, spec.frames, spec.code, steels, place_of, spec.joints)
     return Order(spec.order, spec.customer, Basis(spec.code, spec.national_set), spec.language, members)
 
 
@@ -41,8 +43,9 @@ def resolve_members(
     code: str,
     steels: SteelBook,
     place_of: Callable[[int], Place] = lambda index: (),
+    joints: Sequence[JointSpec] = (),
 ) -> tuple[Member, ...]:
-    """Members with the frames that they stand in."""
+    """Members with their frames and their joints."""
     schemes = schemes_of(frames, specs)
     problems, members, marks = Problems(), [], dict[str, str]()
     for index, member in enumerate(specs):
@@ -54,7 +57,7 @@ def resolve_members(
             resolved = resolve_member(placed, code, steels)
             members.append(resolved if placed is member else replace(resolved, spec=member))
     problems.raise_if_any()
-    return in_frames(members, schemes)
+    return with_joints(in_frames(members, schemes), joints)
 
 
 def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:

@@ -1,15 +1,36 @@
 """The order file's fields, in the file's own units. Stored members and the API use the same shape."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
-from pydantic_core import PydanticCustomError
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from catalog.codes import DEFAULT_CODE, NationalSet
 from catalog.profiles import WebShape
 from catalog.steels import DEFAULT_FLANGE_STEEL, STANDARD_WEB_STEEL
-from gofro.core.spelling import tidy
+from orders.joint_schema import Joints
 from orders.kinds import CaseKind, CombinationRule, LoadLevel, NodeType, Reinforcement, Role, Supports
+from orders.schema_base import (
+    Bearing,
+    CombinationShare,
+    Coordinate,
+    Force,
+    ForcesSpec,
+    Label,
+    Length,
+    LoadFactor,
+    Mark,
+    Position,
+    RoomHeight,
+    Size,
+    SpanRatio,
+    Spec,
+    StrengthOverride,
+    Thickness,
+    WeldLeg,
+    line_of_text,
+    not_blank,
+    whole,
+)
 
 MAX_QUANTITY = 10_000
 MAX_SUPPORTS = 12
@@ -21,66 +42,7 @@ MAX_CASES = 50
 MAX_GIVEN_COMBINATIONS = 500
 
 
-def _digits_as_text(value: Any) -> Any:
-    return str(value) if type(value) is int else value
-
-
-def _whole(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _one_line(text: str) -> str:
-    text = tidy(text)
-    if not text.isprintable():
-        raise PydanticCustomError("control_character", "control character")
-    return text
-
-
-def _not_blank(text: str) -> str:
-    if not text:
-        raise PydanticCustomError("blank", "blank")
-    return text
-
-
-def _line(longest: int) -> tuple[Any, ...]:
-    return Field(max_length=longest), BeforeValidator(_digits_as_text), AfterValidator(_one_line)
-
-
-Label = Annotated[str, *_line(80)]
-Mark = Annotated[str, *_line(40), AfterValidator(_not_blank)]
-# A length under 100 mm is nearly always metres typed for millimetres, which would make a member look safe.
-Length = Annotated[float, Field(ge=100, le=200_000)]
-Position = Annotated[float, Field(ge=0, le=200_000)]
-Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
-Thickness = Annotated[float, Field(ge=1, le=100)]
-Size = Annotated[float, Field(ge=10, le=5000)]
-Force = Annotated[float, Field(ge=-1e6, le=1e6)]
-Bearing = Annotated[float, Field(ge=0, le=2000)]
-WeldLeg = Annotated[float, Field(ge=3, le=20)]
-LoadFactor = Annotated[float, Field(ge=0.5, le=3)]
-CombinationShare = Annotated[float, Field(ge=0, le=1)]
-SpanRatio = Annotated[float, Field(ge=50, le=2000)]
-RoomHeight = Annotated[float, Field(ge=1, le=100)]
 Braces = Annotated[list[Position], Field(max_length=MAX_BRACES)]
-StrengthOverride = Annotated[float, Field(ge=100, le=700)]
-
-
-class Spec(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
-
-    def stored(self) -> dict[str, Any]:
-        """As JSON, without the fields that are at their defaults."""
-        return self.model_dump(mode="json", exclude_defaults=True)
-
-
-class ForcesSpec(Spec):
-    """One combination of design forces. N is negative in compression; Mx > 0 compresses the top flange."""
-
-    name: Label = ""
-    n_kn: Force = 0
-    mx_knm: Force = 0
-    my_knm: Force = 0
-    q_kn: Force = 0
 
 
 class CombinationSpec(ForcesSpec):
@@ -217,11 +179,11 @@ class NodeSpec(DetailSpec):
     slope_deg: Annotated[float, Field(ge=-30, le=30)] | None = None
     plate_width_mm: Size | None = None
     depth_mm: Size | None = None
-    bolt_mm: Annotated[Literal[16, 20, 24, 27, 30, 36, 42, 48], BeforeValidator(_whole)] | None = None
+    bolt_mm: Annotated[Literal[16, 20, 24, 27, 30, 36, 42, 48], BeforeValidator(whole)] | None = None
     bolt_class: Literal["5.8", "8.8", "10.9"] | None = None
     # One row is a hinge, and both nodes that have rows count on them for a moment.
-    bolt_rows: Annotated[int, Field(ge=2, le=30), BeforeValidator(_whole)] | None = None
-    bolts_in_row: Annotated[Literal[2, 4], BeforeValidator(_whole)] | None = None
+    bolt_rows: Annotated[int, Field(ge=2, le=30), BeforeValidator(whole)] | None = None
+    bolts_in_row: Annotated[Literal[2, 4], BeforeValidator(whole)] | None = None
     butt_weld: bool | None = None
     tested: bool | None = None
     slip: bool | None = None
@@ -245,10 +207,10 @@ class MemberSpec(Spec):
     mark: Mark
     role: Role
     length_mm: Length | None = None
-    profile: Annotated[str, *_line(120)] | None = None
+    profile: Annotated[str, *line_of_text(120)] | None = None
     web_mm: float | None = None
     section: SectionSpec | None = None
-    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(_whole)] = 1
+    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(whole)] = 1
     lx_mm: Length | None = None
     ly_mm: Length | None = None
     ly_bottom_mm: Length | None = None
@@ -333,7 +295,7 @@ class CaseSpec(Spec):
 class FrameCombinationSpec(Spec):
     """`factors` are by the case's name, and include its γf."""
 
-    name: Annotated[Label, AfterValidator(_not_blank)]
+    name: Annotated[Label, AfterValidator(not_blank)]
     factors: Annotated[dict[Mark, Annotated[float, Field(ge=-5, le=5)]], Field(max_length=MAX_CASES)]
 
 
@@ -341,7 +303,7 @@ class FrameSpec(Spec):
     """A plane frame. With no `combinations`, the code's are formed."""
 
     name: Mark
-    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(_whole)] = 1
+    quantity: Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(whole)] = 1
     nodes: Annotated[list[FrameNodeSpec], Field(min_length=2, max_length=MAX_FRAME_NODES)]
     bars: Annotated[list[BarSpec], Field(min_length=1, max_length=MAX_FRAME_SEGMENTS)]
     cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)]
@@ -355,10 +317,11 @@ class FrameSpec(Spec):
 class OrderSpec(Spec):
     """An order file."""
 
-    order: Annotated[str, *_line(40)] = ""
-    customer: Annotated[str, *_line(200)] = ""
+    order: Annotated[str, *line_of_text(40)] = ""
+    customer: Annotated[str, *line_of_text(200)] = ""
     code: str = DEFAULT_CODE
     national_set: NationalSet = "default"
     language: Literal["ru", "en"] = "ru"
     members: list[MemberSpec]
     frames: Annotated[list[FrameSpec], Field(max_length=MAX_FRAMES)] = []
+    joints: Joints = []

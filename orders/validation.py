@@ -1,7 +1,7 @@
 """Turns the schema's errors into messages that name the member, the field and the cause."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -10,6 +10,9 @@ from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Joined, Text
 from gofro.core.spelling import nearest
 from orders.frames.scheme import frame_place
+from orders.joint_schema import JointSpec
+from orders.joints.joint import joint_place
+from orders.kinds import JOINT_TYPES
 from orders.schema import CombinationSpec, NodeSpec, OpeningSpec, PointLoadSpec, Spec, UniformLoadSpec
 
 Path = tuple[int | str, ...]
@@ -18,12 +21,14 @@ SpecType = TypeVar("SpecType", bound=Spec)
 
 _SPECS: tuple[Any, ...] = (
     *Spec.__subclasses__(),
+    *get_args(JointSpec),
     CombinationSpec,
     NodeSpec,
     OpeningSpec,
     UniformLoadSpec,
     PointLoadSpec,
 )
+_TAGS = {"uniform", "point", *JOINT_TYPES}
 _PLAIN_CAUSES = {
     "missing": Text("A value is required."),
     "blank": Text("A value is required."),
@@ -51,7 +56,7 @@ def validated(spec: type[SpecType], data: Any, place_of: Callable[[Path], Place]
     except ValidationError as error:
         problems = Problems()
         for details in error.errors(include_url=False):
-            path = tuple(step for step in details["loc"] if step not in ("uniform", "point"))
+            path = tuple(step for step in details["loc"] if step not in _TAGS)
             problems.add(_cause(details), *(place_of(path) if place_of else json_place(data, path)))
         raise InputError(problems.found) from None
 
@@ -67,6 +72,8 @@ def field_path(path: Path) -> str:
 def json_place(data: Any, path: Path) -> Place:
     if len(path) > 2 and path[0] == "members" and (mark := data["members"][path[1]].get("mark")):
         return member_place(mark), field_path(path[2:])
+    if len(path) > 2 and path[0] == "joints" and (name := data["joints"][path[1]].get("name")):
+        return joint_place(name), field_path(path[2:])
     if len(path) > 2 and path[0] == "frames" and (name := data["frames"][path[1]].get("name")):
         return frame_place(name), field_path(path[2:])
     return (field_path(path),) if path else ()
@@ -74,6 +81,8 @@ def json_place(data: Any, path: Path) -> Place:
 
 def _cause(details: ErrorDetails) -> Text:
     kind, limits, value = details["type"], details.get("ctx", {}), details["input"]
+    if kind.startswith("union_tag") and details["loc"][0] == "joints":
+        return Text("A joint needs a type, one of: %(known)s.", known=", ".join(JOINT_TYPES))
     if kind in _PLAIN_CAUSES:
         return _PLAIN_CAUSES[kind]
     if kind in _EXPECTED:

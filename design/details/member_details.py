@@ -1,23 +1,23 @@
 """A member's openings and nodes together, and the shipping marks that they make of it."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from design.details.builder import Builder
 from design.details.butt_welds import butt_welds
 from design.details.detail import Detail
+from design.details.joints.side import JointSite
+from design.details.member_joints import add_joint_sides, ends_of, impossible, joint_faults, side_fitting
 from design.details.site import Site
 from design.details.sizing import Design, design
-from design.details.titles import CHECK_TITLES
-from design.results import Check, Gap, MemberResult, Ratio
+from design.results import MemberResult
 from gofro.core.i18n import Joined, Text
 from orders.kinds import SITE_SPLICES
-from orders.member import feature_name, opening_size
+from orders.member import Member, feature_name, opening_size
 from orders.parts.assembly import Fitting, ShippingMark
 from orders.parts.beam import beam_bodies
 from orders.parts.clashes import clashes
@@ -37,36 +37,54 @@ def kind_of(feature: OpeningSpec | NodeSpec) -> type[Detail]:
     return kind.variant(feature)
 
 
-def _joints(length: float, nodes: list[NodeSpec]) -> tuple[float, ...]:
-    return tuple(sorted({0.0, length, *(node.x_mm for node in nodes if node.type in SITE_SPLICES)}))
+def _added_splices(member: Member, start: float, end: float) -> list[NodeSpec]:
+    """For the member as it is made, from `start` to `end`, clear of its joints too."""
+    spec = member.placed_spec
+    if not member.joints:
+        return added_splices(spec)
+    taken = [*spec.nodes, *(NodeSpec(type="support", x_mm=x) for x in member.joined_at if 0 < x < member.length)]
+    moved = {
+        "nodes": [node.model_copy(update={"x_mm": node.x_mm - start}) for node in taken if start < node.x_mm < end],
+        "openings": [opening.model_copy(update={"x_mm": opening.x_mm - start}) for opening in spec.openings],
+    }
+    added = added_splices(spec.model_copy(update={"length_mm": end - start, **moved}))
+    return [node.model_copy(update={"x_mm": node.x_mm + start}) for node in added]
 
 
 def add_details(result: MemberResult) -> None:
-    """Size and check the openings and nodes, with the splices that the member's length calls for."""
+    """Size and check the openings, nodes and joints, with the splices that the member's length calls for."""
     member = result.member
-    added = added_splices(member.placed_spec)
-    nodes = [*member.spec.nodes, *added]
-    joints = _joints(member.length, nodes)
+    designs = add_joint_sides(result)
+    start, end = ends_of(result, designs)
+    added = _added_splices(member, start, end)
+    nodes = [*member.spec.nodes, *member.added_nodes, *added]
+    splices = (node.x_mm for node in nodes if node.type in SITE_SPLICES and start <= node.x_mm <= end)
+    result.mark_ends = joints = tuple(sorted({start, end, *splices}))
     features: list[OpeningSpec | NodeSpec] = [*member.spec.openings, *nodes]
-    for feature in sorted(features, key=lambda feature: feature.x_mm):
+    for feature in features:
         name = feature_name(feature)
-        sized = design(kind_of(feature), Site(member, result.basis, result.beam, feature, joints, result.loaded), name)
+        if start <= feature.x_mm <= end:
+            designs.append(
+                design(kind_of(feature), Site(member, result.basis, result.beam, feature, joints, result.loaded), name)
+            )
+        else:
+            result.checks.append(impossible("clash", Text("%(detail)s runs off the end of the beam.", detail=name)))
+    for sized in sorted(designs, key=lambda sized: sized.detail.site.x):
+        name = sized.name
         result.details.append(sized)
         if member.loaded:
             result.checks += sized.checks
         result.warnings += [Joined(": ", name, warning) for warning in sized.detail.warnings()]
         result.assumptions += [Joined(": ", name, text) for text in sized.detail.assumptions()]
-        result.not_checked += [Gap(Joined(": ", name, gap.text), gap.assumed) for gap in sized.detail.gaps()]
+        result.not_checked += [replace(gap, text=Joined(": ", name, gap.text)) for gap in sized.detail.gaps()]
     result.warnings += [Text("Placed automatically: %(node)s.", node=feature_name(node)) for node in added]
     if all(check.passed for check in result.checks) and (clash := first_clash(result)):
-        result.checks.append(
-            Check("clash", CHECK_TITLES["clash"], "—", math.inf, 1, 0, "", "—", lambda: Ratio(1, 0), reason=clash)
-        )
+        result.checks.append(impossible("clash", clash))
 
 
 def first_clash(result: MemberResult) -> Text | None:
-    marks = shipping_marks(result)
-    return next((clash for mark in marks for clash in (*_overhangs(mark), *clashes(mark))), None)
+    own = (clash for mark in shipping_marks(result) for clash in (*_overhangs(mark), *clashes(mark)))
+    return next(chain(own, joint_faults(result)), None)
 
 
 def _overhangs(mark: ShippingMark) -> Iterator[Text]:
@@ -80,7 +98,7 @@ def shipping_marks(result: MemberResult) -> list[ShippingMark]:
     """The member's parts, at the sizes that `result` holds."""
     if not result.marks:
         member = result.member
-        joints = result.details[0].detail.site.joints if result.details else (0.0, member.length)
+        joints = result.mark_ends or (result.details[0].detail.site.joints if result.details else (0.0, member.length))
         for index, (start, end) in enumerate(pairwise(joints)):
             fittings = tuple(_fitting(sized, end) for sized in result.details if start <= sized.detail.site.x <= end)
             name = member.mark if len(joints) == 2 else f"{member.mark}/{index + 1}"
@@ -92,6 +110,8 @@ def shipping_marks(result: MemberResult) -> list[ShippingMark]:
 
 def _fitting(sized: Design, end: float) -> Fitting:
     site = sized.detail.site
+    if isinstance(site, JointSite):
+        return side_fitting(sized)
     assert isinstance(site.spec, OpeningSpec | NodeSpec)
     fitting = Fitting(sized.name, kind_name(site.spec), site.x)
     second_half = site.x in site.joints and not site.at_an_end and site.x != end

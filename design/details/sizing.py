@@ -1,5 +1,6 @@
 """Chooses the sizes that an order leaves out: the least that meet every rule."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -49,20 +50,22 @@ def design(kind: type[Detail], site: Site, name: Text) -> Design:
         free = {field: values for field, values in options.items() if field not in given}
         fixed = {field: given[field] for field in options if field in given}
         with np.errstate(all="ignore"):
-            sizes = _Sizer(kind, site, fixed, free).run()
+            sizes = Sizer(lambda sizes: kind(site, sizes).demands(), fixed, free).run()
             detail = kind(site, {field: sizes[field] for field in options})
-            return Design(name, detail, _checks(detail, name, set(fixed)), frozenset(free))
+            return Design(name, detail, checks_of(detail, name, set(fixed)), frozenset(free))
 
 
 def _worst(demand: Demand) -> float:
     return float(np.max(demand.ratio.utilization))
 
 
-class _Sizer:
+class Sizer:
     """Steps up whichever size best relieves a failing rule, then takes back every step that is not needed."""
 
-    def __init__(self, kind: type[Detail], site: Site, fixed: dict[str, Any], free: Options) -> None:
-        self.kind, self.site, self.fixed, self.free = kind, site, fixed, free
+    def __init__(
+        self, demands: Callable[[dict[str, Any]], Iterable[Demand]], fixed: dict[str, Any], free: Options
+    ) -> None:
+        self.demands, self.fixed, self.free = demands, fixed, free
         self._failing: dict[tuple[int, ...], dict[int, tuple[float, Demand]]] = {}
 
     def _sizes(self, steps: dict[str, int]) -> dict[str, Any]:
@@ -71,7 +74,7 @@ class _Sizer:
     def failing(self, steps: dict[str, int]) -> list[tuple[float, Demand]]:
         key = tuple(steps.values())
         if key not in self._failing:
-            demands = self.kind(self.site, self._sizes(steps)).demands()
+            demands = self.demands(self._sizes(steps))
             self._failing[key] = {i: (u, d) for i, d in enumerate(demands) if (u := _worst(d)) > 1}
         return list(self._failing[key].values())
 
@@ -101,7 +104,7 @@ class _Sizer:
         return self._sizes(best)
 
 
-def _checks(detail: Detail, name: Text, fixed: set[str]) -> list[Check]:
+def checks_of(detail: Detail, name: Text, fixed: set[str]) -> list[Check]:
     """Each rule once, at its worst flange and combination."""
     checks: dict[str, Check] = {}
     names = detail.loads.names

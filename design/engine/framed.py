@@ -76,7 +76,8 @@ def _add_connections(result: MemberResult, analysis: FrameAnalysis, bars: list[i
         for node, x in zip(cut.bar.nodes, cut.node_places, strict=True):
             is_used = spec.nodes[node].support or len(scheme.bars_at(node)) > 1 or node in loaded
             is_end = x in (0, cut.member.length)
-            given = [one for one in result.member.spec.nodes if abs(one.x_mm - x) <= 50]
-            if is_used and not any(not (is_end and one.type in LOADING_NODES) for one in given):
+            nodes = [*result.member.spec.nodes, *result.member.added_nodes]
+            given = {one.x_mm for one in nodes if not (is_end and one.type in LOADING_NODES)} | result.member.joined_at
+            if is_used and not any(abs(place - x) <= 50 for place in given):
                 text = Text("The connection at %(x)s mm: no node is given.", x=round(x))
                 result.not_checked.append(Gap(text, assumed=True))

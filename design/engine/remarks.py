@@ -117,7 +117,7 @@ def _add_support_gaps(result: MemberResult, beam: BeamAnalysis, layout: Layout) 
         is_end = x in (0, result.member.length)
         # An end rib only bears: it holds neither a moment nor uplift.
         is_pinned = x not in layout.fixed and not abs(beam.moment_at(x)) > 1
-        if has_end_rib and is_end and is_pinned and reactions.min() >= 0:
+        if x in result.member.joined_at or (has_end_rib and is_end and is_pinned and reactions.min() >= 0):
             continue
         if not any(
             node.x_mm == x and node.type not in LOADING_NODES and (is_end or node.type == "support")

@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 
 from catalog.profiles import Flange
-from design.checks import Ratio
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, Node, Options
+from design.details.nodes.end_plate import FAR_SIDE
 from design.details.pieces.bolts import Bolts, up_to
 from design.details.pieces.covers import build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.ribs import WIDER_FLANGES
@@ -43,6 +44,10 @@ class CoverSplice(Node):
         yield Text("In compression, a cover plate buckles over 0.7 of the longest gap between its rows of bolts.")
         if self.spec.slip:
             yield Text("The faces of the friction joint are wire-brushed, and the bolts are fully preloaded.")
+
+    def gaps(self) -> Iterator[Gap]:
+        if self.site.at_an_end:
+            yield FAR_SIDE
 
     def warnings(self) -> Iterator[Text]:
         return self.bolts.unless_of_class("10.9")

@@ -36,7 +36,8 @@ class Knee(EndPlate):
     def assumptions(self) -> Iterator[Text]:
         yield from super().assumptions()
         yield Text(
-            "The panel is %(depth)s mm deep. The other member needs a knee of its own.", depth=float(self.panel_length)
+            "The panel is %(depth)s mm deep. If we make the other member too, give a joint instead.",
+            depth=float(self.panel_length),
         )
         if self.sizes["seat"] and not self.forces_are_local:
             yield Text("Q is taken to lift the plate off its seat, unless the combination has a negative Mx.")
