@@ -51,16 +51,16 @@ def main() -> None:
     ours = bare = 0.0
     positions: dict[str, int] = {}
     for member in order.members:
-        start = time.perf_counter()
+        start = time.process_time()
         (mark,) = marks_to_draw(check_member(member, order.basis))
         sheets = mark_sheets(mark, add_positions(positions, mark), TitleBlock(link="https://gofro.example/d/1/"))
         for sheet in sheets:
             sheet_dxf(sheet)
-        middle = time.perf_counter()
+        middle = time.process_time()
         for sheet in sheets:
             bare_ezdxf(sheet)
-        ours, bare = ours + middle - start, bare + time.perf_counter() - middle
-    print(f"one core, from member to DXF: {ours:.1f} s; bare ezdxf: {bare:.1f} s; ratio {ours / bare:.2f}")
+        ours, bare = ours + middle - start, bare + time.process_time() - middle
+    print(f"CPU time, from member to DXF: {ours:.1f} s; bare ezdxf: {bare:.1f} s; ratio {ours / bare:.2f}")
     for count in (50, 200):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "order.json"

@@ -11,6 +11,7 @@ from drawings.output.dxf import sheet_dxf
 from drawings.output.svg import sheet_svg
 from drawings.paper.figure import Sheet
 from drawings.paper.frame import TitleBlock
+from drawings.sheets.coating import Coating
 from drawings.sheets.mark_sheets import mark_sheets
 from drawings.workers import pool_of
 from gofro.core.errors import InputError
@@ -30,6 +31,7 @@ class Commission:
     positions: Mapping[str, int]
     block: TitleBlock
     remarks: tuple[Text, ...] = ()
+    coating: Coating | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,9 @@ def design_remarks(result: MemberResult) -> tuple[Text, ...]:
 
 
 def draw(commission: Commission) -> list[DrawnSheet]:
-    sheets = mark_sheets(commission.mark, commission.positions, commission.block, commission.remarks)
+    sheets = mark_sheets(
+        commission.mark, commission.positions, commission.block, commission.remarks, commission.coating
+    )
     return [DrawnSheet.of(sheet) for sheet in sheets]
 
 

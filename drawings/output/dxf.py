@@ -1,44 +1,32 @@
 """Sheets and contours as DXF. A sheet is in model space, enlarged so that its main view is at full size."""
 
 import io
-import re
 
 import ezdxf
 from ezdxf.document import Drawing
-from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import Modelspace
 
+from drawings.output.dxf_entities import TEXT_STYLE as TEXT_STYLE
+from drawings.output.dxf_entities import EntityWriter
+from drawings.output.dxf_entities import inert as inert
 from drawings.paper.figure import (
     AXIS_DASHES,
     EXTENSION_BEYOND,
     EXTENSION_GAP,
     LINE_WEIGHTS,
     TICK,
-    Circle,
     Dimension,
-    Fill,
-    Label,
-    Line,
     Point,
     Sheet,
 )
-from drawings.paper.lettering import SMALL, text_width
+from drawings.paper.lettering import SMALL
 from gofro.core.fonts import FONT_FILE, font_dir
 from gofro.core.i18n import use_language
-from gofro.core.printable import printable
 from orders.parts.part import Part
 
 STYLE = "GOFRO"
-# LibreCAD picks a font by the style's name, and its default has no Cyrillic. Other programs read the font's file.
-TEXT_STYLE = "lc_opengost-ar"
 _COLOURS = {"AXIS": 1, "DIMENSIONS": 7, "THIN": 8, "STAMP": 1}
-_ALIGNMENTS = {0.0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1.0: TextEntityAlignment.RIGHT}
-_CONTROL_CODE_START = re.compile(r"(%(?=[%<])|\\(?=\S)|\^)")
-
-
-def inert(text: str) -> str:
-    """A space after `%`, `\\` or `^` keeps CAD programs from reading a code or a field there."""
-    return _CONTROL_CODE_START.sub(r"\1 ", text)
+_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 
 
 def _new_document() -> Drawing:
@@ -84,12 +72,14 @@ def _define_styles(document: Drawing, sheet: Sheet) -> None:
     document.dimstyles.new(STYLE, dxfattribs=variables).copy_to_header(document)
 
 
-def _bytes(document: Drawing, extent: Point) -> bytes:
+def _bytes(document: Drawing, extent: Point, records: str = "") -> bytes:
+    """`records` are further entities of the model space."""
     document.modelspace().reset_extents((0, 0, 0), (*extent, 0))
     document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*extent, 0)
     stream = io.StringIO()
     document.write(stream)
-    return document.encode(stream.getvalue())
+    before, after = stream.getvalue().split(_ENTITIES)
+    return document.encode(before + _ENTITIES + records + after)
 
 
 def sheet_dxf(sheet: Sheet) -> bytes:
@@ -97,40 +87,18 @@ def sheet_dxf(sheet: Sheet) -> bytes:
     document = _new_document()
     _define_styles(document, sheet)
     space, scale = document.modelspace(), sheet.scale
-
-    def full(point: Point) -> Point:
-        return round(point[0] * scale, 4), round(point[1] * scale, 4)
-
-    for item in sheet.items:
-        match item:
-            case Line(points=(start, end)):
-                space.add_line(full(start), full(end), dxfattribs={"layer": item.layer})
-            case Line():
-                closed = item.points[0] == item.points[-1]
-                corners = map(full, item.points[: -1 if closed else None])
-                space.add_lwpolyline(corners, "xy", close=closed, dxfattribs={"layer": item.layer})
-            case Circle():
-                space.add_circle(full(item.centre), item.radius * scale, dxfattribs={"layer": item.layer})
-            case Fill():
-                hatch = space.add_hatch(color=256, dxfattribs={"layer": item.layer})
-                for contour in item.contours:
-                    hatch.paths.add_polyline_path(map(full, contour), is_closed=True)
-            case Label():
-                # The spaces that make it inert must not push it out of its place.
-                words = inert(printable(item.text))
-                squeeze = item.squeeze * min(1, text_width(item.text, 1) / (text_width(words, 1) or 1))
-                attributes = {"layer": item.layer, "style": TEXT_STYLE, "width": round(squeeze, 3) or 1}
-                text = space.add_text(
-                    words, height=item.height * scale, rotation=90 * item.upright, dxfattribs=attributes
-                )
-                text.set_placement(full(item.at), align=_ALIGNMENTS[item.align])
-            case Dimension():
-                with use_language(sheet.language):
-                    _add_dimension(space, item, scale)
-    width, height = full(sheet.size)
+    writer = EntityWriter(space.layout_key, document.entitydb.next_handle, scale)
+    records = []
+    with use_language(sheet.language):
+        for item in sheet.items:
+            if isinstance(item, Dimension):
+                _add_dimension(space, item, scale)
+            else:
+                records.append(writer.record(item))
+    width, height = (side * scale for side in sheet.size)
     space.reset_limits((0, 0), (width, height))
     document.set_modelspace_vport(height * 1.05, (width / 2, height / 2))
-    return _bytes(document, (width, height))
+    return _bytes(document, (width, height), "".join(records))
 
 
 def _add_dimension(space: Modelspace, dimension: Dimension, scale: float) -> None:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, pairwise
 
-from drawings.paper.figure import EXTENSION_BEYOND, Circle, Dimension, Figure, Label, Point, dimension_text
+from drawings.paper.figure import EXTENSION_BEYOND, Box, Circle, Dimension, Figure, Label, Point, dimension_text
 from drawings.paper.lettering import MEDIUM, SMALL, text_width
+from drawings.paper.symbols import ON_SITE, site_mark, write
 
 FIRST_LINE, NEXT_LINE = 10.0, 7.0
 _TEXT_OFF_LINE = SMALL / 2 + 0.8
@@ -113,11 +114,19 @@ def _uncross(ends: Sequence[Point], callouts: list[Callout]) -> None:
                 callouts[i], callouts[j], swapped = callouts[j], callouts[i], True
 
 
+def shelf(figure: Figure, anchor: Point, end: Point, text: str, height: float = SMALL) -> None:
+    """A leader with its text. A site weld's mark, which starts its text, goes to the bend."""
+    if text.startswith(ON_SITE):
+        site_mark(figure, end)
+        text = text.removeprefix(ON_SITE)
+    width = max(Label(text, end, height).width, 3)
+    figure.line(anchor, end, (end[0] + width + 2, end[1]), layer="LEADERS")
+    write(figure, text, (end[0] + 1, end[1] + 0.9), height)
+
+
 def _leader(figure: Figure, callout: Callout, end: Point) -> None:
     anchor, text, is_position = callout
-    label = _label(text, is_position, (end[0] + 1, end[1] + 0.9), 0)
-    figure.line(anchor, end, (end[0] + max(label.width, 3) + 2, end[1]), layer="LEADERS")
-    figure.add(label)
+    shelf(figure, anchor, end, text, MEDIUM if is_position else SMALL)
     if is_position:
         figure.add(Circle(anchor, 0.3, "OUTLINE"))
         return
@@ -135,14 +144,36 @@ def leaders_beside(figure: Figure, callouts: Iterable[Callout], x: float) -> Non
         _leader(figure, callout, end)
 
 
-def leaders_above(figure: Figure, callouts: Iterable[Callout], y: float) -> None:
-    """In a row over the view."""
-    ordered = sorted(callouts)
-    width = max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 6
+def leaders_above(
+    figure: Figure, callouts: Iterable[Callout], y: float, plain: Iterable[tuple[Point, str]] = ()
+) -> None:
+    """In a row over the view. `plain` leaders start on a line, and have neither a dot nor an arrow."""
+    bare = [(anchor, text, True) for anchor, text in plain]
+    ordered = sorted([*callouts, *bare])
+    width = max((_label(text, is_position, (0, 0), 0).width for _, text, is_position in ordered), default=0) + 4
     ends = [(x, y) for x in spread([callout[0][0] + 4 for callout in ordered], [width] * len(ordered))]
     _uncross(ends, ordered)
     for callout, end in zip(ordered, ends, strict=True):
-        _leader(figure, callout, end)
+        if callout in bare:
+            shelf(figure, callout[0], end, callout[1], MEDIUM)
+        else:
+            _leader(figure, callout, end)
+
+
+def ring(figure: Figure, box: Box) -> Point:
+    """An oval around `box`, as СПДС marks a node. Gives its highest point."""
+    left, bottom, right, top = box
+    radius = min(max(min(right - left, top - bottom) / 2, 1.5) + 1.5, 6)
+    clear = 0.3 * radius + 1
+    xs = sorted((min(left - clear + radius, (left + right) / 2), max(right + clear - radius, (left + right) / 2)))
+    ys = sorted((min(bottom - clear + radius, (bottom + top) / 2), max(top + clear - radius, (bottom + top) / 2)))
+    points = [
+        (x + radius * math.cos(turn), y + radius * math.sin(turn))
+        for quarter, (x, y) in enumerate(((xs[1], ys[1]), (xs[0], ys[1]), (xs[0], ys[0]), (xs[1], ys[0])))
+        for turn in ((quarter + step / 6) * math.pi / 2 for step in range(7))
+    ]
+    figure.line(*points, points[0], layer="NODES")
+    return (left + right) / 2, ys[1] + radius
 
 
 def entitle(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from drawings.paper.lettering import CONDENSED, SMALL, text_width
@@ -10,7 +10,9 @@ from gofro.core.i18n import local_number
 
 Point: TypeAlias = tuple[float, float]
 Box: TypeAlias = tuple[float, float, float, float]
-Layer = Literal["FRAME", "OUTLINE", "THIN", "AXIS", "CUT", "DIMENSIONS", "LEADERS", "TEXT", "STAMP"]
+Layer = Literal[
+    "FRAME", "OUTLINE", "THIN", "AXIS", "CUT", "DIMENSIONS", "LEADERS", "WELDS", "NODES", "BOLTS", "TEXT", "STAMP"
+]
 
 LINE_WEIGHTS: dict[Layer, float] = {
     "FRAME": 0.5,
@@ -20,6 +22,9 @@ LINE_WEIGHTS: dict[Layer, float] = {
     "CUT": 0.13,
     "DIMENSIONS": 0.18,
     "LEADERS": 0.18,
+    "WELDS": 0.25,
+    "NODES": 0.18,
+    "BOLTS": 0.25,
     "TEXT": 0.18,
     "STAMP": 0.25,
 }
@@ -105,7 +110,9 @@ class Label:
         return x - before, y - below, x + after, y + self.height
 
     def moved(self, dx: float, dy: float) -> "Label":
-        return replace(self, at=_shift(self.at, dx, dy))
+        return Label(
+            self.text, _shift(self.at, dx, dy), self.height, self.align, self.upright, self.squeeze, self.layer
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,23 +3,37 @@
 import math
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 import segno
 
 from drawings.paper.figure import Box, Figure, Fill, Label, Line, Point
 from drawings.paper.lettering import LARGE, MEDIUM, SMALL, outlines, text_width
-from drawings.paper.table import cell
-from gofro.core.i18n import tr
+from drawings.paper.table import cell, tables
+from gofro.core.i18n import Text, tr
 
 FORMATS = {"A4": (210.0, 297.0), "A3": (420.0, 297.0), "A2": (594.0, 420.0), "A1": (841.0, 594.0)}
 BINDING, MARGIN = 20.0, 5.0
 BLOCK_WIDTH, BLOCK_HEIGHT = 185.0, 55.0
 _QR_SIZE = 25.0
+_REVISION_ROWS = 4
+
+
+class Change(NamedTuple):
+    """What an issue after the first changed. `number` is 1 for the second issue."""
+
+    number: int
+    date: str
+    by: str
+    what: tuple[Text, ...]
 
 
 @dataclass(frozen=True)
 class TitleBlock:
-    """`link` is what the QR code holds. A sheet with no `approved_by` is stamped as not approved."""
+    """`link` is what the QR code holds. A sheet with no `approved_by` is stamped as not approved.
+
+    `revision` counts issues from 1, and `changes` tell of those after the first.
+    """
 
     order: str = ""
     customer: str = ""
@@ -32,6 +46,7 @@ class TitleBlock:
     date: str = ""
     link: str = ""
     for_reference: bool = False
+    changes: tuple[Change, ...] = ()
 
     @property
     def stamped(self) -> bool:
@@ -64,13 +79,10 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
     headings = tr("Rev."), tr("Zones"), tr("Sheet"), tr("Doc. no."), tr("Signed"), tr("Date")
     for index, heading in enumerate(headings):
         cell(figure, heading, (edges[index], 30, edges[index + 1], 35))
-    if block.revision:
-        for index, text in (
-            (0, str(block.revision)),
-            (2, tr("New") if block.revision == 1 else tr("Repl.")),
-            (5, block.date),
-        ):
-            cell(figure, text, (edges[index], 35, edges[index + 1], 40))
+    for row, change in enumerate(_changes(block)[-_REVISION_ROWS:]):
+        # A sheet is replaced whole, so it has no count of zones.
+        for index, text in enumerate((str(change.number), "–", tr("Repl."), "", "", change.date)):
+            cell(figure, text, (edges[index], 35 + 5 * row, edges[index + 1], 40 + 5 * row))
     for y, role, name in (
         (25, tr("Drawn"), block.drawn_by),
         (20, tr("Checked"), ""),
@@ -95,6 +107,19 @@ def _title_block(block: TitleBlock, title: str, sheet: str, sheets: str) -> Figu
     if block.link:
         figure.add(_qr_code(block.link).moved(text_end, 30))
     return figure
+
+
+def _changes(block: TitleBlock) -> tuple[Change, ...]:
+    if block.changes or block.revision < 2:
+        return block.changes
+    return (Change(block.revision - 1, block.date, block.approved_by, ()),)
+
+
+def changes_tables(block: TitleBlock) -> list[Figure]:
+    """The title block's rows have no room for what changed, so that stands in a table of its own."""
+    columns = [(tr("Rev."), 12, 0.5), (tr("What changed"), 128, 0), (tr("Approved"), 27, 0.5), (tr("Date"), 18, 0.5)]
+    rows = [[str(c.number), " ".join(map(str, c.what)), c.by, c.date] for c in block.changes]
+    return tables(tr("Revisions"), columns, rows, 30)
 
 
 def _text_end(block: TitleBlock) -> float:

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from drawings.paper.figure import Box, Figure, Label
 from drawings.paper.lettering import CONDENSED, MEDIUM, SMALL, text_width, wrapped
+from drawings.paper.symbols import write
 
 ROW = 6.0
 HEADER = 10.0
@@ -88,6 +89,6 @@ def notes(paragraphs: Sequence[str]) -> Figure:
     for number, paragraph in enumerate(paragraphs, start=1):
         figure.add(Label(f"{number}.", (0, y)))
         for line in wrapped(paragraph, SMALL, WIDTH - 8):
-            figure.add(Label(line, (6, y)))
+            write(figure, line, (6, y))
             y -= 4.4
     return figure

@@ -8,7 +8,7 @@ from typing import Any
 from catalog.profiles import printed_mark
 from catalog.steels import grade_label
 from drawings.paper.figure import Sheet
-from drawings.paper.frame import TitleBlock, cut_short
+from drawings.paper.frame import TitleBlock, changes_tables, cut_short
 from drawings.paper.packing import Measured, paginate
 from drawings.paper.table import notes, tables
 from drawings.sheets.captions import kilograms
@@ -65,7 +65,7 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
         bolts = Counter[tuple[str, str]]()
         for mark in marks:
             bolts.update({(label, grade): count * mark.quantity for label, grade, count in mark.bolts})
-        figures = [*_marks_tables(marks), *_steel_tables(marks)]
+        figures = [*_marks_tables(marks), *_steel_tables(marks), *map(Measured, changes_tables(block))]
         if bolts:
             figures.append(Measured(bolts_table(tr("Bolts for the order"), bolts)))
         paint = local_number(sum(mark.paint_m2 * mark.quantity for mark in marks), 0)

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside
-from drawings.paper.figure import Figure, Label
+from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside, ring
+from drawings.paper.figure import Box, Figure, Label
 from drawings.paper.lettering import LARGE, MEDIUM
 from drawings.projection.scaling import SCALES, Scaling, breaks_for, scale_for
 from drawings.projection.tracing import anchor, break_line, cross, trace
 from drawings.projection.view import Camera, look
 from drawings.sheets.captions import scale_caption
+from drawings.sheets.likeness import NodeNumber
 from gofro.core.i18n import local_number, tr
 from orders.parts.assembly import Body, Fitting, ShippingMark
 from orders.parts.beam import web_bottom
@@ -84,7 +85,7 @@ def section_mark(
 
 
 def main_view(
-    mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, int]
+    mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, NodeNumber]
 ) -> Figure:
     bodies, member = _welded(mark), mark.member
     view = look(mark, bodies, Camera.elevation())
@@ -97,17 +98,13 @@ def main_view(
     for index, body in enumerate(mark.beam):
         if spot := anchor(view.of(body), scaling, 0.3 + 0.08 * (index % 5)):
             callouts.append((spot, str(positions[body.part.key]), True))
+    rings = []
     for fitting in mark.fittings:
-        level = web_bottom(member, fitting.x) / 5
         if fitting.clear_size:
             width, height, level = fitting.clear_size
             cross(figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS")
-            level += height / 2
-        x = fitting.x
-        if x in (mark.start, mark.end) and fitting.bodies:
-            x, level, _ = fitting.bodies[0].solid.corners.mean(axis=0)
-        callouts.append((scaling.point((x, level)), tr("Node %(number)s", number=nodes[fitting]), False))
-    leaders_above(figure, callouts, high + 13)
+        rings.append((ring(figure, _node_box(mark, fitting, scaling)), str(nodes[fitting])))
+    leaders_above(figure, callouts, high + 13, rings)
 
     places = [*(f.x for f in mark.fittings), *_joints(mark), mark.start, mark.end]
     below = Ruler(figure, scaling.x, low)
@@ -128,6 +125,22 @@ def main_view(
     plan = _plan(mark, scaling)
     figure.put(plan, 0, figure.box[1] - 4 - plan.box[3])
     return figure
+
+
+def _node_box(mark: ShippingMark, fitting: Fitting, scaling: Scaling) -> Box:
+    """On paper, around what is welded on and what is cut out."""
+    xs, ys = [fitting.x], []
+    if welded := [body for body in fitting.bodies if not body.loose]:
+        xs, ys = [*extent(welded, 0)], [*extent(welded, 1)]
+    if fitting.clear_size:
+        width, height, level = fitting.clear_size
+        xs += [fitting.x - width / 2, fitting.x + width / 2]
+        ys += [level - height / 2, level + height / 2]
+    for top, hole in fitting.flange_holes:
+        xs.append(hole.x)
+        ys.append(0 if top else web_bottom(mark.member, hole.x))
+    ys = ys or [0, web_bottom(mark.member, fitting.x)]
+    return (*scaling.point((min(xs), min(ys))), *scaling.point((max(xs), max(ys))))
 
 
 def _build(mark: ShippingMark) -> str:

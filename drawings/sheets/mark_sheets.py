@@ -4,13 +4,16 @@ import math
 from collections.abc import Mapping, Sequence
 
 from drawings.paper.figure import Sheet
-from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, cut_short, frame
+from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, changes_tables, cut_short, frame
 from drawings.paper.packing import Measured, Page, on_smallest_format, paginate
 from drawings.sheets.camber_view import camber_diagram
+from drawings.sheets.coating import Coating
+from drawings.sheets.likeness import NodeNumber, node_numbers
 from drawings.sheets.main_view import cross_section, main_scaling, main_view, plain_place, section_scale
-from drawings.sheets.node_view import NodeDetail, same_detail
+from drawings.sheets.mark_notes import mark_notes
+from drawings.sheets.node_view import NodeDetail
 from drawings.sheets.part_view import needs_sketch, part_sketch
-from drawings.sheets.schedules import bolts_table, mark_notes, parts_tables
+from drawings.sheets.schedules import bolts_table, parts_tables
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text, tr, use_language
 from orders.kinds import ROLES
@@ -22,7 +25,11 @@ _SECTION_HEIGHT = 90
 
 
 def mark_sheets(
-    mark: ShippingMark, positions: Mapping[str, int], block: TitleBlock, remarks: Sequence[Text] = ()
+    mark: ShippingMark,
+    positions: Mapping[str, int],
+    block: TitleBlock,
+    remarks: Sequence[Text] = (),
+    coating: Coating | None = None,
 ) -> list[Sheet]:
     """`remarks` come first in the notes."""
     with use_language(block.language):
@@ -30,11 +37,13 @@ def mark_sheets(
         sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
         title = f"{ROLES[mark.member.role]} {mark.mark}"
-        column = [Measured(mark_notes(mark, remarks, cut_short(block, title))), first_table]
+        mirrored = any(number.mirrored for number in numbers.values())
+        paragraphs = mark_notes(mark, remarks, cut_short(block, title), coating or Coating(), mirrored=mirrored)
+        column = [Measured(paragraphs), first_table]
         if mark.bolts:
             column.insert(1, Measured(bolts_table(tr("Bolts for one %(mark)s", mark=mark.mark), mark.bolts)))
         camber = [Measured(camber_diagram(mark))] if mark.member.spec.camber_mm else []
-        rest = [*camber, *more_tables, *details, *sketches]
+        rest = [*map(Measured, changes_tables(block)), *camber, *more_tables, *details, *sketches]
         # The area that the figures cover rules out a format without laying it out.
         area = sum(item.width * item.height for item in (*column, *rest))
         for sheet_format in (name for name, most in _MOST_AREA.items() if area < most):
@@ -49,16 +58,12 @@ def mark_sheets(
     raise InputError(Text("Shipping mark %(mark)s does not fit on an A1 sheet.", mark=mark.mark))
 
 
-def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, int], list[Measured]]:
+def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, NodeNumber], list[Measured]]:
     """Each fitting's number, and a detail per number."""
-    known: dict[tuple[object, ...], int] = {}
-    numbers: dict[Fitting, int] = {}
+    numbers = node_numbers(mark)
     details: list[Measured] = []
-    for fitting in mark.fittings:
-        likeness = same_detail(fitting, mark)
-        is_new = likeness not in known
-        numbers[fitting] = number = known.setdefault(likeness, len(known) + 1)
-        if is_new:
+    for fitting, (number, _) in numbers.items():
+        if number > len(details):
             sections = str(2 * number + 1), str(2 * number + 2)
             details.append(Measured(NodeDetail(mark, fitting, positions, _DETAIL_HEIGHT).figure(number, sections)))
     return numbers, details

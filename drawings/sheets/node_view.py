@@ -4,32 +4,20 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
-import shapely
-
 from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside
 from drawings.paper.figure import Figure
 from drawings.projection.scaling import Scaling, scale_for
-from drawings.projection.tracing import anchor, break_line, cross, holes_seen, outline, trace
+from drawings.projection.tracing import anchor, break_line, cross, holes_seen, trace
 from drawings.projection.view import Camera, View, look
 from drawings.sheets.captions import holes_caption, scale_caption, weld_caption
 from drawings.sheets.main_view import extent, section_mark
 from gofro.core.i18n import local_number, tr
 from orders.kinds import KINDS
 from orders.parts.assembly import Body, Fitting, ShippingMark
-from orders.parts.beam import crests, web_bottom
+from orders.parts.beam import web_bottom
 
 _MARGIN = 90
 _PLAN_LENGTH = 130
-
-
-def same_detail(fitting: Fitting, mark: ShippingMark) -> tuple[object, ...]:
-    """Equal for fittings that one detail can show, as it is or mirrored."""
-    places = sorted(
-        (b.part.key, *(round(abs(c)) for c in (b.solid.corners.mean(axis=0) - (fitting.x, 0, 0))))
-        for b in fitting.bodies
-    )
-    welds = {weld_caption(weld) for weld in fitting.welds}
-    return (fitting.kind, mark.member.section_at(fitting.x), fitting.clear_size, tuple(places), frozenset(welds))
 
 
 class NodeDetail:
@@ -131,7 +119,6 @@ class NodeDetail:
         scaling, fitting = self.scaling, self.fitting
         view = look(self.mark, self.bodies, Camera.elevation(), self.window)
         figure = trace(view, scaling)
-        self._crests(figure, view)
         self._break_lines(figure, scaling, self.bottom, self.top)
         left, right = (
             scaling.x(max(self.window[0], min(self.mark.start, fitting.extent[0]))),
@@ -181,15 +168,6 @@ class NodeDetail:
                 offset = abs(normal[1] / normal[0]) * self.section.web.height
                 text = tr("Skew %(offset)s in %(height)s", offset=round(offset), height=round(self.section.web.height))
                 callouts.append((self.scaling.point((spot[0], spot[1])), text, False))
-
-    def _crests(self, figure: Figure, view: View) -> None:
-        """Thin lines on the near crests show the fitter where the wave stands."""
-        web = self.section.web
-        if web.shape != "flat":
-            lines = [((x, -1e4), (x, 1e4)) for x in crests(web, self.mark.start, 1, *self.window)]
-            for seen in view.seen:
-                if seen.body.part.form == "web" and lines:
-                    outline(figure, shapely.MultiLineString(lines) & seen.area.buffer(-1), self.scaling, "THIN")
 
     def _plan(self, name: str) -> Figure:
         scaling = Scaling(min(scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), 20))
