@@ -5,7 +5,7 @@ the tangents at them. A given Q has no known sign, so each is tried both ways, a
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
@@ -88,6 +88,12 @@ class Diagram:
                 n[at_row], my[at_row], q[at_row] = row.n_kn, row.my_knm, abs(row.q_kn) * 1e3
             forces[:, here] = n * 1e3, gap.moments(side, places), my * 1e6, q
         return forces
+
+    def least_tension(self, x: Array) -> Array:
+        """Tension steadies a member, and may enter it anywhere between two rows."""
+        owners = np.searchsorted([gap.places[1] for gap in self.gaps[:-1]], x.mean(axis=1))
+        least = np.array([min(gap.start.n_kn, gap.end.n_kn) * 1e3 for gap in self.gaps])
+        return np.repeat(least[owners, None], 2, axis=1)
 
     def further_rows(self) -> list[float]:
         """Where the bound lies well beyond both rows' moments, or far from their straight line."""
@@ -216,7 +222,9 @@ def _loaded(member: Member, diagrams: Sequence[Diagram], held: Sequence[float], 
     kinks = -forces.jumps()
     loads = Transverse(np.zeros((len(m), 4, len(x))), np.zeros((len(m), 4, len(stations))))
     loads.points[:, TOP] = np.where(kinks > 1e-6 * abs(slopes).max(), kinks, 0)
-    piece = Piece(member, forces, loads)
+    sharp = abs(kinks).max(axis=0) > 1e-6 * abs(slopes).max()
+    steadying = np.stack([diagram.least_tension(x) for diagram, _ in bounds])
+    piece = Piece(member, replace(forces, n=steadying), loads, breaks=stations[sharp].tolist())
     line = Line([piece], held, elastic_modulus)
     middles = x.mean(axis=1)
     rows = [(number, member.spec.forces[row]) for number, (diagram, _) in enumerate(bounds) for row in diagram.rows]

@@ -45,7 +45,8 @@ class Transverse(NamedTuple):
 class Piece:
     """A member in a line. If `flipped`, its top flange is the line's bottom one.
 
-    Where it starts, the line turns towards its top flange by `kink`, and may be `hinged`.
+    Where it starts, the line turns towards its top flange by `kink`, and may be `hinged`. Its diagrams may turn
+    sharply at `breaks`.
     """
 
     member: Member
@@ -56,6 +57,7 @@ class Piece:
     flipped: bool = False
     kink: float = 0
     hinged: bool = False
+    breaks: Sequence[float] = ()
 
     @property
     def end(self) -> float:
@@ -114,6 +116,9 @@ class Line:
                 demand = (sign * piece.forces.m).max(axis=0) / (sections.geometry.z * thickness * width**3)
                 found[(sign > 0) == piece.flipped].append((demand.max(), piece.on_line(inside).flat[demand.argmax()]))
             loads = abs(piece.loads.points).max(axis=(0, 1))
+            patches = abs(piece.loads.spread).max(axis=(0, 1))
+            # A short, heavy patch is as good as a point load.
+            loads[:-1] += np.maximum(patches - 2 * np.median(patches), 0) * np.diff(stations)
             found[2].append((loads.max(), piece.on_line(stations)[loads.argmax()]))
         return [float(place) for size, place in map(max, found) if size > 0]
 
@@ -188,7 +193,7 @@ def _nodes(line: Line, top: Placing, bottom: Placing) -> Array:
     for piece in line.pieces:
         loaded = piece.forces.stations[piece.loads.points.any(axis=(0, 1))]
         changes = [change.x_mm for change in piece.member.spec.flange_changes]
-        ranked += piece.on_line(np.array([*changes, *loaded])).tolist()
+        ranked += piece.on_line(np.array([*changes, *loaded, *piece.breaks])).tolist()
     places, nearest = np.array(ranked), _NEAREST * line.length
     crowded = np.tril(abs(places[:, None] - places) < nearest, -1)
     kept = np.ones(len(places), dtype=bool)
@@ -296,13 +301,10 @@ class _Part:
         m, q = sign * m, (-sign if piece.backwards else sign) * q
         top, bottom = self._per_flange_force(self._top, 1, 0), self._per_flange_force(self._bottom, 0, 1)
         middle = _of_flanges(self._slope, 0.5, 0.5)
-        spread = piece.loads.spread[rows][..., forces.located(self._x)[0]]
         bending = self._integrated(
-            (m / z, bottom - top),
-            (m * self._growth / z - q, _outer(self._twist, middle) + _outer(middle, self._twist)),
-            (-_tilting(spread, self._sections), _outer(self._twist, self._twist)),
+            (m / z, bottom - top), (m * self._growth / z - q, _outer(self._twist, middle) + _outer(middle, self._twist))
         )
-        self._add_point_loads(bending, rows)
+        self._add_loads(bending, rows)
         if piece.kink:
             # The joint's moment turns with both members. This keeps a rigid turn of the whole line free of energy.
             moment = sign * forces.everywhere(piece.own(self._nodes[:1] + 1e-6))[1]
@@ -319,19 +321,25 @@ class _Part:
         per_stress = sum(area * part for area, part in zip(shares, (top, bottom, _outer(middle, middle)), strict=True))
         return self._joined(bending), self._joined(self._integrated((n / self._geometry.area, np.asarray(per_stress))))
 
-    def _add_point_loads(self, blocks: Array, rows: Indexes) -> None:
-        piece, nodes = self.piece, self._nodes
+    def _add_loads(self, blocks: Array, rows: Indexes) -> None:
+        """A spread load is gathered between the stations and the nodes, so that no patch falls between Gauss points."""
+        piece, nodes, stations = self.piece, self._nodes, self.piece.forces.stations
+        edges = np.union1d(stations, piece.own(nodes))
+        middles = (edges[:-1] + edges[1:]) / 2
+        gathered = piece.loads.spread[rows][..., piece.forces.located(middles)[0]] * np.diff(edges)
         loaded = np.flatnonzero(piece.loads.points.any(axis=(0, 1)))
-        if not loaded.size:
-            return
-        x = piece.forces.stations[loaded]
+        x = np.concatenate([middles, stations[loaded]])
+        order = np.argsort(piece.on_line(x))
+        x, loads = x[order], np.concatenate([gathered, piece.loads.points[rows][..., loaded]], axis=-1)[..., order]
         places, sections = piece.on_line(x), Sections.of(piece.member, x)
         elements = np.searchsorted(nodes[1:-1], places)
         widths = np.diff(nodes)[elements]
         value = _hermite(np.clip((places - nodes[elements]) / widths, 0, 1), widths)[0]
         twist = _of_flanges(value, 1, -1) / sections.geometry.z[:, None]
-        tilting = _tilting(piece.loads.points[rows][..., loaded], sections)
-        np.add.at(blocks.swapaxes(0, 1), elements, -tilting.T[..., None, None] * _outer(twist, twist)[:, None])
+        used, firsts = np.unique(elements, return_index=True)
+        blocks[:, used] -= np.add.reduceat(
+            _tilting(loads, sections)[..., None, None] * _outer(twist, twist), firsts, axis=1
+        )
 
 
 def _tilting(loads: Array, sections: Sections) -> Array:

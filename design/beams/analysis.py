@@ -228,7 +228,7 @@ def analyse(member: Member, elastic_modulus: float, basis: Basis = Basis()) -> B
     strength, in_service = by_case.combined(factors), by_case.combined(factors_of(service))
     forces = Forces(layout.stations, strength.n, strength.m, strength.q).without_specks()
     loads = Transverse(*(np.tensordot(factors, part, 1) for part in heights))
-    piece = Piece(member, forces, loads)
+    piece = Piece(member, forces, loads, breaks=[x for load in loads_of(spec) for x in (load.start, load.end)])
     line = Line([piece], layout.supports, elastic_modulus)
     middles = (layout.stations[:-1] + layout.stations[1:]) / 2
     loaded = Loaded(

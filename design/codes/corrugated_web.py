@@ -64,7 +64,8 @@ class AnnexD:
     def elastic_limit(self) -> Ratio:
         """Annex D's own curves rise above the critical stress for a slender web."""
         c = self.case
-        return Ratio(c.q / (c.hw * c.shear_thickness), np.minimum(self.local_stress, self.global_stress), "MPa")
+        critical = np.minimum(self.local_stress, self.global_stress) * (c.ELASTIC_MODULUS / EN_ELASTIC_MODULUS)
+        return Ratio(c.q / (c.hw * c.shear_thickness), critical, "MPa")
 
     def resistance(self, gamma_m1: Floats) -> Floats:
         """V_Rd. D.2.2 (D.4)."""

@@ -343,7 +343,7 @@ class Snip(Case):
         return Ratio(self.q, ks * self.shear_resistance, "N")
 
     def _web_buckling(self, critical: Floats) -> Ratio:
-        return Ratio(self.tau, critical * self.gamma_c, "MPa")
+        return Ratio(self.tau, critical * np.minimum(self.gamma_c, 1), "MPa")
 
     def web_buckling(self) -> Ratio:
         """Annex D, with Ry for fy and γM1 = 1."""

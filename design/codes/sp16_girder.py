@@ -138,7 +138,7 @@ class Sp16Girder(Sp16):
         long_wave = sigma / long_bending + local / self._critical_local("σ_loc,cr2", aspect)
         normal = np.where(self.loaded_locally, np.maximum(short_wave, long_wave), sigma / self.critical_bending)
         tau = let("τ", self.q / (self.hw * self.tw), "MPa")
-        return Ratio(np.sqrt(let("u_σ", normal) ** 2 + (tau / self.critical_shear) ** 2), self.gamma_c)
+        return Ratio(np.sqrt(let("u_σ", normal) ** 2 + (tau / self.critical_shear) ** 2), np.minimum(self.gamma_c, 1))
 
     def slenderness_without_longitudinal_ribs(self) -> Ratio:
         return Ratio(self.web_slenderness * np.sqrt(self.sigma_web / self.ry_web), 5.5)

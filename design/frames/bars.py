@@ -55,6 +55,7 @@ def _loaded_line(analysis: FrameAnalysis, line: lines.Line) -> dict[int, Loaded]
             forces=forces,
             loads=_transverse(analysis, cut, forces),
             start=pieces[-1].end if pieces else 0,
+            breaks=[x for x in (*model.breaks[step.bar], *cut.node_places) if x <= cut.member.length],
             backwards=step.backwards,
             flipped=step.backwards != cut.bar.spec.mirrored,
             kink=math.remainder(heading - before, math.tau) if pieces else 0,
