@@ -5,38 +5,27 @@ Only a profile that truly fails is ever ruled out, so what is left holds the ans
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from catalog.codes import Basis
-from catalog.profiles import Profile, standard_profiles
-from catalog.supply import BOUGHT_IN_HEIGHTS
-from design.beams.analysis import allowed_deflection, shear_stiffness, solve_span, stations_of
-from design.beams.loads import BeamLoads
-from design.beams.solver import Array
-from design.codes import code_named
+from catalog.profiles import Profile
+from design.analysis.given import sort_rows
+from design.analysis.structure import Array, Indexes
 from design.codes.base import Kind
 from design.engine.batch import applies
-from design.engine.rows import MX, N, Q, given_loads, kind_of, load_values, member_values, profile_values
-from gofro.core.errors import InputError
+from design.engine.rows import MX, N, Q, given_loads, kind_of, load_values, member_values
+from design.results import MemberResult
+from design.selection.diagrams import BRACES_ASIDE, BeamScreen, DiagramScreen, GivenScreen
+from design.selection.offers import Mask, Offers, candidates, columns
 from gofro.core.formula import Floats
 from orders.member import Member, Steel
 
-Indexes = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+__all__ = ["Indexes", "Mask", "Screen", "candidates", "without_section"]
 
 # A candidate on the very limit is left for the real check to judge.
 _FAILS = 1 + 1e-9
 _BLOCK = 128  # members at a time, so that the arrays stay in the processor's cache
-
-
-@cache
-def candidates(special_heights: bool) -> tuple[Profile, ...]:
-    """Lightest first; ties go to the lower web, then to the narrower flange."""
-    offered = (p for p in standard_profiles() if special_heights or p.web.height not in BOUGHT_IN_HEIGHTS)
-    return tuple(sorted(offered, key=lambda p: (round(p.mass_kg_m, 6), p.web.height, p.top.width, p.web.thickness)))
 
 
 class Screen:
@@ -44,60 +33,75 @@ class Screen:
 
     def __init__(self, members: Sequence[Member], basis: Basis, profiles: Sequence[Profile]) -> None:
         self.members, self.basis, self.profiles = members, basis, profiles
-        self._case_type = code_named(basis.code).corrugated
-        self._of_profile = _columns([profile_values(profile) for profile in profiles])
-        self._of_member = _columns([member_values(member) for member in members])
+        self._offers = Offers(profiles, basis)
+        self._of_member = columns([member_values(member) for member in members])
         # Cover plates lie at given places, so the screen credits the thickest everywhere.
         covers = [max((cover.thickness_mm for cover in m.spec.web_covers), default=0) for m in members]
         self._of_member["cover"] = np.array(covers, dtype=float)
         self._kinds: dict[Kind, int] = {}
         self._kind = np.array([self._kinds.setdefault(kind_of(m), len(self._kinds)) for m in members])
-        self._flange_steel, self._flange_strength = self._strengths([m.flange_steel for m in members], "tf")
-        self._web_steel, self._web_strength = self._strengths([m.web_steel for m in members], "tw")
+        self._flange_steel, self._flange_strength = self._strengths([m.flange_steel for m in members])
+        self._web_steel, self._web_strength = self._strengths([m.web_steel for m in members])
 
         limits = np.array([member.spec.max_height_mm or np.inf for member in members])
-        self.fits: Mask = np.array([profile.height for profile in profiles]) <= limits[:, None]
+        self.fits: Mask = self._offers.heights <= limits[:, None]
         self.fits &= np.isfinite(self._flange_strength)[self._flange_steel]
         self.fits &= np.isfinite(self._web_strength)[self._web_steel]
         self.alive = self.fits.copy()
 
-        loads = [given_loads(member) if member.spec.forces else np.zeros((0, 8)) for member in members]
+        self._diagrams: dict[int, DiagramScreen] = {}
+        loads = [self._lone_rows(index) for index in range(len(members))]
         self._loads = np.concatenate(loads)
         self._counts = np.array([len(rows) for rows in loads])
         self._starts = np.cumsum(self._counts) - self._counts
         self._telling_row = np.zeros(len(members), dtype=np.intp)
         self._thin_out(np.flatnonzero(self._counts))
+        too_weak: dict[int, list[Indexes]] = {}
         for index, member in enumerate(members):
-            if member.spec.beam:
-                self._screen_beam(index)
+            if member.spec.beam and self.fits[index].any():
+                self._diagrams[index] = beam = BeamScreen(member, self._offers)
+                # A member stands here once for each height at which a profile is sought.
+                if id(member) not in too_weak:
+                    too_weak[id(member)] = list(beam.too_weak(np.flatnonzero(self.fits[index])))
+                self.alive[index, np.concatenate(too_weak[id(member)])] = False
 
-    def _strengths(self, steels: list[Steel], size: str) -> tuple[Indexes, Array]:
-        """Each member's row in a table of strengths by candidate; NaN where the grade has none."""
+    def _lone_rows(self, index: int) -> Array:
+        """Its given rows that are in no diagram. Those in one rule profiles out here, by strength and shear alone."""
+        member = self.members[index]
+        if not member.spec.forces:
+            return np.zeros((0, 8))
+        loads = given_loads(member)
+        if all(row.x_mm is None for row in member.spec.forces):
+            return loads
+        in_diagrams = [row for diagram in sort_rows(member).diagrams for row in diagram.rows]
+        if in_diagrams:
+            self._diagrams[index] = GivenScreen(member, self._offers)
+            peaks = loads[in_diagrams][np.unique(abs(loads[in_diagrams][:, [N, MX, Q]]).argmax(axis=0)), None]
+            values = self._values(np.array([[index]]), np.arange(len(self.profiles)), peaks)
+            self.alive[index] &= self._offers.utilization(kind_of(member), values, BRACES_ASIDE).max(axis=0) <= _FAILS
+        return np.delete(loads, in_diagrams, axis=0)
+
+    def _strengths(self, steels: list[Steel]) -> tuple[Indexes, Array]:
+        """Each member's row in a table of strengths by candidate."""
         distinct: dict[Steel, int] = {}
         rows = np.array([distinct.setdefault(steel, len(distinct)) for steel in steels])
-        thicknesses, of_profile = np.unique(self._of_profile[size], return_inverse=True)
+        return rows, np.array([self._offers.strengths(steel) for steel in distinct])
 
-        def strength(steel: Steel, thickness: float) -> float:
-            try:
-                return steel.strength(thickness, self.basis.code).mpa
-            except InputError:
-                return np.nan
-
-        table = np.array([[strength(steel, t) for t in thicknesses.tolist()] for steel in distinct])
-        return rows, table[:, of_profile]
-
-    def _utilization(self, kind: Kind, members: Indexes, profiles: Indexes, loads: Array, quick: bool) -> Array:
-        """The worst utilization; the three arguments broadcast against each other."""
+    def _values(self, members: Indexes, profiles: Indexes, loads: Array) -> dict[str, Floats]:
+        """The three arguments broadcast against each other."""
         flange = self._flange_strength[self._flange_steel[members], profiles]
-        values = {
+        return {
             **{name: column[members] for name, column in self._of_member.items()},
-            **{name: column[profiles] for name, column in self._of_profile.items()},
+            **{name: column[profiles] for name, column in self._offers.sizes.items()},
             **load_values(loads),
             "ry_top": flange,
             "ry_bottom": flange,
             "ry_web": self._web_strength[self._web_steel[members], profiles],
         }
-        case, worst = self._case_type(kind, self.basis, values), np.zeros(flange.shape)
+
+    def _utilization(self, kind: Kind, members: Indexes, profiles: Indexes, loads: Array, quick: bool) -> Array:
+        values = self._values(members, profiles, loads)
+        case, worst = self._offers.case_type(kind, self.basis, values), np.zeros(values["ry_top"].shape)
         with np.errstate(all="ignore"):
             for rule in case.quick_rules() if quick else case.rules():
                 applicable = applies(rule)
@@ -135,25 +139,14 @@ class Screen:
                 worst = self._utilization(kind, block[:, None], everyone, loads[block, None], True)
                 self.alive[block] &= worst <= _FAILS
 
-    @cached_property
-    def _stiffnesses_and_masses(self) -> tuple[Array, Array, Array]:
-        ix, ga, masses = np.array([(p.geometry.ix, shear_stiffness(p), p.mass_kg_m) for p in self.profiles]).T
-        return self._case_type.ELASTIC_MODULUS * ix[:, None, None], ga[:, None, None], masses
-
-    def _screen_beam(self, index: int) -> None:
-        spec = self.members[index].spec
-        loads = BeamLoads.of(spec)
-        design, service = solve_span(spec, loads, stations_of(spec, loads), *self._stiffnesses_and_masses)
-        self.alive[index] &= abs(service.deflection).max(axis=-1) <= _FAILS * allowed_deflection(spec)
-        peaks = np.zeros((2, len(self.profiles), 8))
-        highest, lowest = design.moment.max(axis=-1), design.moment.min(axis=-1)
-        speck = 1e-6 * np.maximum(highest, -lowest)
-        peaks[0, :, MX] = np.where(highest > speck, highest, lowest)
-        peaks[1, :, MX] = np.where(lowest < -speck, lowest, highest)
-        peaks[:, :, Q] = np.maximum(abs(design.shear_start), abs(design.shear_end)).max(axis=-1)
-        everyone = np.arange(len(self.profiles))
-        worst = self._utilization(kind_of(self.members[index]), np.array([[index]]), everyone, peaks, False)
-        self.alive[index] &= worst.max(axis=0) <= _FAILS
+    def learn(self, member: int, profile: int, result: MemberResult) -> None:
+        """The real check has failed this candidate. Its diagrams may show that the next ones fail too."""
+        self.alive[member, profile] = False
+        fails_as_a_whole = any(not (check.passed or check.at) for check in result.checks)
+        if member in self._diagrams and fails_as_a_whole:
+            hopeful = np.flatnonzero(self.alive[member])
+            for failing in self._diagrams[member].learn(result, hopeful[hopeful > profile]):
+                self.alive[member, failing] = False
 
     def try_telling_rows(self, members: Indexes, profiles: Indexes) -> None:
         """Every check, under the one combination that has so far told most against each member."""
@@ -173,10 +166,6 @@ class Screen:
         self._telling_row[members] = rows[peaks]
         failed = worst[peaks] > _FAILS
         self.alive[members[failed], profiles[failed]] = False
-
-
-def _columns(rows: list[dict[str, float]]) -> dict[str, Floats]:
-    return dict(zip(rows[0], np.array([list(row.values()) for row in rows], dtype=float).T.copy(), strict=True))
 
 
 def without_section(member: Member) -> Member:

@@ -105,7 +105,8 @@ class _Search:
     def __init__(self, groups: list[list[Member]], basis: Basis, special_heights: bool) -> None:
         self.basis, self.profiles = basis, candidates(special_heights)
         self.members = [member for group in groups for member in group]
-        self.screen = Screen([without_section(member) for member in self.members], basis, self.profiles)
+        bare = {id(member): without_section(member) for member in self.members}
+        self.screen = Screen([bare[id(member)] for member in self.members], basis, self.profiles)
         self.sizes = np.array([len(group) for group in groups])
         self.starts = np.cumsum(self.sizes) - self.sizes
 
@@ -159,7 +160,8 @@ class _Search:
             members, of_members = self._pairs(groups, profiles)
             checked = self._check(members, of_members)
             passed = np.array([result.checks_passed for result in checked])
-            self.screen.alive[members[~passed], of_members[~passed]] = False
+            for index in np.flatnonzero(~passed):
+                self.screen.learn(int(members[index]), int(of_members[index]), checked[index])
             done = np.logical_and.reduceat(passed, np.cumsum(self.sizes[groups]) - self.sizes[groups])
             results.update((members[i], checked[i]) for i in np.flatnonzero(np.repeat(done, self.sizes[groups])))
             groups = groups[~done]

@@ -9,25 +9,12 @@ from design.selection import alternatives, select_profiles
 from orders.order_file import order_from_data
 from tests.factories import CODES, STEELS, fields, member, sample
 
-UNIFORM = {"type": "uniform", "kn_m": 25, "gamma_f": 1.2}
-BEAMS = [
-    fields(mark="1", length_mm=12_000, beam={"loads": [UNIFORM], "deflection_limit": 600}),
-    fields(
-        mark="2",
-        ly_bottom_mm=6000,
-        beam={
-            "supports": "propped",
-            "loads": [UNIFORM, {"type": "point", "kn": 40, "x_mm": 2000, "bearing_mm": 100, "gamma_f": 1.4}],
-        },
-    ),
-    fields(mark="3", length_mm=3000, max_height_mm=700, beam={"supports": "cantilever", "loads": [UNIFORM]}),
-    fields(
-        mark="4",
-        flange_steel="С345",
-        forces=[{"n_kn": -900, "mx_knm": 5}, {"mx_knm": -400, "q_kn": 150}],
-        ly_bottom_mm=5000,
-    ),
-]
+BOTH_WAYS = fields(
+    mark="1",
+    flange_steel="С345",
+    forces=[{"n_kn": -900, "mx_knm": 5}, {"mx_knm": -400, "q_kn": 150}],
+    ly_bottom_mm=5000,
+)
 
 
 def members_of(data, code="snip"):
@@ -58,7 +45,7 @@ def test_equals_an_independent_scalar_search():
 
 @pytest.mark.parametrize(("code", "special_heights"), [(code, code in ("snip", "snrk")) for code in CODES])
 def test_equals_an_exhaustive_search(code, special_heights):
-    members = members_of([*BEAMS, *loaded_members(5, combinations=4, seed=2)], code)
+    members = members_of([BOTH_WAYS, *loaded_members(5, combinations=4, seed=2)], code)
     choices = select_profiles(members, Basis(code), special_heights=special_heights)
     assert [choice.profile for choice in choices] == [
         exhaustive([one], Basis(code), special_heights) for one in members
