@@ -19,6 +19,7 @@ from orders.schema_base import (
     Length,
     LoadFactor,
     Mark,
+    OwnForces,
     Position,
     RoomHeight,
     Size,
@@ -174,7 +175,7 @@ class NodeSpec(DetailSpec):
     """`slope_deg` is positive where the member rises towards its far end."""
 
     type: NodeType
-    forces: ForcesSpec | None = None
+    forces: OwnForces | None = None
     gamma_f: LoadFactor | None = None
     slope_deg: Annotated[float, Field(ge=-30, le=30)] | None = None
     plate_width_mm: Size | None = None
@@ -199,6 +200,20 @@ class NodeSpec(DetailSpec):
     floor_mm: Bearing | None = None
     concrete_mpa: Annotated[float, Field(ge=3, le=60)] | None = None
     anchor_mpa: Annotated[float, Field(ge=100, le=500)] | None = None
+
+    @property
+    def own_forces(self) -> list[ForcesSpec]:
+        """Each is a combination by itself."""
+        if self.forces is None:
+            return []
+        return self.forces if isinstance(self.forces, list) else [self.forces]
+
+    @property
+    def brought_kn(self) -> list[float]:
+        """The greatest Q downwards and the greatest upwards, of those that it has."""
+        shears = [forces.q_kn for forces in self.own_forces]
+        extremes = [max(shears, default=0), min(shears, default=0)]
+        return [q for q, sign in zip(extremes, (1, -1), strict=True) if q * sign > 0] or shears[:1]
 
 
 class MemberSpec(Spec):

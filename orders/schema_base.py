@@ -1,8 +1,9 @@
 """What the parts of the order file share: the kinds of value, and a combination of forces."""
 
+from functools import cache
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter, WrapValidator
 from pydantic_core import PydanticCustomError
 
 from gofro.core.spelling import tidy
@@ -67,3 +68,19 @@ class ForcesSpec(Spec):
     mx_knm: Force = 0
     my_knm: Force = 0
     q_kn: Force = 0
+
+
+_ForcesList = Annotated[list[ForcesSpec], Field(min_length=1, max_length=500)]
+
+
+@cache
+def _forces_list() -> TypeAdapter[list[ForcesSpec]]:
+    return TypeAdapter(_ForcesList)
+
+
+def _one_or_several(value: Any, _: Any) -> Any:
+    """Chosen here, so that an error names the field and not a branch of the union."""
+    return _forces_list().validate_python(value) if isinstance(value, list) else ForcesSpec.model_validate(value)
+
+
+OwnForces = Annotated[ForcesSpec | _ForcesList, WrapValidator(_one_or_several)]

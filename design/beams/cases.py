@@ -80,10 +80,10 @@ def loads_of(spec: MemberSpec) -> Iterator[Load]:
         else:
             yield Load(load, number, load.from_mm or 0, spec.length if load.to_mm is None else load.to_mm)
     for node in spec.nodes:
-        if node.type in LOADING_NODES and node.forces:
+        for q_kn in node.brought_kn if node.type in LOADING_NODES else ():
             gamma_f = node.gamma_f or NODE_LOAD_FACTOR
-            level = "bottom" if node.type == "crane_hanger" and node.forces.q_kn > 0 else "top"
-            force = node.forces.q_kn / gamma_f
+            level = "bottom" if node.type == "crane_hanger" and q_kn > 0 else "top"
+            force = q_kn / gamma_f
             brought = PointLoadSpec.model_construct(type="point", kn=force, x_mm=node.x_mm, gamma_f=gamma_f, at=level)
             yield Load(brought, 0, node.x_mm, node.x_mm)
 

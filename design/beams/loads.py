@@ -52,7 +52,7 @@ class BeamLoads:
                 service, design = service + load.kn_m, design + load.kn_m * load.gamma_f
         for node in spec.nodes:
             if node.type in LOADING_NODES and node.forces:
-                force = node.forces.q_kn * 1e3
+                force = max(node.brought_kn, key=abs) * 1e3
                 points.append(PointLoad(node.x_mm, force / (node.gamma_f or NODE_LOAD_FACTOR), force, 0, True, True))
         return cls(spec.beam.supports, spec.length, service, design, tuple(points), spec.beam.self_weight)
 

@@ -47,6 +47,6 @@ def _always_compressed(result: MemberResult, x: float, top: bool) -> bool:
     for forces in (None, *own):
         spec = NodeSpec(type="shop_splice", x_mm=x, forces=forces)
         splice = ShopSplice(Site(member, result.basis, result.beam, spec, (0, member.length), result.loaded), {})
-        if not np.all(splice.flange_force(top) + splice.sideways_force(top) < 0):
+        if not np.all(splice.flange_share(top) + splice.sideways_force(top) < 0):
             return False
     return True

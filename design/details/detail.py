@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
@@ -15,13 +16,14 @@ from design.details.resistances import Material, Topic, resistances_for
 from design.details.site import Loads, Site
 from gofro.core.formula import Floats, given, let
 from gofro.core.i18n import Text
-from orders.schema import DetailSpec, NodeSpec, OpeningSpec
+from orders.schema import DetailSpec, ForcesSpec, NodeSpec, OpeningSpec
 
 if TYPE_CHECKING:
     from design.details.builder import Builder
 
 PLATES = (4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 36, 40, 50, 60)
 LEGS = (4, 5, 6, 7, 8, 10, 12, 14, 16)
+WELDS = ("flange_weld_mm", "cover_weld_mm", "rib_weld_mm", "plate_weld_mm", "angle_weld_mm", "seat_weld_mm")
 BOLTS = (16, 20, 24, 27, 30, 36)
 
 FOR_Q_ALONE = Text("N and moments on this node, which is designed for Q alone.")
@@ -50,6 +52,8 @@ class Detail(ABC):
         self.site, self.sizes, self._traced = site, sizes, traced
         self.profile, self.web = site.profile, site.profile.web
         self.code = resistances_for(site.basis, site.member.gamma_c, self.given)
+        self.legs: dict[str, float] = {}
+        """The named welds that have been asked for, each at its greatest leg."""
 
     @classmethod
     def variant(cls, spec: DetailSpec) -> "type[Detail]":
@@ -127,6 +131,26 @@ class Detail(ABC):
         bending = self.given("M_x", loads.mx, "N·mm") / self.given("z", self.profile.geometry.z)
         return let("N_f", axial - bending if top else axial + bending, "N", Text("Force in the flange"))
 
+    def flange_share(self, top: bool, loads: Loads | None = None) -> Floats:
+        """The flange's force where the web's joint takes `web_share`. A corrugated web takes none."""
+        if self.web.shape != "flat":
+            return self.flange_force(top, loads)
+        loads, geometry = loads or self.loads, self.profile.geometry
+        area = self.given("A_f", self.profile.top.area, "mm²")
+        axial = self.given("N", loads.n, "N") * area / self.given("A", geometry.area, "mm²")
+        _, on_web = self.web_share(loads)
+        bending = (self.given("M_x", loads.mx, "N·mm") - on_web) / self.given("z", geometry.z)
+        return let("N_f", axial - bending if top else axial + bending, "N", Text("Force in the flange"))
+
+    def web_share(self, loads: Loads | None = None) -> tuple[Floats, Floats]:
+        """N and Mx in a flat web, which shares them with the flanges by area and by stiffness."""
+        loads, geometry = loads or self.loads, self.profile.geometry
+        area = self.web.height * self.web.thickness * (self.web.shape == "flat")
+        axial = self.given("N", loads.n, "N") * self.given("A_w", area, "mm²") / self.given("A", geometry.area, "mm²")
+        stiffness = self.given("I_w", area * self.web.height**2 / 12, "mm⁴") / self.given("I_x", geometry.ix, "mm⁴")
+        moment = self.given("M_x", loads.mx, "N·mm") * stiffness
+        return let("N_web", axial, "N"), let("M_web", moment, "N·mm", Text("The web's share of the moment"))
+
     def sideways_force(self, top: bool, loads: Loads | None = None) -> Floats:
         """The axial force that stresses a flange's edge as much as its half of My does."""
         flange = self.profile.top if top else self.profile.bottom
@@ -136,9 +160,18 @@ class Detail(ABC):
         """The stress that a rectangular bar may take when it buckles across its `thickness`."""
         return self.code.strut(steel, length * np.sqrt(self.given("12", 12.0, "")) / thickness)
 
-    def leg(self, first: float, second: float) -> float:
-        """The detail's fillet between two parts: no less than the least, and never over 1.2 times the thinner."""
-        return min(max(self.sizes.get("weld_mm", 0), minimum_leg(first, second)), maximum_leg(first, second))
+    def leg(self, first: float, second: float, weld: str | None = None) -> float:
+        """A fillet between two parts: no less than the least, and never over 1.2 times the thinner.
+
+        `weld` is one of `WELDS`. It then has a leg of its own, and must be named alike in its check and on its drawing.
+        """
+        size = self.sizes.get("weld_mm", 0)
+        if weld:
+            size = self.sizes.get(weld, size)
+        leg = min(max(size, minimum_leg(first, second)), maximum_leg(first, second))
+        if weld:
+            self.legs[weld] = max(leg, self.legs.get(weld, 0))
+        return leg
 
 
 class Node(Detail):
@@ -168,8 +201,7 @@ class LoadingNode(Node):
 
     @cached_property
     def loads(self) -> Loads:
-        assert self.spec.forces
-        return Loads.of([self.spec.forces])
+        return Loads.of(self.spec.own_forces or [ForcesSpec()])
 
     @cached_property
     def load_on_ribs(self) -> Floats:
@@ -208,12 +240,13 @@ class Opening(Detail):
 
     @cached_property
     def loads(self) -> Loads:
-        loads = self.site.member_loads(self.width / 2)
+        loads = self.site.opening_loads(self.width / 2)
         shear = abs(loads.q)
         if self.spec.q_kn is not None:
-            shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear if self.site.analysed else 0 * shear)
-        shear = shear + abs(loads.mx * self.site.member.taper) / self.profile.geometry.z
-        return Loads(loads.names, loads.n, loads.mx, loads.my, shear)
+            # It stands in only for rows that have no place.
+            known = loads.here if self.site.analysed or not self.site.given.borrows else True
+            shear = np.maximum(abs(self.spec.q_kn) * 1e3, shear * known)
+        return replace(loads, q=shear + abs(loads.mx * self.site.member.taper) / self.profile.geometry.z)
 
     def demands(self) -> Iterator[Demand]:
         """The member's check under a point load counts on whole web beneath it."""

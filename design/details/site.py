@@ -1,7 +1,7 @@
 """Where an opening or a node stands, and the forces on it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,32 +12,18 @@ from design.analysis.forces import Forces
 from design.analysis.loaded import RIB_REACH, Loaded, Point
 from design.analysis.structure import Array
 from design.beams.analysis import BeamAnalysis
+from design.details import partial_loads
+from design.details.given_loads import GivenLoads, loads_of
+from design.details.loads import Loads
 from design.details.resistances import Material
 from gofro.core.errors import InputError
-from gofro.core.i18n import Text
+from gofro.core.i18n import Joined, Text
 from orders.member import Member, Steel
-from orders.schema import DetailSpec, ForcesSpec, NodeSpec
+from orders.schema import DetailSpec, NodeSpec
 
+__all__ = ["Loads", "Site"]
 
-@dataclass(frozen=True)
-class Loads:
-    """Combinations, in N and N·mm, with the signs of the order file."""
-
-    names: list[Text | str]
-    n: Array
-    mx: Array
-    my: Array
-    q: Array
-
-    @classmethod
-    def of(cls, combinations: list[ForcesSpec]) -> "Loads":
-        values = np.array([(f.n_kn, f.mx_knm, f.my_knm, f.q_kn) for f in combinations]) * (1e3, 1e6, 1e6, 1e3)
-        return cls([f.name or str(number) for number, f in enumerate(combinations, start=1)], *values.T)
-
-    @classmethod
-    def joined(cls, *several: "Loads") -> "Loads":
-        arrays = (np.concatenate([getattr(loads, key) for loads in several]) for key in ("n", "mx", "my", "q"))
-        return cls([name for loads in several for name in loads.names], *arrays)
+_ROUNDED_AWAY = 0.005  # of the member's greatest given moment: what a table of forces may show at a hinge
 
 
 @dataclass(frozen=True)
@@ -80,30 +66,92 @@ class Site:
     def points(self) -> list[Point]:
         return [point for loaded in self.analysed for point in loaded.points]
 
+    @cached_property
+    def _known(self) -> dict[tuple[str, float], Loads]:
+        """Sizing asks for the same loads at every step."""
+        return {}
+
+    @property
+    def _is_a_support(self) -> bool:
+        return isinstance(self.spec, NodeSpec) and self.spec.type == "support"
+
+    @cached_property
+    def given(self) -> GivenLoads:
+        """The member's given rows, at this very place."""
+        return GivenLoads(self.member, self.x, 0)
+
     def member_loads(self, reach: float = 0) -> Loads:
-        """The member's forces within `reach` of here; with given forces, every combination.
+        """The member's combinations within `reach` of here, and its given rows that have no place.
 
         At a support, Q is at least the reaction, and is negative under uplift.
         """
-        if not self.analysed:
-            return Loads.of(list(self.member.spec.forces) or [ForcesSpec()])
-        names: list[Text | str] = []
-        rows = []
-        for loaded in self.analysed:
-            for forces in loaded.for_joints:
-                for row in self._extremes(loaded, forces, reach):
-                    names += loaded.names
-                    rows.append(row)
-        n, mx, q = np.concatenate(rows, axis=1)
-        return Loads(names, n, mx, 0 * n, q)
+        key = "member", reach
+        if key not in self._known:
+            if self.analysed:
+                every = [(one, forces, one.names) for one in self.analysed for forces in one.for_joints]
+                self._known[key] = self._on_diagrams(every, reach)
+            else:
+                self._known[key] = self._given_loads(GivenLoads(self.member, self.x, reach) if reach else self.given)
+        return self._known[key]
 
     def node_loads(self) -> Loads:
-        """A node's own forces if given, else the member's. The member's analysis is never overruled downwards."""
-        forces = getattr(self.spec, "forces", None)
-        own = Loads.of([forces]) if forces else None
-        if own and not self.analysed:
-            return own
-        return Loads.joined(own, self.member_loads()) if own else self.member_loads()
+        """The member's, with a node's own forces as further combinations. They stand in for rows with no place."""
+        return self._node_loads
+
+    @cached_property
+    def _node_loads(self) -> Loads:
+        own = self.spec.own_forces if isinstance(self.spec, NodeSpec) else []
+        if not own:
+            return self.member_loads()
+        if self.analysed:
+            return Loads.joined(Loads.of(own), self.member_loads())
+        if not self.given.placed:
+            return Loads.of(own)
+        placed = self._given_loads(self.given, placed_only=True)
+        # Beside a node's own Q, whose sign is known, one with no sign is taken to lift.
+        return Loads.joined(Loads.of(own), placed if self._is_a_support else replace(placed, q=-abs(placed.q)))
+
+    def hinge_loads(self) -> Loads:
+        """The node's, without the moments that may belong to another place or are only a table's rounding."""
+        loads = self.node_loads()
+        rows = self.member.spec.forces
+        speck = _ROUNDED_AWAY * 1e6 * max((abs(row.mx_knm) for row in rows), default=0)
+        mx, my = (np.where(loads.here & (abs(moment) > speck), moment, 0.0) for moment in (loads.mx, loads.my))
+        return replace(loads, mx=mx, my=my)
+
+    def opening_loads(self, reach: float) -> Loads:
+        """The member's, also with the loads that can move standing on either side alone."""
+        key = "opening", reach
+        if key not in self._known:
+            partly = list(self._partly_loaded())
+            whole = self.member_loads(reach)
+            self._known[key] = Loads.joined(whole, self._on_diagrams(partly, reach)) if partly else whole
+        return self._known[key]
+
+    def _partly_loaded(self) -> Iterator[tuple[Loaded, Forces, Sequence[Text | str]]]:
+        if self.beam:
+            found = [(0, forces) for forces in partial_loads.on_a_beam(self.member, self.basis, self.beam, self.x)]
+        else:
+            bars = [loaded.for_joints for loaded in self.analysed]
+            found = list(partial_loads.in_frames(self.member, self.basis, bars, self.x)) if bars else []
+        for number, forces in found:
+            loaded = self.analysed[number]
+            yield loaded, forces, [Joined(", ", name, Text("on one side of the opening")) for name in loaded.names]
+
+    def _given_loads(self, given: GivenLoads, *, placed_only: bool = False) -> Loads:
+        loads = loads_of(given.placed + ([] if placed_only else given.unplaced), as_reactions=self._is_a_support)
+        # Inside the span, a support takes the shear of both sides.
+        return replace(loads, q=2 * loads.q) if self._is_a_support and not self.at_an_end else loads
+
+    def _on_diagrams(self, diagrams: Sequence[tuple[Loaded, Forces, Sequence[Text | str]]], reach: float) -> Loads:
+        names: list[Text | str] = []
+        rows = []
+        for loaded, forces, own_names in diagrams:
+            for row in self._extremes(loaded, forces, reach):
+                names += own_names
+                rows.append(row)
+        n, mx, q = np.concatenate(rows, axis=1)
+        return Loads(names, n, mx, 0 * n, q)
 
     def _extremes(self, loaded: Loaded, forces: Forces, reach: float) -> list[Array]:
         """N, Mx and Q of each combination, with its least moment here and, if that differs, its greatest."""
@@ -113,7 +161,7 @@ class Site:
         n = axial[np.arange(len(axial)), abs(axial).argmax(axis=1)]
         moments = np.where(abs(moments) < 1, 0, moments)
         shear = abs(forces.shears_near(self.x - reach, self.x + reach))
-        if self.at_an_end or (not reach and isinstance(self.spec, NodeSpec) and self.spec.type == "support"):
+        if self.at_an_end or (not reach and self._is_a_support):
             place = min(loaded.reactions, key=lambda x: abs(x - self.x))
             if abs(place - self.x) <= RIB_REACH:
                 reaction = loaded.reactions[place]

@@ -46,7 +46,7 @@ def add_remarks(result: MemberResult) -> None:
         spec.beam.loads
         or spec.beam.n_kn
         or any(spec.beam.end_moments_knm or ())
-        or any(node.type in LOADING_NODES for node in spec.nodes)
+        or any(node.type in LOADING_NODES and node.forces for node in spec.nodes)
     ):
         result.not_checked.append(Gap(Text("The member: it has no loads but its own weight.")))
     if spec.forces:
@@ -138,11 +138,10 @@ def _add_beam_remarks(result: MemberResult, beam: BeamAnalysis) -> None:
     _add_support_gaps(result, beam, beam.combined.layout)
     _add_case_remarks(result, beam.combined)
     for node in spec.nodes:
-        forces = node.forces
         if node.type == "support" and node.x_mm not in ends:
             text = Text("%(node)s: the beam's analysis has no support there.", node=feature_name(node))
             result.not_checked.append(Gap(text))
-        elif node.type in LOADING_NODES and forces and (forces.n_kn or forces.mx_knm or forces.my_knm):
+        elif node.type in LOADING_NODES and any(f.n_kn or f.mx_knm or f.my_knm for f in node.own_forces):
             text = Text("%(node)s: only its Q enters the beam's analysis.", node=feature_name(node))
             result.not_checked.append(Gap(text))
     if beam.loads.self_weight:

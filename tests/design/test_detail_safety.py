@@ -139,7 +139,8 @@ def test_the_stretch_offered_for_an_opening_leaves_out_a_point_load():
 def test_the_top_chord_of_a_frame_carries_the_load_over_it():
     beam = {"self_weight": False, "loads": [{"type": "uniform", "kn_m": 40, "gamma_f": 1}]}
     result = checked(beam=beam, openings=[opening("frame", rim_mm=10)])
-    assert check_of(result, "opening_shear").demand == pytest.approx(40 * 450 / (290 * 2.5))
+    # With the load on half the span, Q = qL/8. The top chord takes half of it, and a quarter of the load over it.
+    assert check_of(result, "opening_shear").demand == pytest.approx((40 * 6000 / 16 + 40 * 900 / 4) / (290 * 2.5))
 
 
 @pytest.mark.parametrize(("width", "check"), [(25, "opening_rim"), (400, "node_fit")])

@@ -1,7 +1,6 @@
 """A cap plate on two ribs beside the web, which carry the load across to the flanges."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -41,9 +40,8 @@ class ColumnHead(Node):
 
     @cached_property
     def loads(self) -> Loads:
-        """The head is pinned: moments given for the member are taken to act elsewhere."""
-        loads = super().loads
-        return loads if self.forces_are_local else replace(loads, mx=0 * loads.mx, my=0 * loads.my)
+        """The head is pinned: a moment that has no place is taken to act elsewhere."""
+        return self.site.hinge_loads()
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(

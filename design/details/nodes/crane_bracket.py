@@ -37,8 +37,9 @@ class CraneBracket(LoadingNode):
     @property
     def _reach(self) -> float:
         """From the column's face to the load."""
-        (moment,), (shear,) = abs(self.loads.mx), abs(self.loads.q)
-        return self.spec.reach_mm or min(max(moment / shear, 100) if moment and shear else 500, 2000)
+        pairs = zip(abs(self.loads.mx).tolist(), abs(self.loads.q).tolist(), strict=True)
+        arms = [moment / shear for moment, shear in pairs if moment and shear]
+        return self.spec.reach_mm or min(max(*arms, 100) if arms else 500, 2000)
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(

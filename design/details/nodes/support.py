@@ -1,13 +1,11 @@
 """A pinned support: an end rib on its planed edge, with cover plates on the web. Inside the span, paired ribs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from design.analysis.given import directions
 from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import FOR_Q_ALONE, LEGS, Demand, Node, Options
@@ -40,22 +38,21 @@ class Support(Node):
 
     @cached_property
     def loads(self) -> Loads:
-        """Q is the reaction, negative under uplift. Moments given for the member are taken to act elsewhere."""
-        loads = super().loads
-        if not self.forces_are_local:
-            q = np.where(directions(self.site.member) > 0, 1, -1) * abs(loads.q)
-            loads = replace(loads, mx=0 * loads.mx, my=0 * loads.my, q=q)
-        return loads if self.site.at_an_end or self.forces_are_local else replace(loads, q=2 * loads.q)
+        """Q is the reaction, negative under uplift. A moment that has no place is taken to act elsewhere."""
+        return self.site.hinge_loads()
 
     def gaps(self) -> Iterator[Gap]:
         if self.site.at_an_end:
             if np.any(self.loads.n > 0):
                 yield Gap(Text("Axial tension through the support's bolts."), assumed=True)
-        elif self.forces_are_local:
-            if (own := self.spec.forces) and (own.n_kn or own.mx_knm or own.my_knm):
+        else:
+            if any(own.n_kn or own.mx_knm or own.my_knm for own in self.spec.own_forces):
                 yield Gap(FOR_Q_ALONE)
             if np.any(self.loads.q < 0):
-                yield Gap(Text("Uplift at a support inside the span, which has no bolts."))
+                # Over a support a beam hogs whichever way it is loaded, so given rows seldom tell which.
+                known = bool(self.site.analysed) or any(own.q_kn < 0 for own in self.spec.own_forces)
+                if known:
+                    yield Gap(Text("Uplift at a support inside the span, which has no bolts."))
 
     def assumptions(self) -> Iterator[Text]:
         if self.site.at_an_end:
