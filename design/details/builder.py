@@ -9,8 +9,9 @@ from shapely import Polygon
 
 from design.details.site import Site
 from gofro.core.i18n import Text
-from orders.parts.assembly import Body, Bolt, Fitting, Weld
+from orders.parts.assembly import Body, Bolt, Fitting, Leeway, Weld
 from orders.parts.beam import cover_body, crests, flange_frame, plate_body, web_bottom
+from orders.parts.crests import FIT_COVERS
 from orders.parts.part import Form, Hole, Part
 from orders.parts.solids import Frame, Prism
 
@@ -37,7 +38,7 @@ class Builder:
         return Polygon([(start, 0), (start, self.bottom(start)), (end, self.bottom(end)), (end, 0)])
 
     def crest(self, u: float, side: int, sense: int = 1) -> float:
-        """The first crest on one side, from `u` onwards in the given sense."""
+        """The first crest on one side from `u` in the given sense, as the wave is drawn. Size nothing by it."""
         web, x = self.site.profile.web, self.x(u)
         if web.shape == "flat":
             return u
@@ -85,6 +86,14 @@ class Builder:
     def cover(self, side: int, shape: Polygon, thickness: float, name: Text | None = None) -> None:
         body = cover_body(self.site.member, self.origin, side, self._on_beam(shape), thickness, self.site.grade)
         self.fitting.bodies.append(replace(body, part=replace(body.part, name=name or body.part.name)))
+        if body.on_crests:
+            self.note(FIT_COVERS)
+
+    def strip(self, side: int, shape: Polygon, thickness: float, room: Polygon, core: Polygon) -> None:
+        """A backing strip. In another phase of the wave it lies elsewhere in its `room`, but always over its `core`."""
+        body = cover_body(self.site.member, self.origin, side, self._on_beam(shape), thickness, self.site.grade)
+        leeway = Leeway(*(replace(body.solid, shape=self._on_beam(area)) for area in (room, core)))
+        self.fitting.bodies.append(replace(body, part=replace(body.part, name=Text("Backing strip")), leeway=leeway))
 
     def bolts(
         self, frame: Frame, holes: Iterable[Hole], diameter: int, grade: str, grip: float, supplied: bool = True
@@ -126,4 +135,5 @@ class Builder:
         self.fitting.flange_ends = self.x(top), self.x(bottom + corner)
 
     def note(self, text: Text) -> None:
-        self.fitting.notes.append(text)
+        if text not in self.fitting.notes:
+            self.fitting.notes.append(text)

@@ -13,6 +13,7 @@ from shapely import Polygon
 
 from gofro.core.i18n import Text
 from orders.member import Member
+from orders.parts.crests import FIT_COVERS
 from orders.parts.part import Hole, Part
 from orders.parts.solids import Frame, Prism, Vector, disc
 
@@ -20,6 +21,13 @@ WELD_METAL = 0.01
 WEB = Text("Web")
 _DIGEST_LENGTH = 31
 _BOLT_LENGTHS = (*range(40, 80, 5), *range(80, 200, 10), *range(200, 401, 20))
+
+
+class Leeway(NamedTuple):
+    """Of a plate that is set to suit the wave: the `room` that it may take in some phase, and its `core` in all."""
+
+    room: Prism
+    core: Prism
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +39,13 @@ class Body:
     holes: tuple[Hole, ...] = ()
     loose: bool = False
     drilled_leg: Prism | None = None
+    on_crests: bool = False
+    leeway: Leeway | None = None
+
+    @property
+    def room(self) -> Prism:
+        """All that it may fill, in any phase of the wave."""
+        return self.leeway.room if self.leeway else self.solid
 
     @property
     def drilled(self) -> Prism:
@@ -154,11 +169,13 @@ class Fitting:
     flange_cuts: list[tuple[bool, float, float]] = field(default_factory=list)
     """Stretches of the top or the bottom flange, along the member, that a plate replaces."""
     joint: JointEnd | None = None
+    on_member_covers: list[tuple[float, float]] = field(default_factory=list)
+    """Ribs that stand on the member's own cover plates: where those plates start, and where the ribs are."""
 
     @cached_property
     def extent(self) -> tuple[float, float]:
         """From and to, along the member."""
-        places = [float(corner[0]) for body in self.bodies for corner in body.solid.bounds]
+        places = [float(corner[0]) for body in self.bodies for corner in body.room.bounds]
         places += [hole.x + side * hole.diameter / 2 for hole in self.web_holes for side in (-1, 1)]
         return min(places, default=self.x), max(places, default=self.x)
 
@@ -209,6 +226,13 @@ class ShippingMark:
     def bolts(self) -> Counter[tuple[str, str]]:
         """How many of each size and class ship with one piece."""
         return Counter((b.label, b.grade) for fitting in self.fittings for b in fitting.bolts if b.supplied)
+
+    @property
+    def notes(self) -> list[Text]:
+        """What the shop is told of its parts, each thing once."""
+        own = [FIT_COVERS] if any(body.on_crests for body in self.beam) else []
+        notes = [*own, *(note for fitting in self.fittings for note in fitting.notes)]
+        return list({str(note): note for note in notes}.values())
 
     @property
     def weld_mass_kg(self) -> float:

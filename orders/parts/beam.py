@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,13 +13,13 @@ from catalog.profiles import Flange, Web
 from gofro.core.i18n import Text
 from orders.member import Member
 from orders.parts.assembly import WEB, Body, Fitting
+from orders.parts.crests import crest_level, past_a_crest
 from orders.parts.part import Form, Hole, Part
 from orders.parts.solids import Frame, Prism, disc, polygons
 from orders.parts.stiffening import stiffener_places
 
 _WIDTH_TAPER = 5
-_PLUG_DIAMETER = 14
-_PLUG_PITCH = 160
+_PAST_A_RIB = 30
 _END_RIB = Text("End rib")
 _X, _Y = np.eye(3)[:2]
 
@@ -67,19 +68,13 @@ def wave_line(web: Web, origin: float, start: float, end: float, per_wave: int =
 
 
 def cover_body(member: Member, origin: float, side: int, shape: Polygon, thickness: float, steel: str) -> Body:
-    """A plate on the crests of one side, plug-welded to those that it covers."""
+    """A plate on the crests of one side. It is the same for any `origin` of the wave: plugs are marked at assembly."""
     web = member.section.web
-    left, _, right, _ = shape.bounds
-    room, plugs = shape.buffer(-2 * _PLUG_DIAMETER), []
-    for x in crests(web, origin, side, left, right) if web.shape != "flat" else ():
-        height = -web_bottom(member, x)
-        count = int(height // _PLUG_PITCH)
-        levels = (-height / 2 + (row - (count - 1) / 2) * _PLUG_PITCH for row in range(count))
-        plugs += [Hole(x, y, _PLUG_DIAMETER, "plug") for y in levels if room.contains(shapely.Point(x, y))]
-    face = (web.depth + web.thickness) / 2
+    face = crest_level(web)
     frame = Frame.plane("xy", face if side > 0 else -face - thickness)
     cuts = [Hole(ring.centroid.x, ring.centroid.y, ring.bounds[2] - ring.bounds[0], "cut") for ring in shape.interiors]
-    return plate_body(Text("Cover plate"), steel, thickness, Polygon(shape.exterior), frame, [*plugs, *cuts])
+    body = plate_body(Text("Cover plate"), steel, thickness, Polygon(shape.exterior), frame, cuts)
+    return replace(body, on_crests=web.shape != "flat")
 
 
 def beam_bodies(member: Member, start: float, end: float, fittings: Sequence[Fitting]) -> list[Body]:
@@ -159,9 +154,10 @@ def _x_span(body: Body, bottom: float, top: float) -> tuple[float, float, float,
 
 
 def _covers(member: Member, origin: float, web: shapely.Geometry, fittings: Sequence[Fitting]) -> Iterator[Body]:
-    """The member's own cover plates run from crest to crest, and butt against the fittings in their way."""
+    """The member's own cover plates reach a crest beyond each end in any phase, and butt against other parts."""
     wave = member.section.web
-    face = (wave.depth + wave.thickness) / 2
+    face, allowance = crest_level(wave), past_a_crest(wave, 0)
+    ribs = [rib for fitting in fittings for rib in fitting.on_member_covers]
     # The check credits them with the web's strength.
     steels = member.flange_steel, member.web_steel
     grade = max(steels, key=lambda steel: steel.book.tensile(steel.grade, max(wave.thickness, 4))).grade
@@ -172,14 +168,21 @@ def _covers(member: Member, origin: float, web: shapely.Geometry, fittings: Sequ
             else shapely.box(*_x_span(body, body.solid.bounds[0][1], body.solid.bounds[1][1]))
             for fitting in fittings
             for body in fitting.bodies
-            if max(side * corner[2] for corner in body.solid.bounds) > face + 0.5
+            if _is_in_the_way(body, side, face, fitting)
         ]
         for cover in sorted(member.spec.web_covers, key=lambda cover: -cover.thickness_mm):
-            reach = crests(wave, origin, side, cover.from_mm - wave.wave, cover.to_mm + wave.wave)
-            zone = web_panel(member, reach[0], reach[-1])
+            under_ribs = [x + sense * _PAST_A_RIB for start, x in ribs if start == cover.from_mm for sense in (1, -1)]
+            places = cover.from_mm, cover.to_mm, *under_ribs
+            zone = web_panel(member, min(places) - allowance, max(places) + allowance)
             for shape in polygons((zone & web) - shapely.union_all(taken)):
                 yield cover_body(member, origin, side, shape, cover.thickness_mm, grade)
             taken.append(zone)
+
+
+def _is_in_the_way(body: Body, side: int, face: float, fitting: Fitting) -> bool:
+    near, far = sorted(side * corner[2] for corner in body.solid.bounds)
+    stands_on_it = bool(fitting.on_member_covers) and near > face + 0.5
+    return far > face + 0.5 and not stands_on_it
 
 
 def _girder_ribs(

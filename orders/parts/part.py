@@ -27,6 +27,11 @@ class Hole(NamedTuple):
     purpose: Literal["bolt", "plug", "cut"] = "bolt"
 
 
+def _tenths(size: float) -> float:
+    """The last bit of a float, which varies with the part's place on the beam, must not decide a tie."""
+    return round(round(size, 6), 1)
+
+
 @dataclass(frozen=True)
 class Part:
     """`outline` starts at 0, 0 with its length along x. For a web it is as seen on the beam, not developed."""
@@ -57,7 +62,7 @@ class Part:
 
         def turned(swap: bool, flip_x: bool, flip_y: bool) -> tuple[tuple[Point, ...], tuple[Hole, ...]]:
             def move(x: float, y: float) -> Point:
-                x, y = (round(right - x if flip_x else x - left, 1), round(top - y if flip_y else y - bottom, 1))
+                x, y = _tenths(right - x if flip_x else x - left), _tenths(top - y if flip_y else y - bottom)
                 return (y, x) if swap else (x, y)
 
             ring = [move(x, y) for x, y in corners]

@@ -39,8 +39,8 @@ def test_the_rules_of_a_ring_by_hand():
     assert first["opening_size"].utilization == pytest.approx(0.8)
     assert first["opening_spacing"].utilization == pytest.approx(0.8)
     assert (first["opening_shear"].demand, first["opening_shear"].capacity) == pytest.approx((40, 0.5 * 124.7))
-    assert first["opening_rim"].utilization == pytest.approx(100 / 105)
-    assert dict(result.details[0].detail.sizes) == {"rim_mm": 5, "rim_width_mm": 105, "rib_mm": 12}
+    assert first["opening_rim"].utilization == pytest.approx(100 / 110)
+    assert dict(result.details[0].detail.sizes) == {"rim_mm": 5, "rim_width_mm": 110, "rib_mm": 10}
     too_large = check_of(result, "opening_size")
     assert (too_large.utilization, "4000" in str(too_large.at), "smaller" in str(too_large.advice)) == (1.6, True, True)
 

@@ -44,7 +44,7 @@ class CraneHanger(LoadingNode):
         return self.bolts.gauge(web_face(self), self.profile.bottom.width)
 
     def demands(self) -> Iterator[Demand]:
-        bolts, flange, ribs = self.bolts, self.profile.bottom, RibPair(self, self.site.x)
+        bolts, flange, ribs = self.bolts, self.profile.bottom, RibPair(self, self.site.x, over_nuts=True)
         width, thickness, hole = (
             self.given("b_f", flange.width),
             self.given("t_f", flange.thickness),
@@ -72,7 +72,7 @@ class CraneHanger(LoadingNode):
 
     def build(self, builder: Builder) -> None:
         bolts, thickness = self.bolts, self.profile.bottom.thickness
-        RibPair(self, self.site.x).build(builder)
+        RibPair(self, self.site.x, over_nuts=True).build(builder)
         holes = [Hole(u * self._pitch / 2, z * self._gauge / 2, bolts.hole) for u in (1, -1) for z in (1, -1)]
         builder.holes_in_flange(False, holes)
         grip = builder.on_flange(False) @ Frame.plane("xz", -thickness - _RUNWAY_FLANGE)

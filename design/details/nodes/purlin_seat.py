@@ -15,6 +15,7 @@ from design.details.pieces.ribs import RibPair
 from design.details.pieces.welds import fillets
 from gofro.core.formula import let
 from gofro.core.i18n import Text
+from orders.parts.crests import step_up
 from orders.parts.part import Hole
 from orders.parts.solids import Frame
 
@@ -51,6 +52,15 @@ class PurlinSeat(LoadingNode):
     def bolts(self) -> Bolts:
         return Bolts(self)
 
+    @cached_property
+    def ribs(self) -> RibPair:
+        return RibPair(self, self.site.x)
+
+    @property
+    def _inner(self) -> float:
+        """From the axis to the seat, which clears the flanges and leaves the rib's blank a round width."""
+        return self.ribs.root + step_up(self.profile.width / 2 + _GAP - self.ribs.root)
+
     @property
     def _gauge(self) -> int:
         return self.bolts.gauge(self.sizes["rib_mm"] / 2, 1000)
@@ -66,17 +76,18 @@ class PurlinSeat(LoadingNode):
         moment = self.q / 2 * (self.given("g", self._gauge) - rib) / 2
         bending = Ratio(6 * moment / (length * seat**2), self.code.normal(seat_steel), "MPa")
         yield Demand("plate_bending", bending, "statics", ("plate_mm",))
-        sigma = let("σ", 6 * self.q * (_GAP + length / 2) / (rib * depth**2), "MPa")
+        gap = self.given("a", self._inner - self.ribs.outer)
+        sigma = let("σ", 6 * self.q * (gap + length / 2) / (rib * depth**2), "MPa")
         combined = np.sqrt(sigma**2 + 3 * let("τ", self.q / (rib * depth), "MPa") ** 2)
         yield Demand("rib_bending", Ratio(combined, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm"))
         leg = self.leg(self.sizes["rib_mm"], self.sizes["plate_mm"])
         yield Demand("seat_weld", fillets(self, self.q, leg, _SEAT_LENGTH, 2, steel), "weld", ("weld_mm", "rib_mm"))
-        yield from RibPair(self, self.site.x).demands(self.load_on_ribs)
+        yield from self.ribs.demands(self.load_on_ribs)
 
     def build(self, builder: Builder) -> None:
-        bolts, ribs, thickness = self.bolts, RibPair(self, self.site.x), self.sizes["plate_mm"]
+        bolts, ribs, thickness = self.bolts, self.ribs, self.sizes["plate_mm"]
         level = self.profile.top.thickness - self._purlin - thickness
-        inner, half = self.profile.width / 2 + _GAP, self._gauge / 2 + bolts.edge
+        inner, half = self._inner, step_up(self._gauge + 2 * bolts.edge) / 2
         outer, foot, root = inner + _SEAT_LENGTH, level - self.sizes["depth_mm"], ribs.outer - 5
         gusset = (root, level), (outer, level), (outer, level - 30), (inner, foot), (root, foot)
         ribs.build(builder, {side: Polygon([(side * z, y) for z, y in gusset]) for side in (1, -1)})

@@ -10,6 +10,7 @@ from design.details.detail import Demand, Node, Options
 from design.details.pieces.covers import cover_demands, cover_options, web_face
 from design.details.pieces.welds import web_leg
 from gofro.core.i18n import Text
+from orders.parts.crests import past_a_crest
 
 WEB_JOINT = "С7"
 _LAP = 100
@@ -41,10 +42,10 @@ class ShopSplice(Node):
         if "cover_mm" not in self.sizes:
             builder.weld((0, -self.web.height / 2, 0), WEB_JOINT, tested=self.sizes["tested"])
             return
+        reach = past_a_crest(self.web, _LAP)
         for side in (1, -1):
-            shape = builder.panel(builder.crest(-_LAP, side, -1), builder.crest(_LAP, side))
-            builder.cover(side, shape, self.sizes["cover_mm"])
-        edge = builder.crest(_LAP, 1), -0.6 * self.web.height, web_face(self)
+            builder.cover(side, builder.panel(-reach, reach), self.sizes["cover_mm"])
+        edge = reach, -0.6 * self.web.height, web_face(self)
         builder.weld(edge, "Н1", web_leg(self, self.sizes["cover_mm"]))
 
 

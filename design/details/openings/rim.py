@@ -8,10 +8,10 @@ import numpy as np
 from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Options
-from design.details.pieces.bolts import up_to
 from design.details.pieces.round_hole import RoundHole
 from design.details.pieces.welds import web_leg
 from gofro.core.i18n import Text
+from orders.parts.crests import step_up
 from orders.parts.solids import Frame, Prism, disc, polygons
 
 _WELD_ROOM = 20
@@ -31,7 +31,7 @@ class Rim(RoundHole):
     def options(self) -> Options:
         return {
             "rim_mm": (self._usual_thickness,),
-            "rim_width_mm": (up_to(max(self.width / 4 + 1, self._wave + _WELD_ROOM)),),
+            "rim_width_mm": (step_up(max(self.width / 4 + 1, self._wave + _WELD_ROOM)),),
         }
 
     def demands(self) -> Iterator[Demand]:

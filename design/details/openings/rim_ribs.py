@@ -11,7 +11,7 @@ from design.details.builder import Builder
 from design.details.detail import Demand, Options
 from design.details.openings.rim import Rim
 from design.details.pieces.ribs import WIDER_FLANGES, RibPair
-from orders.parts.beam import crests
+from orders.parts.crests import step_up
 
 
 class RimRibs(Rim):
@@ -23,24 +23,16 @@ class RimRibs(Rim):
 
     @cached_property
     def rib_pairs(self) -> list[RibPair]:
-        """On the nearest crests clear of the ring, so that both pairs are of the same two plates."""
-        reach, x = self.outer_diameter / 2 + self.RIB_CLEARANCE, self.site.x
-        if self.web.shape == "flat":
-            return [RibPair(self, x - reach), RibPair(self, x + reach)]
-        span = x - reach - self.web.wave, x + reach + self.web.wave
-        peaks = [peak for side in (1, -1) for peak in crests(self.web, self.site.wave_origin(), side, *span)]
-        return [
-            RibPair(self, max(p for p in peaks if p <= x - reach)),
-            RibPair(self, min(p for p in peaks if p >= x + reach)),
-        ]
+        """Their strips run away from the ring."""
+        reach = step_up(self.outer_diameter / 2 + self.RIB_CLEARANCE)
+        return [RibPair(self, self.site.x + sense * reach, away=sense) for sense in (-1, 1)]
 
     def demands(self) -> Iterator[Demand]:
         yield from super().demands()
-        ribs = self.rib_pairs[0]
-        outstand = (self.hw / 30 + 40) / self.given("b_h", ribs.outer)
-        yield Demand(
-            "opening_ribs", Ratio(np.maximum(outstand, ribs.outstand_ratio())), "opening", ("rib_mm",), WIDER_FLANGES
-        )
+        for ribs in self.rib_pairs:
+            outstand = (self.hw / 30 + 40) / self.given("b_h", ribs.outer)
+            ratio = Ratio(np.maximum(outstand, ribs.outstand_ratio()))
+            yield Demand("opening_ribs", ratio, "opening", ("rib_mm",), WIDER_FLANGES)
 
     def build(self, builder: Builder) -> None:
         super().build(builder)

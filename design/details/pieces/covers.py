@@ -11,6 +11,7 @@ from design.details.detail import Demand, Detail, Options
 from design.details.pieces.welds import fillets, web_leg
 from gofro.core.formula import Floats
 from gofro.core.i18n import Text
+from orders.parts.crests import crest_level, past_a_crest
 from orders.parts.solids import polygons
 
 LEAST_LENGTH = 150
@@ -30,7 +31,7 @@ def _member_cover(detail: Detail) -> float:
 
 def web_face(detail: Detail) -> float:
     """From the beam's axis to the outside of the web and its cover plates."""
-    return (detail.web.depth + detail.web.thickness) / 2 + detail.sizes.get("cover_mm", _member_cover(detail))
+    return crest_level(detail.web) + detail.sizes.get("cover_mm", _member_cover(detail))
 
 
 def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[Demand]:
@@ -65,18 +66,17 @@ def build_covers(
     outside: Polygon | None = None,
     name: Text | None = None,
 ) -> None:
-    """From the plate's face at `u` to a crest on each side. `outside` is what a sloping plate cuts off."""
+    """From the plate's face at `u`, at least `length` long once trimmed. `outside` is what a sloping plate cuts off."""
     middle = -detail.web.height / 2
     if "cover_mm" not in detail.sizes:
         builder.weld((u, middle, 0), "Т3", detail.leg(detail.web.thickness, detail.sizes[plate]))
         return
     thickness, face = detail.sizes["cover_mm"], web_face(detail)
+    end = u + sense * past_a_crest(detail.web, length)
+    shape = builder.panel(u, end) if outside is None else polygons(builder.panel(-1000, end) - outside)[0]
     for side in (1, -1):
-        end = builder.crest(u + sense * length, side, sense)
-        shape = builder.panel(u, end) if outside is None else polygons(builder.panel(-1000, end) - outside)[0]
         builder.cover(side, shape, thickness, name)
-        if side > 0:
-            builder.weld((end, middle * 1.2, face), "Н1", web_leg(detail, thickness))
-            at_plate = shapely.LineString([(-1e4, middle * 0.7), (1e4, middle * 0.7)]) & shape
-            root = at_plate.bounds[0 if sense > 0 else 2]
-            builder.weld((root, middle * 0.7, face), "Т1", detail.leg(thickness, detail.sizes[plate]))
+    builder.weld((end, middle * 1.2, face), "Н1", web_leg(detail, thickness))
+    at_plate = shapely.LineString([(-1e4, middle * 0.7), (1e4, middle * 0.7)]) & shape
+    root = at_plate.bounds[0 if sense > 0 else 2]
+    builder.weld((root, middle * 0.7, face), "Т1", detail.leg(thickness, detail.sizes[plate]))

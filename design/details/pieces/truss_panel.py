@@ -21,6 +21,7 @@ from design.details.pieces.panels import build_diaphragm, diaphragm_demand, pane
 from design.details.pieces.welds import fillets, side_run
 from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
+from orders.parts.crests import step_down, step_up
 from orders.parts.solids import Frame, Prism, polygons
 
 Point = tuple[float, float]
@@ -106,6 +107,10 @@ class TrussPanel(Opening):
             if all(map(room.contains, strips)) and all(a.distance(b) >= _CLEARANCE for a, b in combinations(strips, 2)):
                 return setback
         return length / 2
+
+    def _cut(self, bar: tuple[Point, Point]) -> int:
+        """An angle's length. Rounding it up takes under 5 mm from the clearance at each end, and none from the lap."""
+        return step_up(math.dist(*bar) - 2 * self._setback)
 
     @property
     def _reach(self) -> float:
@@ -207,8 +212,8 @@ class TrussPanel(Opening):
             length = math.dist(*bar)
             along = np.subtract(bar[1], bar[0]) / length
             axes = np.array([[-along[1], 0, along[0]], [along[0], 0, along[1]], [0, 1, 0]])
-            frame = Frame(np.array([*(bar[0] + along * self._setback), 0]), axes)
-            cut = math.floor(length - 2 * self._setback)
+            cut = self._cut(bar)
+            frame = Frame(np.array([*(bar[0] + along * (length - cut) / 2), 0]), axes)
             for side in (1, -1)[: self.ANGLES_IN_A_BAR]:
                 section = self._angle.section((-leg / 2, side * gusset / 2), (1, side))
                 builder.formed("angle", Text("Diagonal"), (cut, leg, thickness), Prism(section, frame, cut))
@@ -224,7 +229,7 @@ class TrussPanel(Opening):
                 "mm short. Weld heel and toe over at least %(lap)s mm.",
                 width=self.width,
                 nodes=self.NODES,
-                setback=self._setback,
+                setback=round((math.dist(*self.bars()[0]) - self._cut(self.bars()[0])) / 2),
                 lap=self.sizes["lap_mm"],
             )
         )
@@ -239,8 +244,11 @@ class TrussPanel(Opening):
                 laps.setdefault(ends[0], []).append(self._strip(ends, 0, self._reach))
         blanks = {}
         for node, strips in laps.items():
-            bounds = np.array(shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").bounds)
-            blanks[node] = shapely.box(*(np.round(bounds / 5) * 5).tolist()) & self._panel
+            left, bottom, right, top = shapely.union_all(strips).buffer(_CLEARANCE, join_style="mitre").bounds
+            # Measured from the node, so that like corners get like gussets.
+            x, y = node
+            low, high = (step_down(left - x), step_down(bottom - y)), (step_up(right - x), step_up(top - y))
+            blanks[node] = shapely.box(x + low[0], y + low[1], x + high[0], y + high[1]) & self._panel
         shapes = []
         for node, blank in blanks.items():
             near = [other for other in blanks if other != node and blank.distance(blanks[other]) < _GUSSET_GAP]
@@ -248,7 +256,7 @@ class TrussPanel(Opening):
         return shapes
 
     def _build_flange_plates(self, builder: Builder) -> None:
-        thickness, reach = self.sizes["flange_plate_mm"], self.width / 2 + _PLATE_PAST_PANEL
+        thickness, reach = self.sizes["flange_plate_mm"], step_up(self.width + 2 * _PLATE_PAST_PANEL) / 2
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
             if self._plated(top):
                 frame = builder.on_flange(top) @ Frame.plane(
