@@ -1,6 +1,7 @@
 """Where each row of a force table comes from: its element, its station, and what kind of case it is."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -15,7 +16,15 @@ from orders.force_programs import Program
 Nature = Literal["combination", "envelope", "load_case", "mode", "unknown"]
 
 _OF_RSU = {"envelope", "Критерий", "Критерій", "Группа РСУ", "Група РСЗ"}
-_USUAL_CASES = re.compile(r"(dead|s?dl|live|ll|snow|wind|quake|self ?weight|sw)[ _+\-xy0-9]*", re.IGNORECASE)
+_USUAL_CASES = re.compile(
+    r"(dead|s?dl|live|ll|snow|wind|quake|self ?weight|sw|(постоянн|временн|полезн|снегов|ветров|кранов)(ая|ые)|"
+    r"снег|ветер|собств(\.|енный) ?вес|постійне|сніг|вітер|власна вага)[ _+\-xy0-9]*",
+    re.IGNORECASE,
+)
+_CASE_HEADING = re.compile(r"\b(загружение|завантаження|load case)[ :№#]*[0-9]+\b.*", re.IGNORECASE)
+_COMBINED = re.compile(r"комбинац|комбінац|сочетан|сполучен|\bРС[НУЗ]\b|comb", re.IGNORECASE)
+SERVICE_TITLE = re.compile(r"норматив\w+ (усили|сочетан|комбинац)|(усили\w|РС[НУ])\W+норматив", re.IGNORECASE)
+_SERVICE_CASE = re.compile(r"(SLS|ПС ?2)(?![^\W\d_])", re.IGNORECASE)
 _EXTREME = re.compile(r"\b(max|min)\b", re.IGNORECASE)
 _ROBOT_COMBINATION = re.compile(r"\([CСKК]\)|^(ULS|SLS|ACC|ПС ?[12])", re.IGNORECASE)
 
@@ -30,6 +39,8 @@ class Origin(NamedTuple):
     x_mm: float | None = None
     extreme: bool = False
     """A greatest or least value, which need not act together with its neighbours."""
+    service: bool = False
+    """The table says that it has no load factors."""
 
 
 def origins(program: Program, table: Table, problems: Problems) -> list[Origin]:
@@ -55,12 +66,40 @@ def _origins(program: Program, part: Table, problems: Problems) -> Iterator[Orig
     usual = _nature_of_table(part, key)
     keys = ("element", "station", key, "case_type", "step_type", "step", "mode")
     columns = [part.texts(one, problems) for one in keys]
+    own_cases = _load_cases_beside(part, key, columns[2], problems)
+    service = any(SERVICE_TITLE.search(line) for line in (part.sheet, *part.captions.values()))
     element = ""
     for row, x_mm, typed, station, *about in zip(part.rows, _stations(program, part), *columns, strict=True):
         if typed or not (program.blank_repeats and element):
             element = typed if typed.isdigit() else _element(program, typed, row, problems)
-        case, nature, extreme = _case(usual, *about)
-        yield Origin(element, station, case, nature, x_mm, extreme)
+        if row.line in own_cases:
+            case, nature, extreme = _case("load_case", own_cases[row.line], *about[1:])
+        else:
+            case, nature, extreme = _case(usual, *about)
+        yield Origin(element, station, case, nature, x_mm, extreme, service or _is_service(case))
+
+
+@lru_cache(maxsize=4096)
+def _is_service(case: str) -> bool:
+    return bool(_SERVICE_CASE.match(case))
+
+
+def _load_cases_beside(part: Table, key: str, cases: list[str], problems: Problems) -> dict[int, str]:
+    """By line, for rows that name no combination: the load case in another column, or in a heading above them."""
+    if key == "case" and {"case", "load_case"} <= part.columns.keys():
+        named = zip(part.rows, cases, part.texts("load_case", problems), strict=True)
+        return {row.line: own for row, case, own in named if own and (not case or case in DASHES)}
+    if key in part.columns or _OF_RSU & part.columns.keys():
+        return {}
+    headings = {}
+    for line, text in sorted({0: part.sheet, **part.captions}.items()):
+        if _COMBINED.search(text):
+            headings[line] = ""
+        elif found := _CASE_HEADING.search(text):
+            headings[line] = found[0][:50].strip()
+    lines = list(headings)
+    above = ((row.line, bisect_left(lines, row.line)) for row in part.rows)
+    return {line: name for line, count in above if count and (name := headings[lines[count - 1]])}
 
 
 def _stations(program: Program, part: Table) -> list[float | None]:
@@ -106,4 +145,5 @@ def _robot_origins(program: Program, part: Table, problems: Problems) -> Iterato
         nature: Nature = "combination" if _ROBOT_COMBINATION.search(case) else "load_case" if case else "unknown"
         if nature == "load_case" and "/" in case:
             nature = "mode"
-        yield Origin(bar, station, case, nature, None, case.endswith(("+", "-")))
+        extreme = case.endswith(("+", "-")) or any(str(cell).endswith((">>", "<<")) for cell in row.cells)
+        yield Origin(bar, station, case, nature, None, extreme, _is_service(case))

@@ -86,6 +86,8 @@ def design_forces(forces: Forces, basis: Basis, factored: bool, cases: Mapping[s
         )
     kept = [index for index, origin in enumerate(forces.origins) if origin.case not in given]
     result = forces.only(kept) if given else Forces(forces.origins, forces.values, forces.sources)
+    if not (factored or any(given.values())):
+        _refuse_service_forces(result.origins)
     if unsaid:
         result.notes.append(Text("Taken as already factored, each on its own: %(names)s.", names=listed(unsaid)))
     if not factored and case_names(result.origins, ("unknown",)):
@@ -95,6 +97,19 @@ def design_forces(forces: Forces, basis: Basis, factored: bool, cases: Mapping[s
     if combined := {name: case for name, case in given.items() if case}:
         _add_combinations(result, forces, combined, basis)
     return result
+
+
+def _refuse_service_forces(origins: list[Origin]) -> None:
+    """Beside design combinations they do no harm. Alone, they understate the load."""
+    designed = {origin.element for origin in origins if not origin.service}
+    if others := sorted({origin.element for origin in origins} - designed):
+        raise InputError(
+            Text(
+                "These elements have only service forces, with no load factors: %(elements)s. "
+                "Export the design combinations, or say that these are already factored (--factored).",
+                elements=listed(others),
+            )
+        )
 
 
 def _given(origins: list[Origin], cases: Mapping[str, LoadCase | None]) -> dict[str, LoadCase | None]:

@@ -1,10 +1,12 @@
 """An order as a table, with a row per member and force combination."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from catalog.marking import parse_mark
+from catalog.steels import DEFAULT_FLANGE_STEEL
 from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Joined, Text, in_every_language
 from gofro.core.json_text import parse_json
@@ -12,6 +14,7 @@ from gofro.core.spelling import fold
 from gofro.core.tables import Column, Quantity, Row, Table, read_table
 from gofro.core.tables.cells import DASHES
 from gofro.core.tables.passed_over import listed
+from orders.force_origins import SERVICE_TITLE
 from orders.validation import Path, Place, field_path
 
 _L, _F, _M, _S = Quantity.LENGTH, Quantity.FORCE, Quantity.MOMENT, Quantity.STRESS
@@ -101,6 +104,7 @@ SIGNS_HINT = Text(
 )
 _YES_OR_NO = {fold(word): True for word in ("да", "так", "yes", "1", "+")}
 _YES_OR_NO |= {fold(word): False for word in ("нет", "ні", "no", "0", "-", "")}
+_GRADE_IN_TITLE = re.compile(r"\b(?:стал[ьиі]|steel)\b[^0-9]{0,30}?\b([СCS] ?[2-5][0-9][05])(?![0-9])", re.IGNORECASE)
 _PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
@@ -150,6 +154,7 @@ def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -
     table = read_table(content, COLUMNS, renamed, every_sheet=True, labels=ORDER_LABELS, own_lines=hints)
     problems, members = Problems(), dict[str, _Lines]()
     for part in table.parts:
+        _refuse_titles_that_matter(part, problems)
         member_keys = [key for key in _MEMBER_KEYS if key in part.columns]
         force_keys = [key for key in _FORCE_KEYS if key in part.columns]
         for row in part.rows:
@@ -158,6 +163,17 @@ def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -
     problems.raise_if_any()
     notes = [*_repeated_marks(table, list(members.values())), *_defaults(table, list(members.values()))]
     return OrderTable(list(members.values()), table.passed_over() + notes, table.heading)
+
+
+def _refuse_titles_that_matter(part: Table, problems: Problems) -> None:
+    """A title is not read, so it may not be the only place that names the steel, or calls the forces unfactored."""
+    for line, text in part.captions.items():
+        place = Row(part, line, []).place()
+        grades = {fold(grade) for grade in _GRADE_IN_TITLE.findall(text)} - {fold(DEFAULT_FLANGE_STEEL)}
+        if grades and not part.columns.keys() & {"flange_steel", "web_steel", "flange_strength_mpa"}:
+            problems.add(Text("A steel is named here, where it is not read. Give it in a column «Steel»."), *place)
+        if SERVICE_TITLE.search(text) and part.columns.keys() & set(_FORCE_KEYS):
+            problems.add(Text("The table takes design forces, with their load factors, and not service ones."), *place)
 
 
 def _member_of(row: Row, members: dict[str, _Lines]) -> _Lines:

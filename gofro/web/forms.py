@@ -94,7 +94,7 @@ def upload(label: Any, accept: str, **options: Any) -> forms.FileField:
     return forms.FileField(label=label, widget=forms.FileInput({"accept": accept}), **options)
 
 
-TABLE_FILES = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
+TABLE_FILES = ".xlsx,.xlsb,.xls,.ods,.csv,.tsv,.txt"
 
 
 def content_of(file: UploadedFile) -> bytes:

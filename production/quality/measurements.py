@@ -1,6 +1,6 @@
 """A table of measurements, and its judgement with no database."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -111,7 +111,7 @@ def _measurement(row: Row, names: dict[str, str], sizes_required: bool) -> Measu
 
 @dataclass
 class InspectedPiece:
-    """A file has no drawing, so holes are judged where they are measured and are never missed."""
+    """A file has no drawing, so holes and a camber are judged where they are listed."""
 
     first: Measurement
     nominals: Nominals
@@ -122,10 +122,14 @@ class InspectedPiece:
         if (measurement.profile, measurement.length) != (self.first.profile, self.first.length):
             cause = Text("Row %(number)s gives this piece another profile or length.", number=self.first.row.line)
             raise InputError(cause, *row.place())
+        if parameter == "camber" and nominal and not self.nominals.camber:
+            self.nominals = replace(self.nominals, camber=nominal)
         if measurement.value is None:
             return
         if parameter == "hole_diameter" and not (nominal and nominal > 0):
             raise InputError(Text("A hole's diameter needs its nominal."), *row.place("nominal"))
+        if parameter == "camber" and not self.nominals.camber:
+            raise InputError(Text("A camber needs its nominal, which is not zero."), *row.place("nominal"))
         with at(*row.place("nominal")):
             if parameter.startswith("hole"):
                 size = nominal if nominal and parameter == "hole_diameter" else Decimal(0)

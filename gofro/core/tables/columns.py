@@ -80,8 +80,8 @@ class Headings:
     def _match(self, header: str) -> Heading | None:
         if column := self._by_name.get(_key(header)):
             return Heading(column, "", None)
-        # The unit is set off by a comma, a bracket, a space or an underscore: `Mx, тс*м`, `n_kn`.
-        for gap in list(re.finditer(r"[ ,(\[_]+", header))[:8]:
+        # The unit is set off by a comma, a bracket, a space or an underscore: `Mx, тс*м`, `n_kn`, `Длина в мм`.
+        for gap in list(re.finditer(r"[ ,(\[_/]+(?:(?:в|у|in) )?", header))[:8]:
             column, unit = self._by_name.get(_key(header[: gap.start()])), header[gap.end() :].strip(")] ")
             if column and column.quantity and (factor := unit_factor(column.quantity, unit)):
                 return Heading(column, unit, factor)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from gofro.core.errors import Problems
 from gofro.core.i18n import Text
 from gofro.core.tables.cells import DASHES, Grid, Merge, Unreadable, address, cell_at
-from gofro.core.tables.columns import Column
+from gofro.core.tables.columns import Column, Quantity
 from gofro.core.tables.table import Row, Table
 
 _DITTOS = frozenset(('"', "»", "〃", "-//-", '-"-', "-»-", "—//—", '—"—', "—»—", "то же", "То же", "те саме", "ditto"))
@@ -22,7 +22,9 @@ def fill(table: Table, grid: Grid, merges: Sequence[Merge], columns: Mapping[int
         if not (covered and positions):
             continue
         kinds = {(columns[index].quantity, columns[index].counts, columns[index].numeric) for index in covered}
-        if len(kinds) > 1 and value != "" and value not in DASHES:
+        # One length may serve as lx and ly, but one number is never both N and Q.
+        forces = sum(columns[index].quantity in (Quantity.FORCE, Quantity.MOMENT) for index in covered)
+        if (len(kinds) > 1 or (forces > 1 and value not in (0, "0"))) and value != "" and value not in DASHES:
             cause = Text("The cell is merged over columns of different kinds. Give each its own value.")
             problems.add(cause, *table.rows[positions[0]].place(columns[covered[0]].key))
         for position in positions:

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 from gofro.core.tables.cells import DASHES, HEADER_SEARCH_ROWS, Cells, Merge, as_text, is_numeric
 from gofro.core.tables.columns import Heading, Headings
-from gofro.core.tables.units import Quantity, unit_factor, unit_readings
+from gofro.core.tables.units import SCALED, Quantity, unit_factor, unit_readings
 
 __all__ = ["Header", "as_text", "find_header", "header_at", "is_numeric", "spans_of"]
 
 _NO_UNIT = {*DASHES, "Text", "Unitless"}  # the words are SAP2000's
 _TALLEST = 3
 _WIDEST = 500
-_GROUP_UNITS = re.compile(r"[^0-9,(\[]+[,(\[]([^0-9]+)")
+_GROUP_UNITS = re.compile(r"[^0-9,(\[]+(?:[,(\[]| в | у | in )([^0-9]+)")
+_UNFACTORED = re.compile(r"норматив|характеристич|unfactored|characteristic|\bSLS\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,8 @@ def _stacked(upper: str, lower: str, headings: Headings, *, inherited: bool) -> 
     is_unit = lower.islower() and any(unit_readings(quantity, lower) for quantity in Quantity)
     if whole and (whole.factor or not whole.unit) and not (inherited and own):
         return both
-    if not own or is_unit:
+    # A title that changes what the numbers mean stays in the header, which is then not recognised.
+    if not own or is_unit or (own.column.quantity and (SCALED.search(upper) or _UNFACTORED.search(upper))):
         return both
     group_units = _GROUP_UNITS.fullmatch(upper)
     if own.column.quantity and not own.unit and group_units:

@@ -11,15 +11,17 @@ from gofro.core.tables.cells import HEADER_SEARCH_ROWS, Cells, Grid, Unreadable,
 from gofro.core.tables.columns import Column, Headings
 from gofro.core.tables.header import Header, header_at, spans_of
 
-_TOTAL = re.compile(r"(итого?|всего|общий итог|сумма|разом|усього|всього|(sub|grand )?totals?|sum)\b", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(итого?|всего|общий итог|сумма|разом|усього|всього|(sub|grand )?totals?|sum)\b(?![-.][0-9]+$)", re.IGNORECASE
+)
 _SIGNATURE = re.compile(
-    r"(состав|провер|разработ|утвер|соглас|исполн|выполн|принял|сдал|склав|склал|перевір|розроб|затверд|викона|"
+    r"(?!\w+-[0-9]+$)(тел\.|телефон|состав|провер|разработ|утвер|соглас|исполн|выполн|принял|сдал|склав|склал|перевір|розроб|затверд|викона|"
     r"гип\b|гл\.|главный|н\. ?контр|начальник|нач\.|инженер|інженер|директор|руководит|сметчик|мастер|контрол[её]р|"
     r"подпис|підпис|дата\b|м\.п\.|примечани|примітк|"
     r"(prepared|checked|approved|signed|compiled|inspected|date|notes?|signature)\b)",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?<![\w.])[^\W\d_]{4,}(?!\w|\.\w)")
+_WORD = re.compile(r"(?<![\w.])(?:[^\W\d_]{4,}|[А-ЯA-Z][а-яa-z]{2})(?!\w|\.\w)")
 _RULE = re.compile(r"[-–—=_]+")
 _NEW_TABLE = re.compile(r"table:", re.IGNORECASE)
 # Trying rows as headers is slow, and no real file has so many that are neither blank nor data.
@@ -79,7 +81,7 @@ class Layout:
             elif block and index == header_end + 1 and _numbers_the_columns(cells):
                 block.others.append(index)
             elif block and block.has_numbers(cells):
-                block.rows.append(index)
+                (block.others if _is_dated_signature(cells, block) else block.rows).append(index)
             elif (self.blocks or len(self.outside) < HEADER_SEARCH_ROWS) and (header := self._header(index)):
                 block, header_end = self._begin(header, block), header.last_row
             elif not block or _NEW_TABLE.match(as_text(cells[0])):
@@ -145,13 +147,26 @@ class Layout:
 
 
 def _is_total(cells: Cells, block: Block) -> bool:
-    """By its first word, unless a column that is read comes before that: a combination may be named `Total`."""
+    """By its first word, unless the row also says whose it is: a combination may be named `Total`."""
     for index, cell in enumerate(cells):
         if type(cell) is str and cell[:1].isalpha():
-            return bool(_TOTAL.match(cell))
+            return bool(_TOTAL.match(cell)) and not _names_a_row(index, cells, block)
         if cell != "" and index in block.columns:
             return False
     return False
+
+
+def _names_a_row(index: int, cells: Cells, block: Block) -> bool:
+    column = block.columns.get(index)
+    return bool(column and not column.required and not column.holds_numbers and block.fits(cells))
+
+
+def _is_dated_signature(cells: Cells, block: Block) -> bool:
+    """A year or a telephone number may fall under a column of numbers."""
+    first = cells[0] or next((cell for cell in cells if cell != ""), "")
+    if type(first) is not str or not _SIGNATURE.match(first):
+        return False
+    return not block.fits(cells) and sum(map(is_numeric, cells)) == 1
 
 
 def _numbers_the_columns(cells: Cells) -> bool:

@@ -7,13 +7,15 @@ from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Joined, Text
 from gofro.core.spelling import fold, nearest
 from gofro.core.tables.cells import Cells, Grid, Unreadable, address, as_text, is_numeric, line_of
-from gofro.core.tables.columns import Column
+from gofro.core.tables.columns import Column, Quantity
 from gofro.core.tables.header import Header
 from gofro.core.tables.table import Row, Table
 from gofro.core.tables.units import ends_with_load_unit
 
 SKIP = "—"
 _MOST_NAMED = 20
+_NEWTONS = re.compile(r"\b(кН|kN|тс|кгс)([*·-]?[мm])?[)\]]?$")
+_LOAD = re.compile(r"[-−+±]?[0-9][0-9 .,]{0,20}(кН|kN|тс|кгс)([*·-]?[мm])?")
 _HARMLESS = re.compile(
     r"(№|#|n ?п/п|no\.?$|поз|примеч|приміт|коммент|наимен|наймен|масса|маса|вес|вага|note|remark|comment|mass|weight|"
     r"общ(ая|ий) (масса|вес|длина|площадь)|total (mass|weight|length|area)|цена|ціна|стоимость|вартість|сумма|"
@@ -93,7 +95,7 @@ def other_columns(table: Table, header: Header, columns: Sequence[Column], probl
         guess = nearest(re.split(r"[,(\[]", text)[0], (name for one in absent for name in one.names), cutoff=0.75)
         risky = guess or ends_with_load_unit(text) or any(map(is_numeric, cells))
         betrayed = _betrayed(absent, [text, *map(as_text, cells)])
-        if betrayed or (text and risky and not _HARMLESS.match(text)):
+        if betrayed or _holds_loads(text, cells, columns) or (text and risky and not _HARMLESS.match(text)):
             cause = Text("The column is not recognised, and may hold design data. Rename or remove it.")
             if betrayed or guess:
                 cause = Joined(" ", cause, Text("Did you mean %(name)s?", name=quoted(betrayed or guess)))
@@ -101,6 +103,13 @@ def other_columns(table: Table, header: Header, columns: Sequence[Column], probl
         else:
             notes.append(Text("Column %(name)s was not read.", name=quoted(text or index + 1)))
     return notes
+
+
+def _holds_loads(header: str, cells: set[object], columns: Sequence[Column]) -> bool:
+    """Whatever it is called: a mass is never in kN, and a remark is never just `500 кН`."""
+    if not any(column.quantity is Quantity.FORCE for column in columns):
+        return False
+    return bool(_NEWTONS.search(header)) or any(_LOAD.fullmatch(as_text(cell)) for cell in cells)
 
 
 def _filled_outside(rows: list[Row], known: set[int]) -> dict[int, list[Row]]:

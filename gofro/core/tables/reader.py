@@ -1,5 +1,6 @@
 """Reads the tables of a file so that every cell is used, or is named in a note, or stops the reading."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
@@ -8,6 +9,7 @@ from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Text
 from gofro.core.limits import MAX_ROWS
 from gofro.core.numbers import decimal_mark_shown
+from gofro.core.spelling import fold
 from gofro.core.tables.cells import HEADER_SEARCH_ROWS, Grid, as_text, line_of, too_many_rows
 from gofro.core.tables.columns import Column, Heading, Headings
 from gofro.core.tables.filling import fill
@@ -17,7 +19,7 @@ from gofro.core.tables.layout import Block, Layout
 from gofro.core.tables.passed_over import SKIP, on_sheet, other_columns, rows_not_read, take_labels, unseen
 from gofro.core.tables.table import Found, Row, Table
 from gofro.core.tables.totals import Totals, section_starts
-from gofro.core.tables.units import Quantity, declares_units, preamble_units, unit_readings
+from gofro.core.tables.units import Quantity, contradicts, declares_units, preamble_units, unit_factor, unit_readings
 
 __all__ = ["SKIP", "Found", "Row", "Table", "likeliest_header", "read_sheets", "read_table", "table_of"]
 
@@ -25,6 +27,10 @@ Labels = Mapping[str, Sequence[str]]
 
 _MOST_SHEETS = 1000
 _MOST_NOTES = 100
+_LOADS = (Quantity.FORCE, Quantity.MOMENT)
+_GRAND_TOTAL = re.compile(r"(всего|усього|всього|общий итог|grand total)\b(?! (по|for)\b)", re.IGNORECASE)
+_PIECES = re.compile(r" ?(шт|pcs)\.?$", re.IGNORECASE)
+_ROBOT_EXTREME = re.compile(r" ?(>>|<<)$")
 
 
 def read_table(
@@ -117,12 +123,14 @@ class _Reading:
             part.columns = _locate(part, block.header, declared, self.problems)
             part.preamble = [list(map(as_text, grid.rows[index])) for index in block.above]
             part.rows = [Row(part, index + 1, grid.rows[index]) for index in block.rows]
+            part.captions = {index + 1: line_of(grid.rows[index]) for index in block.above + block.others}
+            _refuse_other_units(part, block, grid, self.problems)
             first = bisect_left(merges, (block.header.last_row + 1,))
             last = bisect_left(merges, (max(block.rows, default=0) + 1,))
             fill(part, grid, merges[first:last], block.columns, self.problems)
             part.decimal_marks = _decimal_marks(part, grid, self.columns)
             unread = [index for index in block.above if not self._is_used(grid, index, block, part)]
-            notes = rows_not_read(grid, unread + block.others) + unseen(grid, part)
+            notes = part.notes + rows_not_read(grid, unread + block.others) + unseen(grid, part)
             notes += other_columns(part, block.header, self.columns, self.problems)
             self.whole.notes += [on_sheet(part, note) for note in notes]
             self._add_part(part, block, grid, sheet_start)
@@ -131,7 +139,9 @@ class _Reading:
     def _add_part(self, part: Table, block: Block, grid: Grid, sheet_start: int) -> None:
         before, breaks = len(self.whole.rows), sorted(block.others + block.totals)
         for index in block.totals:
-            starts = [before + start for start in section_starts(block.rows, breaks, index)] + [sheet_start, 0]
+            is_grand = len(block.totals) == 1 and _GRAND_TOTAL.match(line_of(grid.rows[index]))
+            sections = [0] if is_grand else section_starts(block.rows, breaks, index)
+            starts = [before + start for start in sections] + [sheet_start, 0]
             self.totals.append(
                 (Row(part, index + 1, grid.rows[index]), starts, before + bisect_left(block.rows, index))
             )
@@ -160,7 +170,18 @@ class _Reading:
             cause = Text("This looks like a row of the table, but no whole header stands above it.")
             self.problems.add(cause, *Row(Table({}, "", sheet=grid.sheet), layout.outside[0] + 1, []).place())
         elif layout.outside:
+            self._refuse_lost_forces(grid, model)
             self.whole.notes.append(Text("Sheet %(name)s was not read.", name=name))
+
+    def _refuse_lost_forces(self, grid: Grid, model: Block) -> None:
+        """A sheet of forces is no mere appendix if it lacks but one column, or if no other sheet has any."""
+        header = find_header(grid.rows, Headings(self.columns), grid.merges)
+        loads = {column.key for column in self.columns if column.quantity in _LOADS}
+        lacking = sum(column.key not in header.keys for column in self.columns if column.required)
+        is_wanted = lacking < 2 or not loads & model.header.keys
+        if is_wanted and loads & header.keys and self.columns[0].key in header.keys:
+            cause = _no_header(self.columns, header.keys).problems[0].cause
+            self.problems.add(cause, *Row(Table({}, "", sheet=grid.sheet), header.first_row + 1, []).place())
 
     def finished(self) -> Table:
         self.problems.raise_if_any()
@@ -191,11 +212,37 @@ def _locate(part: Table, header: Header, declared: Mapping[Quantity, Decimal], p
         if column.key in located:
             problems.add(Text("It repeats column %(name)s.", name=quoted(located[column.key].header)), *place)
         factor = heading.factor or (declared.get(column.quantity) if column.quantity and not heading.unit else None)
+        if column.quantity is Quantity.MOMENT and fold(heading.unit) == fold("тсм") and not factor:
+            # Of its two readings this is the usual one and the greater.
+            factor = unit_factor(Quantity.MOMENT, "тс·м")
+            part.notes.append(Text("The unit of column %(name)s is taken as тс·м, and not т·см.", name=quoted(text)))
         if column.quantity and not factor and (heading.unit or not column.unit_implied):
             problems.add(_unit_fault(text, heading, column.quantity), *place)
-        dash_is_zero = column.counts or column.quantity in (Quantity.FORCE, Quantity.MOMENT)
-        located[column.key] = Found(index, text, factor or Decimal(1), bool(factor), dash_is_zero)
+        suffix = _PIECES if column.counts else _ROBOT_EXTREME if column.quantity in _LOADS else None
+        dash_is_zero = column.counts or column.quantity in _LOADS
+        located[column.key] = Found(index, text, factor or Decimal(1), bool(factor), dash_is_zero, suffix)
     return located
+
+
+def _refuse_other_units(part: Table, block: Block, grid: Grid, problems: Problems) -> None:
+    """A column's own unit outweighs a title above it, but not a remark among its rows."""
+    header = block.header
+    titles = [*block.above, *range(header.first_row, header.last_row)]
+    for heading in (one for one in header.headings if one and one.column.quantity in _LOADS):
+        found, quantity = part.columns[heading.column.key], heading.column.quantity
+        if not (quantity and found.unit_given):
+            continue
+        for index in block.others if heading.unit else titles + block.others:
+            line = part.captions.get(index + 1) or line_of(grid.rows[index])
+            is_source = index < header.first_row and declares_units(line)
+            if not is_source and contradicts(line, quantity, found.factor):
+                cause = Text(
+                    "This row gives another unit than column %(name)s has. "
+                    "Put the unit in the header, and give rows in other units a header of their own.",
+                    name=quoted(found.header),
+                )
+                problems.add(cause, *Row(part, index + 1, []).place())
+                return
 
 
 def _unit_fault(text: str, heading: Heading, quantity: Quantity) -> Text:

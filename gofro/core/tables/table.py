@@ -1,5 +1,6 @@
 """A table's rows, with numbers in the product's units."""
 
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -18,6 +19,8 @@ class Found:
     factor: Decimal
     unit_given: bool = True
     dash_is_zero: bool = False
+    suffix: re.Pattern[str] | None = None
+    """What may follow a number and leaves it as it is."""
 
 
 @dataclass
@@ -39,6 +42,8 @@ class Table:
     totals: list[tuple["Row", range]] = field(default_factory=list, repr=False)
     """Each total of pieces, and the positions in `rows` that add up to it."""
     asked: set[str] = field(default_factory=set)
+    captions: dict[int, str] = field(default_factory=dict)
+    """The titles above the header and the remarks among the rows, by line."""
 
     def place(self) -> tuple[Text, ...]:
         return (Text("sheet %(name)s", name=quoted(self.sheet)),) if self.sheet else ()
@@ -136,7 +141,8 @@ class Row:
             return Decimal(0) if self.table.columns[key].dash_is_zero else None
         try:
             if isinstance(cell, str):
-                number = parse_number(cell, self.table.decimal_marks)
+                suffix = self.table.columns[key].suffix
+                number = parse_number(suffix.sub("", cell) if suffix else cell, self.table.decimal_marks)
             else:
                 # Fifteen digits are what a spreadsheet shows; the rest is binary noise.
                 number = parse_number(f"{cell:.15g}")

@@ -23,13 +23,13 @@ def _spellings(*groups: tuple[str, str]) -> dict[str, Decimal]:
     return {fold(name): Decimal(factor) for names, factor in groups for name in names.split()}
 
 
-_MILLIMETRES = _spellings(("mm мм", "1"), ("cm см", "10"), ("m м метр метры metres meters", "1000"))
+_MILLIMETRES = _spellings(("mm мм", "1"), ("cm см", "10"), ("m м метр метры метрах metres meters", "1000"))
 _KILONEWTONS = _spellings(
     ("MN МН", "1000"),
     ("kN кН", "1"),
     ("daN даН", "0.01"),
     ("N Н", "0.001"),
-    ("т тс тонн тонны t tf tonf", "9.80665"),
+    ("т тс тн тонн тонны тоннах t tf tonf", "9.80665"),
     ("кгс кг kgf kg", "0.00980665"),
 )
 _MEGAPASCALS = _spellings(("MPa МПа", "1"), ("kPa кПа", "0.001"))
@@ -38,9 +38,15 @@ _TIMES = re.compile(r"[\s*·×⋅∙•.'’_\-\u2010-\u2015\u2212]+")
 _PER_AREA = re.compile(r"(.+)/\s*(?:кв\.?\s*(.+)|(.+?)\s*(?:\^|\*\*)?2)")
 
 _UNITS_LINE = re.compile(r"единиц|одиниц|ед\. ?изм|\bunits?\b", re.IGNORECASE)
-_LABEL = re.compile(
-    r"[-– ]*(сил[аыи]|усили[яе]|зусилля|forces?|длин[аы]|довжин[аи]|lengths?|момент[ыи]?|moments?) *", re.IGNORECASE
+_MEASURE = "(?:сил[аыи]|усили[яе]|зусилля|forces?|длин[аы]|довжин[аи]|lengths?|момент[ыи]?|moments?)"
+_LABEL = re.compile(rf"[-– ]*{_MEASURE} *", re.IGNORECASE)
+_NEXT_LABEL = re.compile(rf"[ ,;]+(?={_MEASURE} *:)", re.IGNORECASE)
+_IN_WORDS = re.compile(
+    rf"(?:все |all )?({_MEASURE}) (?:даны |указаны |приведены |are )?(?:в|у|in) ([^ ,;]+)[ ,;]*", re.IGNORECASE
 )
+_SPEAKS_OF_FORCES = re.compile(r"усили|зусил|момент|\bсил[аыи]?\b|force|moment|единиц|одиниц|\bunits?\b", re.IGNORECASE)
+# A multiplier or a foreign unit beside known ones: what the line means is then not known.
+SCALED = re.compile(r"\b(тыс|тис|млн|thousands?|kips?|lbf?|ft)\b|[×x*·] ?10|\b10 ?[\^⁻²³]", re.IGNORECASE)
 _OTHER_MEASURES = re.compile("распредел|розподіл|перемещ|переміщ|масс|mass|displacement", re.IGNORECASE)
 
 
@@ -95,9 +101,46 @@ def ends_with_load_unit(header: str) -> bool:
     )
 
 
+def _statements(line: str) -> list[str]:
+    """A line as `label: units` statements, of which it may hold several, or say them in words."""
+    said = _IN_WORDS.findall(line)
+    if said and not _IN_WORDS.sub("", line) and all(_is_unit(unit) for _, unit in said):
+        return [f"{label}: {unit}" for label, unit in said]
+    label, colon, rest = line.partition(":")
+    first, *others = _NEXT_LABEL.split(rest)
+    return [label + colon + first, *others]
+
+
+def _is_unit(word: str) -> bool:
+    return any(unit_readings(quantity, word) for quantity in Quantity)
+
+
+def _listed_words(text: str) -> list[str]:
+    """Beside Q, the letters N and M are forces and not units."""
+    words = re.split(r"[\s,;:()\[\]]+", re.sub(r" ?([*·×⋅∙]) ?", r"\1", text))
+    names_forces = any(re.fullmatch("Q[xyz]?|M[xyz]", word) for word in words)
+    return [word for word in words if not (names_forces and word in ("N", "M", "М"))]
+
+
+def contradicts(line: str, quantity: Quantity, factor: Decimal) -> bool:
+    """Whether a remark such as `Усилия в тс` gives forces or moments another unit. `Сила 5 т` gives none."""
+    if not _SPEAKS_OF_FORCES.search(line) or _OTHER_MEASURES.search(line):
+        return False
+    words = _listed_words(re.sub(r"[0-9][0-9.,]* ?[^\s,;]*|\bт\. ?[дпекч]\.|\bN\b(?![*·-])", " ", line))
+    named = {reading for word in words for reading in unit_readings(quantity, word)}
+    if quantity is Quantity.MOMENT and not named:
+        forces = {reading for word in words for reading in unit_readings(Quantity.FORCE, word)}
+        named = {force * arm / 1000 for force in forces for arm in _MILLIMETRES.values()}
+    return bool(named) and factor not in named
+
+
 def declares_units(line: str) -> bool:
     """`Units: kN, m` and `Силы: т` do. `Длина: 9 м` gives a size, and says nothing of the columns."""
-    label, colon, units = line.partition(":")
+    return all(map(_is_declaration, _statements(line)))
+
+
+def _is_declaration(statement: str) -> bool:
+    label, colon, units = statement.partition(":")
     if not colon or re.search(r"(?<![\w^*])[0-9]", units) or _OTHER_MEASURES.search(label):
         return False
     return bool(_UNITS_LINE.search(label) or _LABEL.fullmatch(label))
@@ -107,14 +150,16 @@ def preamble_units(lines: Iterable[str]) -> dict[Quantity, Decimal]:
     """Units declared above the header. A quantity that is given two has none."""
     found: dict[Quantity, set[Decimal | None]] = {quantity: set() for quantity in Quantity}
     arms: set[Decimal | None] = set()
-    for line in filter(declares_units, lines):
-        label, _, listed = line.partition(":")
+    for statement in (one for line in lines for one in _statements(line) if _is_declaration(one)):
+        label, _, listed = statement.partition(":")
+        if SCALED.search(listed):
+            return {}
         if re.search("силов", label, re.IGNORECASE):
             arms.add(unit_factor(Quantity.LENGTH, listed))
         elif re.search("момент|moment", label, re.IGNORECASE) and not re.search("[,;]", listed):
             found[Quantity.MOMENT].add(unit_factor(Quantity.MOMENT, listed))
         else:
-            for word in re.split(r"[\s,;:()]+", re.sub(r" ?([*·×⋅∙]) ?", r"\1", listed)):
+            for word in _listed_words(listed):
                 for quantity in Quantity:
                     found[quantity] |= unit_readings(quantity, word)
     only = {quantity: factors.copy().pop() for quantity, factors in found.items() if len(factors) == 1}

@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS to grids. This runs in a child process: see `grids.read_grids`."""
+"""XLSX, XLSB, XLS and ODS to grids. This runs in a child process: see `grids.read_grids`."""
 
 import io
 import zipfile
@@ -42,6 +42,10 @@ def _parse(content: bytes, budget: Budget) -> list[Grid]:
             from gofro.core.tables.workbooks.ods import read_ods
 
             return read_ods(archive, budget)
+        if "xl/workbook.bin" in archive.namelist():
+            from gofro.core.tables.workbooks.xlsb import read_xlsb
+
+            return read_xlsb(content, archive, budget)
         from gofro.core.tables.workbooks.xlsx import read_xlsx
 
         return read_xlsx(content, archive, budget)

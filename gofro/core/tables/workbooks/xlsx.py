@@ -45,14 +45,14 @@ def read_xlsx(content: bytes, archive: ZipFile, budget: Budget) -> list[Grid]:
         _refuse_far_cell(xml)
         needs_walk = styles.percent or styles.struck or any(sign in xml for sign in _SIGNS) or b'ht="0"' in xml
         xml = xml if needs_walk else b""
-        grid = Grid(_values(book.get_sheet_by_name(about.name), budget), about.name)
+        grid = Grid(sheet_values(book.get_sheet_by_name(about.name), budget), about.name)
         if needs_walk:
             _Walk(grid, styles, uncalculated, budget).run(xml)
         grids.append(grid)
     return grids
 
 
-def _values(sheet: calamine.CalamineSheet, budget: Budget) -> list[Cells]:
+def sheet_values(sheet: calamine.CalamineSheet, budget: Budget) -> list[Cells]:
     last_row, last_column = sheet.end or (-1, -1)
     budget.spend(last_row + 1, (last_row + 1) * (last_column + 1))
     rows: list = sheet.to_python(skip_empty_area=False)
