@@ -23,6 +23,7 @@ _OTHER_NAMES = {"стандартная": STANDARD_WEB_STEEL}
 _USUAL_CLASSES = {fold(name): grade for name, grade in {"Ст3пс": "С245", "Ст3сп": "С255", "09Г2С": "С345"}.items()}
 _STANDARD = re.compile(r"[ ,]*(по )?(ГОСТ|GOST|ДСТУ|EN) ?[0-9][0-9:.\-–* ]*$", re.IGNORECASE)
 _CATEGORY = re.compile(r"([-–][0-9]{1,2}|(?<=[пс])[1-6]|(?<=[0-9]) ?(JR|J0|J2|K2))$")
+_WITH_MILL_NAME = re.compile(r"([^()]+?) ?\(([^()]+)\)")
 
 Use = Literal["flange", "web"]
 
@@ -75,6 +76,10 @@ class SteelBook:
         """True of every spelling that a stored member may hold."""
         return fold(typed) in self._grades or _bare(typed) in self._grades or fold(typed) in _USUAL_CLASSES
 
+    def has(self, typed: str) -> bool:
+        """True only of a grade's own name."""
+        return fold(typed) in self._grades
+
     def grade(self, typed: str, use: Use) -> str:
         """The grade's own spelling: Latin `C345` and `С345-3 ГОСТ 27772-2015` are both `С345`.
 
@@ -112,6 +117,31 @@ class SteelBook:
             )
             raise InputError(cause, *place)
 
+    def stated_grade(self, typed: str, use: Use) -> str:
+        """For new input, in which a chemistry does not stand for a strength class."""
+        self.refuse_assumed(typed)
+        return self.grade(typed, use)
+
+    def certified_grade(self, typed: str) -> tuple[str, str]:
+        """The class that a certificate is judged by, and the mill's own name for the steel if it has another.
+
+        Whoever records `Ст3сп5` states its class: `С255 (Ст3сп5)`.
+        """
+        both = None if self.has(typed) else _WITH_MILL_NAME.fullmatch(typed.strip())
+        stated, mill_name = both.groups() if both else (typed, "")
+        if both and not self.has(stated) and self.has(mill_name):
+            stated, mill_name = mill_name, stated
+        if not self.has(stated) and (usual := _USUAL_CLASSES.get(_bare(stated))):
+            raise InputError(
+                Text(
+                    "%(typed)s names a chemistry, which is rolled to several strengths. "
+                    "Write the class that it is to be judged by and used as, with this name in brackets: %(example)s.",
+                    typed=quoted(stated),
+                    example=quoted(f"{usual} ({stated})"),
+                )
+            )
+        return str(self.grade(stated, "web")), mill_name or ("" if self.has(stated) else stated)
+
     def strength(self, grade: str, thickness: float, use: Use, code: str) -> Strength:
         key = grade, thickness, use, code
         if key not in self._strengths:
@@ -146,6 +176,10 @@ class SteelBook:
 
 def _bare(typed: str) -> str:
     return fold(_CATEGORY.sub("", _STANDARD.sub("", typed[:120].strip())))
+
+
+def is_chemistry(typed: str) -> bool:
+    return fold(typed) in _USUAL_CLASSES
 
 
 def reading_notes(*grades: str) -> list[Text]:

@@ -13,6 +13,7 @@ from catalog.steels import SteelBook
 from gofro.core.i18n import Joined, Text
 from orders.models import CANCELLED
 from orders.services.quotes import sold_paint
+from production.misfits import misfits
 from production.models import ACTIVE, Hold, Nonconformance, Piece, Reading, Record, Resolution, Step, ToleranceSet
 from production.quality.judging import suits
 from production.quality.tolerances import (
@@ -227,6 +228,8 @@ class Dossier:
             yield Text("The order is cancelled, so the drawing is no longer in force. Do no more work on it.")
         elif self.piece.stage != "shipped" and self.piece.drawing.status != "issued":
             yield Text("The piece's drawing is no longer in force. Wait until the order is released again.")
+        elif self.piece.pk in misfits():
+            yield Text("It was made to an earlier drawing, which differs. Release the order again.")
         heats = {record.certificate.current.heat_key for record in self.records if record.certificate}
         welders = {record.welder_id for record in self.records if record.welder_id}
         for hold in self.standards.holds:

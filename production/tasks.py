@@ -24,7 +24,7 @@ from production.stops import IN_THE_SHOP, with_stops
 
 def _supply(stock_mm: str, kerf_mm: int, remnants: str = "") -> Supply:
     steels = steel_book()
-    at_hand = [parse_remnant(line, steels.grade) for line in remnants.splitlines() if line.strip()]
+    at_hand = [parse_remnant(line, steels.stated_grade) for line in remnants.splitlines() if line.strip()]
     return Supply([parse_length(length) for length in stock_mm.split(";")], kerf_mm, at_hand, seconds=30)
 
 

@@ -18,7 +18,7 @@ def _supply(arguments: Namespace) -> Supply:
     with at("--kerf"):
         kerf = parse_length(arguments.kerf, 0, 20)
     with at("--remnant"):
-        remnants = [parse_remnant(text, SteelBook().grade) for text in arguments.remnant]
+        remnants = [parse_remnant(text, SteelBook().stated_grade) for text in arguments.remnant]
     return Supply(lengths, kerf, remnants, arguments.time_limit)
 
 

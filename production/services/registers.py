@@ -25,6 +25,7 @@ from production.services.pieces import lock_pieces, settle
 from production.stops import IN_THE_SHOP, certificates_of, standing_records, with_stops
 
 MAX_SCAN_BYTES = 10 * 2**20
+_LONGEST_CHEMISTRY = 300
 _SCAN_TYPES = {b"%PDF-": "pdf", b"\xff\xd8\xff": "jpg", b"\x89PNG\r\n\x1a\n": "png"}
 Entry = TypeVar("Entry", Welder, Instrument)
 
@@ -52,7 +53,11 @@ def add_certificate(
     scan = fields.pop("scan", None)
     content, extension = _read_scan(scan) if scan else (b"", "")
     with at("grade"):
-        fields["grade"] = steels.grade(fields["grade"], "web")
+        fields["grade"], mill_name = steels.certified_grade(fields["grade"])
+    if mill_name and not fields["chemistry"].startswith(mill_name):
+        fields["chemistry"] = "; ".join(filter(None, (mill_name, fields["chemistry"])))
+        if len(fields["chemistry"]) > _LONGEST_CHEMISTRY:
+            raise InputError(Text("Too long: the limit is %(limit)s.", limit=_LONGEST_CHEMISTRY), "chemistry")
     faults = certificate_faults(
         steels, fields["grade"], float(fields["thickness_mm"]), fields["yield_mpa"], fields["tensile_mpa"]
     )

@@ -1,12 +1,10 @@
 """Release: one piece per unit of each shipping mark, however often it is asked for."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count, islice
 
 from django.db import transaction
-from django.db.models import Min
 
 from drawings.models import Drawing
 from drawings.sameness import Sameness
@@ -16,11 +14,11 @@ from gofro.audit.log import record
 from gofro.core.errors import Problem, RefusedError
 from gofro.core.i18n import Text
 from orders.models import IN_PRODUCTION, SHIPPED, Order
-from orders.parts.assembly import Shape
 from orders.services.life import locked, set_status
 from orders.validation import member_place
 from production.dossier import Standards
-from production.models import ACTIVE, WITHDRAWN, Piece, Step
+from production.misfits import made_to_another_drawing
+from production.models import ACTIVE, WITHDRAWN, Piece
 from production.route import ROUTE
 from production.services.pieces import lock_pieces, settle
 from production.services.serials import give_serials as give_serials
@@ -88,29 +86,6 @@ def _progress(piece: Piece) -> tuple[bool, int, int, int]:
     """When fewer are wanted, those that are nearest to leaving stay."""
     readings = ("rejected", "incomplete", "accepted").index(piece.verdict)
     return bool(piece.shipment_id), ROUTE.index(piece.stage), readings, -piece.pk
-
-
-def made_to_another_drawing(pieces: Iterable[Piece], same: Sameness) -> set[Piece]:
-    """Of one order's pieces, those that release 0.1.0 moved to a drawing of a different piece after work had begun."""
-    suspects = {
-        piece.pk: piece
-        for piece in pieces
-        if piece.stage != "shipped" and piece.drawing.issue > 1 and not Shape.parse(piece.drawing.shape).details
-    }
-    if not suspects:
-        return set()
-    order = next(iter(suspects.values())).drawing.order
-    history: dict[tuple[int, int], list[Drawing]] = defaultdict(list)
-    for drawing in order.drawings.filter(issue__gt=0).select_related("revision").defer("parts").order_by("issue"):
-        history[drawing.revision.member_id, drawing.index].append(drawing)
-    begun = Step.objects.filter(piece__order=order).values_list("piece").annotate(Min("created_at")).order_by()
-    found = set()
-    for pk, begun_at in begun:
-        if piece := suspects.get(pk):
-            by_then = [drawing for drawing in history[piece.member_id, piece.index] if drawing.created_at <= begun_at]
-            if by_then and not same(by_then[-1], piece.drawing):
-                found.add(piece)
-    return found
 
 
 def is_fulfilled(order: Order) -> bool:

@@ -15,10 +15,11 @@ from orders.models import IN_PRODUCTION, SHIPPED, Order
 from orders.services.life import locked, require_status, set_status
 from production.documents import passport_pdf
 from production.dossier import Dossier, Standards, with_records
+from production.misfits import made_to_another_drawing
 from production.models import Passport, PassportEdition, Piece, Shipment, Step
 from production.passports import dossiers_of, facts_digest, is_outdated, record_count
 from production.services.pieces import lock_pieces
-from production.services.release import is_fulfilled, made_to_another_drawing
+from production.services.release import is_fulfilled
 from production.tally import tally
 
 

@@ -76,7 +76,7 @@ def test_records_that_the_release_left_untrue_are_put_right(upgraded):
 
     traced = site.api("inspector", "certificates/?heat=TRUE7")["results"][0]["id"]
     stops = {one["piece"]: one["stop"] for one in site.api("inspector", f"certificates/{traced}/pieces/")["results"]}
-    assert stops == {"1-001": "held", "1-003": "held", "1-007": "", "1-008": "", "2-001": ""}
+    assert stops == {"1-001": "changed", "1-003": "held", "1-007": "", "1-008": "", "2-001": ""}
     for hold in site.api("inspector", "holds/")["results"]:
         site.api("inspector", f"holds/{hold['id']}/lift/", {"reason": "Looked into"})
 
@@ -85,6 +85,8 @@ def test_records_that_the_release_left_untrue_are_put_right(upgraded):
     assert "TRUE7" in PdfReader(io.BytesIO(site.api("shop", "shipments/2/passport/"))).pages[0].extract_text()
     assert [record["counts"] for record in site.api("shop", "pieces/4/")["records"]] == [False]
 
+    assert "earlier drawing" in str(site.api("shop", "pieces/1/")["obstacles"])
+    assert site.api("shop", "pieces/2/")["stop"] == ""
     assert "earlier drawing" in refused("shop", "orders/1/shipments/", {"pieces": [1]})
     assert site.api("shop", "orders/2/release/", {})["new"] == []
     assert site.api("shop", "orders/2/")["status"] == "shipped"
