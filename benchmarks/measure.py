@@ -1,10 +1,11 @@
-"""Times a command in a process of its own."""
+"""Times a command in a process of its own, or a function in this one."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -12,6 +13,7 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     output: str
+    cpu_seconds: float
 
 
 def run_python(*arguments: str, repeat: int = 1) -> Run:
@@ -27,5 +29,15 @@ def run_python(*arguments: str, repeat: int = 1) -> Run:
             if process.returncode not in (0, 1):
                 raise SystemExit(f"{arguments} ended with {process.returncode}")
             output.seek(0)
-            runs.append(Run(seconds, usage.ru_maxrss / 1024, output.read()))
+            runs.append(Run(seconds, usage.ru_maxrss / 1024, output.read(), usage.ru_utime + usage.ru_stime))
     return min(runs)
+
+
+def cpu_seconds(work: Callable[[], object], repeat: int) -> float:
+    """The least of `repeat` runs in this process. Other programs disturb it less than they do the clock."""
+    times = []
+    for _ in range(repeat):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)

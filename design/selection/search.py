@@ -1,79 +1,29 @@
 """Selection: candidates are screened in bulk, and the lightest that is left is put to the real check."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from catalog.codes import Basis
-from catalog.profiles import Profile
 from design.checking import check_members
-from design.results import MemberResult, shown_utilization
+from design.results import MemberResult
+from design.selection.choice import NONE_FITS, NONE_FOR_THE_GROUP, Choice, choices_json, even_this_fails
 from design.selection.screen import Indexes, Mask, Screen, candidates, without_section
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.member import Member
 
+__all__ = ["Choice", "alternatives", "choices_json", "select_profiles"]
+
 _WINDOW = 8  # candidates tried at a time for each member
 _MEMBERS_AT_A_TIME = 1024
 
 
-@dataclass(frozen=True)
-class Choice:
-    """`result` is the check of the chosen profile. Where nothing passes it is None, and `reason` says why."""
-
-    member: Member
-    result: MemberResult | None
-    reason: Text | None = None
-
-    @property
-    def profile(self) -> Profile | None:
-        return self.result.member.profile if self.result else None
-
-    @property
-    def saved_kg(self) -> float | None:
-        """Against the profile that the member has now, over its whole quantity."""
-        if not (self.profile and self.member.profile):
-            return None
-        return (self.member.mass_kg_m - self.profile.mass_kg_m) * self.member.length * self.member.quantity / 1000
-
-    def as_json(self) -> dict[str, Any]:
-        if not (self.result and self.profile):
-            nothing: dict[str, Any] = {
-                "profile": None,
-                "mass_kg_m": None,
-                "utilization": None,
-                "warnings": [],
-                "checks": [],
-            }
-            return {
-                "mark": self.member.mark,
-                "passed": False,
-                "status": "failed",
-                "reason": str(self.reason),
-                **nothing,
-            }
-        return {
-            **self.result.as_json(),
-            "mass_kg_m": round(self.profile.mass_kg_m, 4),
-            "given_profile": self.member.profile.mark if self.member.profile else None,
-            "saved_kg": None if self.saved_kg is None else round(self.saved_kg, 1),
-        }
-
-
-def choices_json(choices: Sequence[Choice], basis: Basis) -> dict[str, Any]:
-    members = [choice.as_json() for choice in choices]
-    return {
-        "passed": bool(members) and all(member["passed"] for member in members),
-        "code": basis.code,
-        "saved_kg": round(sum(choice.saved_kg or 0 for choice in choices), 1),
-        "members": members,
-    }
-
-
 def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights: bool = False) -> list[Choice]:
-    """A choice per member, in order. Members with the same `group` get the same profile."""
+    """A choice per member, in order. Members with the same `group` get the same profile.
+
+    The members of a frame are chosen together, and each result is its check among the others' chosen profiles.
+    """
     groups: dict[str | int, list[int]] = {}
     choices: dict[int, Choice] = {}
     for index, member in enumerate(members):
@@ -81,7 +31,15 @@ def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights:
             groups.setdefault(fold(member.spec.group) or index, []).append(index)
         else:
             choices[index] = Choice(member, None, Text("The member has neither forces nor loads."))
-    pending = list(groups.values())
+    pending, framed = list[list[int]](), list[list[int]]()
+    for group in groups.values():
+        (framed if any(members[index].frames for index in group) else pending).append(group)
+    if framed:
+        # Imported late: an order with no frames need not wait for SciPy.
+        from design.selection.frames.choosing import choose_in_frames
+
+        found = choose_in_frames([[members[index] for index in group] for group in framed], basis, special_heights)
+        choices.update(zip((index for group in framed for index in group), found, strict=True))
     for start in range(0, len(pending), _MEMBERS_AT_A_TIME):
         part = pending[start : start + _MEMBERS_AT_A_TIME]
         found = _Search([[members[i] for i in group] for group in part], basis, special_heights).run()
@@ -90,12 +48,16 @@ def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights:
 
 
 def alternatives(member: Member, basis: Basis, *, special_heights: bool = False) -> dict[float, Choice]:
-    """The best profile at each web height that fits, lowest first."""
+    """The best profile at each web height that fits, lowest first. The rest of its frames stays as it is."""
     profiles = candidates(special_heights)
     deepest = member.spec.max_height_mm or np.inf
     heights = sorted({profile.web.height for profile in profiles if profile.height <= deepest})
     if not (member.loaded and heights):
         return {}
+    if member.frames:
+        from design.selection.frames.choosing import choose_by_height
+
+        return choose_by_height(member, heights, basis, special_heights)
     search = _Search([[member]] * len(heights), basis, special_heights)
     search.restrict(np.array(heights)[:, None] == [profile.web.height for profile in profiles])
     return dict(zip(heights, search.run(), strict=True))
@@ -183,15 +145,6 @@ class _Search:
             assert check
             if member in closest and closest[member][0] <= check.utilization:
                 continue
-            if check.passed:
-                reason = Text("No one profile suits every member of the group.")
-            else:
-                reason = Text(
-                    "No standard profile passes. Even %(profile)s fails: %(check)s (%(value)s).",
-                    profile=self.profiles[profile].mark,
-                    check=check.full_title,
-                    value=shown_utilization(check.utilization, 2) or check.why,
-                )
+            reason = NONE_FOR_THE_GROUP if check.passed else even_this_fails(self.profiles[profile], check)
             closest[member] = check.utilization, reason
-        none_fits = Text("No standard profile fits the height limit and the steel's range of thickness.")
-        return {member: closest[member][1] if member in closest else none_fits for member in members}
+        return {member: closest[member][1] if member in closest else NONE_FITS for member in members}
