@@ -1,69 +1,21 @@
-"""A beam's loads and its M, Q and deflection diagrams as SVG. It holds numbers only, never a user's text."""
+"""A beam's loads, and its envelopes of M, Q, N and deflection, as SVG."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from design.beams.analysis import BeamAnalysis
-from design.beams.solver import Array
-from gofro.core.i18n import local_number, tr
+from design.beams.cases import BeamCase, Load
+from design.beams.solver import Array, Layout
+from design.pictures.bands import BAND, LEFT, RIGHT, across, band, bands
+from design.pictures.canvas import COLOURS, LOAD, WIDTH, Canvas, figure, shortened
+from design.pictures.envelopes import Envelope, force_envelopes
+from gofro.core.i18n import Text, local_number, tr
 
-LEFT, RIGHT, WIDTH = 90.0, 700.0, 740
-_BAND = 92
-_INK = "#334155"
+__all__ = ["LEFT", "RIGHT", "WIDTH", "beam_diagrams", "diagram", "shear_diagram", "svg"]
 
-
-def _text(x: float, y: float, text: str, anchor: str = "middle", colour: str = _INK) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{text}</text>'
-
-
-def diagram(xs: Array, values: Array, top: float, title: str, colour: str, *, downwards: bool = False) -> str:
-    """One band, `top` px down. Moments hang on the side in tension."""
-    drawn = values if downwards else -values
-    low, high = min(drawn.min(), 0), max(drawn.max(), 0)
-    scale = (_BAND - 36) / ((high - low) or 1)
-    axis = top + 18 - low * scale
-    across, down = LEFT + (RIGHT - LEFT) * xs / xs[-1], axis + drawn * scale
-    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across, down, strict=True))
-    parts = [
-        f'<polygon points="{LEFT},{axis:.1f} {points} {RIGHT},{axis:.1f}" '
-        f'fill="{colour}" fill-opacity=".14" stroke="{colour}" stroke-width="1.3"/>',
-        f'<path d="M{LEFT} {axis:.1f}H{RIGHT}" stroke="{_INK}"/>',
-        _text(4, top + _BAND / 2 + 4, title, "start"),
-    ]
-    for index in {int(drawn.argmin()), int(drawn.argmax())}:
-        if abs(values[index]) > 0.02 * abs(values).max():
-            y = down[index] + (14 if drawn[index] > 0 else -5)
-            parts.append(
-                _text(min(max(across[index], LEFT + 14), RIGHT - 4), y, local_number(values[index], 1), colour=colour)
-            )
-    return "".join(parts)
-
-
-def shear_diagram(beam: BeamAnalysis, top: float) -> str:
-    xs = np.repeat(beam.stations, 2)[1:-1]
-    shears = np.column_stack([beam.design.shear_start, beam.design.shear_end]).ravel()
-    return diagram(xs, shears / 1e3, top, tr("Q, kN"), "#b45309")
-
-
-def _scheme(beam: BeamAnalysis) -> str:
-    loads, level = beam.loads, 62
-    parts = [f'<path d="M{LEFT} {level}H{RIGHT}" stroke="{_INK}" stroke-width="3"/>']
-    fixed = loads.supports != "simple", loads.supports == "fixed"
-    for x, is_fixed in list(zip((LEFT, RIGHT), fixed, strict=True))[: 1 if loads.supports == "cantilever" else 2]:
-        shape = f"M{x - 3} {level - 14}h6v28h-6z" if is_fixed else f"M{x} {level}l-7 13h14z"
-        parts.append(f'<path d="{shape}" fill="{_INK}"/>')
-    uniform = loads.design + beam.self_weight * loads.self_weight_factor
-    if uniform:
-        ticks = "".join(f"M{x:.1f} {level - 14}v12" for x in np.linspace(LEFT, RIGHT, 41))
-        parts.append(f'<path d="M{LEFT} {level - 14}H{RIGHT}{ticks}" stroke="#64748b" stroke-width=".8"/>')
-        parts.append(_text(4, level - 4, tr("%(load)s kN/m", load=local_number(uniform, 1)), "start"))
-    for point in loads.points:
-        x = LEFT + (RIGHT - LEFT) * point.x / loads.length
-        head = f"M{x - 4:.1f} {level - 11}l4 9l4 -9" if point.design > 0 else f"M{x - 4:.1f} {level - 31}l4 -9l4 9"
-        parts.append(f'<path d="M{x:.1f} {level - 40}v38{head}" stroke="#b91c1c" stroke-width="1.6" fill="none"/>')
-        if len(loads.points) <= 12:
-            parts.append(_text(x, level - 45, local_number(point.design / 1e3, 1), colour="#b91c1c"))
-    parts.append(_text((LEFT + RIGHT) / 2, level + 18, tr("L = %(length)s mm; design loads", length=loads.length)))
-    return "".join(parts)
+_SPREAD, _POINT = 14, 22  # the arrows' lengths
 
 
 def svg(body: str, height: float, attributes: str = "") -> str:
@@ -73,11 +25,98 @@ def svg(body: str, height: float, attributes: str = "") -> str:
     )
 
 
+def diagram(xs: Array, values: Array, top: float, title: str, colour: str, *, downwards: bool = False) -> str:
+    """One band, `top` px down, as the inside of an SVG."""
+    canvas = Canvas()
+    band(canvas, Envelope(xs, values, values), top, title, colour, downwards=downwards)
+    return canvas.body()
+
+
+def shear_diagram(beam: BeamAnalysis, top: float) -> str:
+    canvas = Canvas()
+    band(canvas, force_envelopes([beam.forces])["q"], top, tr("Q, kN"), COLOURS["q"], height=BAND)
+    return canvas.body()
+
+
 def beam_diagrams(beam: BeamAnalysis) -> str:
-    bands = (
-        _scheme(beam),
-        diagram(beam.stations, beam.design.moment / 1e6, _BAND, tr("M, kN·m"), "#1d4ed8", downwards=True),
-        shear_diagram(beam, 2 * _BAND),
-        diagram(beam.stations, beam.service.deflection, 3 * _BAND, tr("f, mm"), "#047857", downwards=True),
-    )
-    return svg("".join(bands), 4 * _BAND)
+    deflections = beam.combined.deflections if beam.combined else beam.service.deflection[None]
+    envelopes = {**force_envelopes([beam.forces]), "f": Envelope.of(beam.stations, deflections)}
+    return bands(envelopes, beam.combined.layout.supports if beam.combined else ())
+
+
+def whole_cases(cases: Sequence[BeamCase]) -> list[BeamCase]:
+    """With the spans of a live case joined again. It keeps a `span`, to show that it was placed span by span."""
+    joined: dict[object, BeamCase] = {}
+    for row, case in enumerate(cases):
+        if case.span is None:
+            joined[row] = case
+            continue
+        assert isinstance(case.name, Text)
+        key = case.as_load_case.action, case.gamma_f
+        before = joined[key].loads if key in joined else ()
+        name = case.name.values["case"]
+        assert isinstance(name, Text | str)
+        joined[key] = replace(case, name=name, loads=[*before, *(load for load in case.loads if load not in before)])
+    return list(joined.values())
+
+
+def draw_supports(canvas: Canvas, layout: Layout, levels: Sequence[float], wall: int = 10) -> None:
+    """`levels` has one for each support. The first holds the beam lengthwise. `wall` is half of a fixed one's height."""
+    length = layout.stations[-1]
+    for x, level in zip(layout.supports, levels, strict=True):
+        kind = "fixed" if x in layout.fixed else "pinned" if x == layout.supports[0] else "roller"
+        canvas.support(float(across(x, length)), level, kind, (1 if x else -1, 0), wall if kind == "fixed" else 10)
+
+
+def case_picture(layout: Layout, cases: Sequence[BeamCase]) -> str:
+    """A row for each case: service loads, in kN and kN/m."""
+    rows, top = [], 0.0
+    length = float(layout.stations[-1])
+    for case in cases:
+        canvas = Canvas()
+        canvas.line([(LEFT, 0), (RIGHT, 0)], width=2)
+        draw_supports(canvas, layout, [0] * len(layout.supports))
+        spread = [load for load in case.loads if load.start < load.end and any(load.sizes)]
+        lanes = _lanes(spread)
+        above = (max(lanes, default=-1) + 1) * (_SPREAD + 14)
+        for load in case.loads:
+            if load.start == load.end and load.sizes[0]:
+                _point(canvas, float(across(load.start, length)), load.sizes[0] / 1e3, max(_POINT, above))
+        for load, lane in zip(spread, lanes, strict=True):
+            _spread(canvas, load, length, -2 - lane * (_SPREAD + 14))
+        canvas.text(4, min(canvas.top, -20) - 6, shortened(case.name, 90), anchor="start", bold=True)
+        rows.append(f'<g transform="translate(0 {top - canvas.top:.1f})">{canvas.body()}</g>')
+        top += canvas.bottom - canvas.top + 2
+    return svg(f'<g font-size="11">{"".join(rows)}</g>', top + 2)
+
+
+def _lanes(loads: Sequence[Load]) -> list[int]:
+    """Loads that overlap are drawn one above another."""
+    lanes: list[int] = []
+    for load in loads:
+        taken = {n for n, other in zip(lanes, loads, strict=False) if other.start < load.end and load.start < other.end}
+        lanes.append(min(set(range(len(taken) + 1)) - taken))
+    return lanes
+
+
+def _point(canvas: Canvas, x: float, size: float, height: float) -> None:
+    ends = (x, -height), (x, -2)
+    canvas.arrow(*(ends if size > 0 else ends[::-1]), width=1.6)
+    canvas.label(x, -height, tr("%(load)s kN", load=figure(abs(size))), [(0, -2)], LOAD, bold=True)
+
+
+def _spread(canvas: Canvas, load: Load, length: float, level: float) -> None:
+    start, end = across([load.start, load.end], length).tolist()
+    count = max(int((end - start) / 14), 1) + 1
+    sizes = np.linspace(*load.sizes, count)
+    heads = np.column_stack([np.linspace(start, end, count), level - _SPREAD * abs(sizes) / abs(sizes).max()])
+    for (x, y), size in zip(heads.tolist(), sizes, strict=True):
+        ends = (x, y), (x, level)
+        canvas.arrow(*(ends if size > 0 else ends[::-1]), width=0.7)
+    canvas.line(heads, LOAD, 0.7)
+    opposed = load.sizes[0] * load.sizes[1] < 0
+    text = "…".join(dict.fromkeys(local_number(size if opposed else abs(size)) for size in load.sizes))
+    for share in (0.5, 0.25, 0.75):
+        x = start + share * (end - start)
+        if canvas.label(x, level - _SPREAD, tr("%(load)s kN/m", load=text), [(0, -1)], LOAD):
+            break

@@ -56,7 +56,7 @@ def _field_of(result: MemberResult, fitting: Fitting) -> str:
 
 
 def elevation(result: MemberResult) -> str:
-    """The member over its shear diagram, with a band where each opening is allowed."""
+    """The member; and if it has openings, a band where each is allowed, over the shear diagram."""
     member, marks = result.member, shipping_marks(result)
     scale = (RIGHT - LEFT) / member.length
     levels = [float(corner[1]) for mark in marks for body in mark.bodies for corner in body.solid.bounds]
@@ -85,7 +85,7 @@ def elevation(result: MemberResult) -> str:
             line = f'd="M{LEFT + start * scale:.1f} {height + 6:.1f}H{LEFT + end * scale + 0.5:.1f}"'
             drawn.append(f'<path class="allowed" {line}><title>{start:.0f}–{end:.0f}</title></path>')
         height += 16
-    if result.beam:
+    if result.beam and member.spec.openings:
         drawn.append(shear_diagram(result.beam, height))
         height += 92
     return svg("".join(drawn), height, f'data-mm-per-unit="{1 / scale:.6f}" data-length="{member.length:g}"')

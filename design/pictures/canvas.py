@@ -13,7 +13,7 @@ from gofro.core.printable import printable
 
 WIDTH = 740
 INK, FAINT, LOAD, BRACE = "#334155", "#94a3b8", "#b91c1c", "#7c3aed"
-COLOURS = {"m": "#1d4ed8", "q": "#b45309", "n": "#0e7490", "f": "#047857"}
+COLOURS = {"m": "#1d4ed8", "q": "#b45309", "n": "#0e7490", "my": "#1d4ed8", "f": "#047857"}
 
 _FONT = 11
 _LETTER = 6.4  # the mean width of one
@@ -104,16 +104,16 @@ class Canvas:
                 return True
         return False
 
-    def support(self, x: float, y: float, kind: str, away: Shift = (0, 1)) -> None:
-        """`away` points from the bar into a fixed support."""
+    def support(self, x: float, y: float, kind: str, away: Shift = (0, 1), half: int = 10) -> None:
+        """`away` points from the bar into a fixed support, and `half` is half of its ground's width."""
         point, out = np.array([x, y]), np.array(away if kind == "fixed" else (0, 1), dtype=float)
         side = np.array([out[1], -out[0]])
         if kind != "fixed":
             self.line([point, (x - 6, y + 10), (x + 6, y + 10)], fill="#fff")
             self.reserve(x - 9, y, x + 9, y + 16)
         ground = point + out * {"fixed": 0, "pinned": 10, "roller": 13}[kind]
-        self.line([ground - 10 * side, ground + 10 * side], width=1.4)
-        for step in range(-6, 11, 4):
+        self.line([ground - half * side, ground + half * side], width=1.4)
+        for step in range(4 - half, half + 1, 4):
             self.line([ground + step * side, ground + (step - 4) * side + 4 * out], width=0.7)
 
     def chain(self, places: Sequence[float], sizes: Sequence[float], level: float) -> None:
@@ -126,12 +126,14 @@ class Canvas:
         for (start, end), size in stretches:
             self.label((start + end) / 2, level, local_number(round(size)), [(0, -1), (0, 2)])
 
+    def body(self) -> str:
+        return "".join([*self._shapes, *self._texts])
+
     def svg(self) -> str:
         top, height = self.top - 4, self.bottom - self.top + 8
-        texts = "".join(self._texts)
         kind = "diagrams" if self.width == WIDTH else "diagrams half"
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 {top:.0f} {self.width:.0f} {height:.0f}" '
             f'class="{kind}" role="img" font-family="Open Sans, sans-serif" font-size="{_FONT}" '
-            f'stroke-linejoin="round">{"".join(self._shapes)}{texts}</svg>'
+            f'stroke-linejoin="round">{self.body()}</svg>'
         )

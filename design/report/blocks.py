@@ -9,7 +9,7 @@ from gofro.core.i18n import local_number
 
 @dataclass(frozen=True)
 class Table:
-    """`numeric` columns stand to the right, and `wide` ones share the spare width."""
+    """`numeric` columns stand to the right, and `wide` ones share the spare width; with none, all do."""
 
     title: str
     headings: Sequence[str]

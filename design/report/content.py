@@ -8,16 +8,37 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalog.codes import Basis
-from catalog.profiles import WEB_SHAPES
+from catalog.profiles import WEB_SHAPES, Profile
 from catalog.steels import Strength, grade_label
-from design.details.titles import FIELD_TITLES
+from design.analysis.bracing import own_reach
+from design.beams.analysis import shear_stiffness
+from design.codes import code_named
+from design.report.blocks import listed
+from design.report.like_details import size_text, sizes_text
 from design.results import Check, MemberResult
 from gofro.core.formula import Floats, Term, let
-from gofro.core.i18n import local_number, tr
+from gofro.core.i18n import Text, local_number, tr
 from gofro.core.working import Step, steps
 from orders.kinds import ROLES, SUPPORTS
 from orders.member import Frame, Member, Steel, frames_of
-from orders.schema import PointLoadSpec
+
+__all__ = ["Worked", "detail_rows", "fingerprint", "force_rows", "input_rows", "size_text", "working"]
+
+SECTION_SIZES = {
+    "hw_mm": Text("Web height"),
+    "tw_mm": Text("Web thickness"),
+    "bf_mm": Text("Flange width"),
+    "tf_mm": Text("Flange thickness"),
+    "wave_mm": Text("Wave length"),
+    "depth_mm": Text("Depth of the wave"),
+    "flat_mm": Text("Flat of a trapezoid, mm"),
+    "stiffener_spacing_mm": Text("Spacing of stiffeners"),
+    "stiffener_width_mm": Text("Stiffener width, mm"),
+    "stiffener_mm": Text("Stiffener, mm"),
+    "end_rib_width_mm": Text("End rib width, mm"),
+    "end_rib_mm": Text("End rib, mm"),
+    "weld_mm": Text("Fillet leg, mm"),
+}
 
 
 @dataclass(frozen=True)
@@ -75,12 +96,11 @@ def _steel(steel: Steel, strength: Strength) -> str:
 def input_rows(result: MemberResult) -> list[tuple[str, str]]:
     member, spec, web = result.member, result.member.spec, result.member.section.web
     flange_strength, web_strength = _strengths(member, result.basis)
-    lengths = " / ".join(local_number(length) for length in (member.lx, member.ly_top, member.ly_bottom))
     rows = [
         (tr("Role"), f"{ROLES[member.role]}, {tr('%(count)s pcs', count=member.quantity)}"),
         (tr("Profile"), member.section.label),
+        (tr("Section properties") if member.uniform else tr("Section at the left end"), _properties(member.section)),
         (tr("Length, mm"), local_number(member.length)),
-        (tr("lx / ly top / ly bottom, mm"), lengths),
         (tr("Flange steel"), _steel(member.flange_steel, flange_strength)),
         (tr("Web steel"), _steel(member.web_steel, web_strength)),
     ]
@@ -92,7 +112,10 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
     if spec.section:
         sizes = spec.section.model_dump(exclude_none=True, exclude={"web"})
         rows.append(
-            (str(WEB_SHAPES[web.shape]), "; ".join(f"{name} = {local_number(size)}" for name, size in sizes.items()))
+            (
+                str(WEB_SHAPES[web.shape]),
+                "; ".join(f"{SECTION_SIZES[name]}: {local_number(size)}" for name, size in sizes.items()),
+            )
         )
     if spec.hw_end_mm:
         rows.append((tr("Web height at the far end, mm"), local_number(spec.hw_end_mm)))
@@ -109,27 +132,53 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
         rows.append((tr("Web cover plates"), tr("2 × %(thickness)s mm, from %(start)s to %(end)s mm", **sizes)))
     if result.flange_class:
         rows.append((tr("Class of the flange"), str(result.flange_class)))
-    return rows + _beam_rows(result)
+    return rows + _bracing_rows(result) + _beam_rows(result)
+
+
+def _bracing_rows(result: MemberResult) -> list[tuple[str, str]]:
+    member = result.member
+    if not result.loaded:
+        return [(tr("lx / ly top / ly bottom, mm"), lengths)]
+    rows = [(tr("lx, mm"), local_number(member.lx))] if member.spec.lx_mm or member.spec.forces else []
+    for title, top in ((tr("Braces of the top flange"), True), (tr("Braces of the bottom flange"), False)):
+        reach = own_reach(member, top=top)
+        if reach.places:
+            rows.append((title, tr("x = %(x)s mm", x=listed(reach.places))))
+        elif reach.spacing < np.inf:
+            rows.append((title, tr("at most %(spacing)s mm apart", spacing=float(reach.spacing))))
+        else:
+            rows.append((title, tr("no intermediate braces")))
+    return rows
 
 
 def _beam_rows(result: MemberResult) -> list[tuple[str, str]]:
     spec, beam = result.member.spec.beam, result.beam
-    if not (spec and beam):
-        return []
-    rows = [(tr("Supports"), str(SUPPORTS[spec.supports]))]
-    for load in spec.loads:
-        if isinstance(load, PointLoadSpec):
-            sizes = {"load": load.kn, "x": load.x_mm, "bearing": load.bearing_mm, "factor": load.gamma_f}
-            rows.append(
-                (tr("Point load"), tr("%(load)s kN at %(x)s mm, over %(bearing)s mm; γf = %(factor)s", **sizes))
-            )
-        else:
-            rows.append((tr("Uniform load"), tr("%(load)s kN/m; γf = %(factor)s", load=load.kn_m, factor=load.gamma_f)))
-    if spec.self_weight:
-        rows.append((tr("Self-weight, kN/m"), local_number(beam.self_weight, 2)))
-    rows.append((tr("Reactions, kN"), " / ".join(local_number(float(r) / 1e3, 1) for r in beam.design.reactions)))
-    rows.append((tr("Suggested camber, mm"), local_number(beam.camber) if beam.camber else tr("none")))
+    rows = [(tr("Camber, mm"), local_number(camber))] if (camber := result.member.spec.camber_mm) else []
+    if spec and beam:
+        pinned = tr("Pinned, at %(x)s mm", x=listed(sorted(spec.supports_mm or ())))
+        rows.insert(0, (tr("Supports"), pinned if spec.supports_mm else str(SUPPORTS[spec.supports])))
+        modulus, section = code_named(result.basis.code).corrugated.ELASTIC_MODULUS, result.member.section
+        stiffness = tr(
+            "E·Ix = %(bending)s kN·m², GA = %(shear)s kN",
+            bending=local_number(modulus * section.geometry.ix / 1e9, 0),
+            shear=local_number(shear_stiffness(section) / 1e3, 0),
+        )
+        rows.append((tr("Stiffness") if result.member.uniform else tr("Stiffness at the left end"), stiffness))
+        if spec.room_height_m:
+            rows.append((tr("Height of the room, m"), local_number(spec.room_height_m)))
+        if beam.camber:
+            rows.append((tr("Suggested camber, mm"), local_number(beam.camber)))
     return rows
+
+
+def _properties(profile: Profile) -> str:
+    geometry = profile.geometry
+    return tr(
+        "A = %(area)s cm², Ix = %(inertia)s cm⁴, Wx = %(modulus)s cm³",
+        area=local_number(geometry.area / 1e2, 1),
+        inertia=local_number(geometry.ix / 1e4, 0),
+        modulus=local_number(geometry.wx / 1e3, 0),
+    )
 
 
 def force_rows(member: Member) -> list[list[str]]:
@@ -148,21 +197,6 @@ def force_rows(member: Member) -> list[list[str]]:
     return [[tr("Combination"), *columns.values()], *rows] if rows else []
 
 
-def size_text(value: object) -> str:
-    if isinstance(value, bool):
-        return tr("yes") if value else tr("no")
-    return local_number(value) if isinstance(value, int | float) else str(value).replace("x", "×")
-
-
 def detail_rows(result: MemberResult) -> list[tuple[str, str]]:
     """Each opening's and node's sizes. Those that the order gave are starred."""
-    return [
-        (
-            str(sized.name),
-            "; ".join(
-                f"{FIELD_TITLES[field]}: {size_text(value)}{'' if field in sized.chosen else '*'}"
-                for field, value in sized.detail.sizes.items()
-            ),
-        )
-        for sized in result.details
-    ]
+    return [(str(sized.name), sizes_text(sized)) for sized in result.details]

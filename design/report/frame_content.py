@@ -15,9 +15,9 @@ from design.frames.pictures.plane import is_small
 from design.frames.pictures.scheme import scheme_picture
 from design.report.blocks import Picture, Pictures, Remarks, Table, number
 from design.report.legend import Legend
+from design.report.load_words import case_kind_text, spread_text
 from gofro.core.i18n import Text, local_number, tr
 from orders.combinations import is_eurocode
-from orders.kinds import CASE_KINDS
 from orders.schema import BarLoadSpec, CaseSpec
 
 _FORCES = {"m": Text("M, kN·m"), "q": Text("Q, kN"), "n": Text("N, kN")}
@@ -65,7 +65,7 @@ class FrameContent:
             [node.id, local_number(node.x_mm), local_number(node.y_mm), str(_SUPPORTS.get(node.support or "", ""))]
             for node in self.spec.nodes
         ]
-        return Table(tr("Frame nodes"), [tr("Node"), tr("x, mm"), tr("y, mm"), tr("Support")], rows, (1, 2), (3,))
+        return Table(tr("Frame nodes"), [tr("Node"), tr("x, mm"), tr("y, mm"), tr("Kind of support")], rows, (), ())
 
     def load_pictures(self, cases: Sequence[CaseSpec]) -> Pictures | None:
         pictures = [
@@ -103,7 +103,7 @@ class FrameContent:
             rows.append([cut.bar.spec.id, cut.member.mark, *map(number, values)])
         headings = [tr("Bar"), tr("Mark"), *(f"{name} {end}" for name in "NM" for end in ("min", "max")), "|Q| max"]
         note = tr("In kN and kN·m. M is positive when it compresses the member's top flange.")
-        return Table(tr("Extreme forces in the bars"), headings, rows, range(2, 7), (0, 1), note)
+        return Table(tr("Extreme forces in the bars"), headings, rows, range(2, 7), (), note)
 
     def reactions(self, response: Response, names: Sequence[Text | str], title: str = "") -> Table:
         """For each support, the rows in which any of its reactions is at its least or its greatest."""
@@ -138,7 +138,7 @@ class FrameContent:
     def _reaction_table(title: str, under: str, rows: list[list[str]]) -> Table:
         headings = [tr("Node"), under, tr("H, kN"), tr("V, kN"), tr("M, kN·m")]
         note = tr("They act on the frame: H to the right, V upwards and M anticlockwise.")
-        return Table(title, headings, rows, (2, 3, 4), (1,), note)
+        return Table(title, headings, rows, (2, 3, 4), (), note)
 
     def deflected(self, response: Response, row: int, name: str) -> Picture:
         return Picture(tr("Movements, mm: %(name)s", name=name), shape_picture(self.model, response, row))
@@ -160,8 +160,7 @@ class FrameContent:
         analysis, response = self.analysis, self.analysis.in_service
         right, up = self.model.movement(response.sag, response.slide)
         rows = dict.fromkeys(int(abs(moved).max(axis=(1, 2)).argmax()) for moved in (up, right))
-        names = {row: self.legend.short(analysis.service_combinations[row].name, service=True) for row in rows}
-        moved = (self.deflected(response, row, tr("%(name)s, service", name=name)) for row, name in names.items())
+        moved = (self.deflected(response, row, self.legend.service_title(row)) for row in rows)
         return self.shapes(*moved, self.mode(int(analysis.alpha_cr.argmin())))
 
     @cached_property
@@ -217,23 +216,6 @@ class FrameContent:
                 )
             )
         return Remarks(tr("Assumptions"), lines)
-
-
-def case_kind_text(kind: str, group: str, psi_0: float | None) -> str:
-    parts = [str(CASE_KINDS[kind])]
-    if group:
-        parts.append(tr("group %(name)s", name=group))
-    if psi_0 is not None:
-        parts.append(f"ψ0 = {local_number(psi_0)}")
-    return ", ".join(parts)
-
-
-def spread_text(first: float, last: float | None, start: float | None, end: float | None) -> str:
-    size = local_number(first) if last in (None, first) else f"{local_number(first)}…{local_number(last or 0)}"
-    text = tr("%(load)s kN/m", load=size.replace("-", "−"))
-    if end is not None:
-        return tr("%(load)s from %(start)s to %(end)s mm", load=text, start=float(start or 0), end=float(end))
-    return tr("%(size)s from %(x)s mm", size=text, x=float(start)) if start else text
 
 
 def _bar_load_text(load: BarLoadSpec) -> str:

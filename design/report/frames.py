@@ -23,8 +23,10 @@ def frame_chapter(content: FrameContent, *, full: bool) -> dict[str, Any]:
         content.design_reactions(),
         content.case_reactions(range(len(spec.cases))) if full else None,
         content.worst_shapes(),
-        checks_block(tr("Stability, deflection and sway"), [("", content.checks)], content.legend),
-        working_block(tr("The worst of each, worked out"), list(worst.values()), content.legend) if full else None,
+        checks_block(tr("Stability, deflection and sway"), [("", content.checks)], content.legend.where),
+        working_block(tr("The worst of each, worked out"), list(worst.values()), content.legend.where)
+        if full
+        else None,
     ]
     inputs = [
         content.warnings(),

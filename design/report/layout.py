@@ -16,7 +16,7 @@ from gofro.core.i18n import Text, current_language, tr
 from gofro.core.pdf import render_in_parts
 
 FORMS = ("full", "short")
-_TEMPLATE = Path(__file__).with_name("chapters.typ")
+_TEMPLATE = Path(__file__).with_name("report.typ")
 _CHAPTERS_AT_A_TIME = 40
 
 

@@ -31,7 +31,7 @@ def frame_context(analysis: FrameAnalysis, shown: str = "") -> dict[str, Any]:
             "warnings": content.warnings().lines,
             "scheme": content.scheme(),
             "results": filled(results),
-            "checks": check_rows(content.checks, with_working=True),
+            "checks": check_rows(content.checks, content.legend.where, with_working=True),
             "inputs": filled([*inputs, content.combinations(whole=True)]),
             "assumptions": content.assumptions(),
         }

@@ -82,6 +82,7 @@ def _step(term: Term) -> Step:
     body = term.operands[0]
     formula, numbers = _box(body, False)[0], _box(body, True)[0]
     value = number_box(term.value)
+    is_renamed = isinstance(body, Term) and body.operation == "given"
     conditions: list[Box] = []
     for condition in _conditions(body):
         if condition not in conditions:
@@ -89,7 +90,7 @@ def _step(term: Term) -> Step:
     return Step(
         symbol=symbol_box(term.name.symbol),
         formula=None if formula == value else formula,
-        numbers=None if numbers in (value, formula) else numbers,
+        numbers=None if is_renamed or numbers in (value, formula) else numbers,
         value=value,
         unit=unit_label(term.name.unit),
         condition=_listed(conditions) if conditions else None,

@@ -64,18 +64,21 @@ def _stretch_ends(envelope: Envelope, nodes: Sequence[float], greatest: float) -
 
 
 def shape_picture(model: FrameModel, response: Response, row: int, *, with_figures: bool = True) -> str:
-    """The frame as it has moved, enlarged. Figures give the greatest movements of its bars, in mm."""
+    """The frame as it has moved, enlarged. Figures give its greatest movement along each axis, in mm."""
     plane, colour = Plane(model.scheme), COLOURS["f"]
     plane.frame(FAINT, 1)
     moved = np.stack(model.movement(response.sag[row], response.slide[row]), axis=-1)
     sizes = np.hypot(moved[..., 0], moved[..., 1])
     greatest = sizes.max() or 1
     points = plane.at(np.stack(model.places, axis=-1) + moved * _MOVEMENT / plane.scale / greatest)
-    for cut in sorted(model.bars, key=lambda cut: -sizes[cut.intervals].max()):
-        own, own_sizes = points[cut.intervals].reshape(-1, 2), sizes[cut.intervals].ravel()
-        plane.line(own, colour, 1.8)
-        peak = int(own_sizes.argmax())
-        if with_figures and own_sizes[peak] > 0.1 * greatest:
-            way = moved[cut.intervals].reshape(-1, 2)[peak] * (4, -4) / own_sizes[peak]
-            plane.label(*own[peak], figure(float(own_sizes[peak])), [tuple(way)], colour)
+    for cut in model.bars:
+        plane.line(points[cut.intervals].reshape(-1, 2), colour, 1.8)
+    for x, y in points[:, 0].tolist():
+        plane.reserve(x, y, x + 0.1, y + 0.1)
+    for axis, ways in enumerate(([(5, 0), (-5, 0), (0, -7)], [(0, 6), (0, 11), (0, -7)]) if with_figures else ()):
+        own = abs(moved[..., axis])
+        peak = np.unravel_index(own.argmax(), own.shape)
+        if own[peak] > 0.02 * greatest:
+            x, y = points[peak]
+            plane.label(x, y, f"Δ{'xy'[axis]} = {figure(float(moved[peak][axis]))}", ways, colour)
     return plane.svg()

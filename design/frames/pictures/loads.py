@@ -4,8 +4,8 @@ import numpy as np
 
 from design.analysis.structure import Array
 from design.frames.pictures.plane import Plane
-from design.pictures.canvas import LOAD, figure
-from gofro.core.i18n import tr
+from design.pictures.canvas import LOAD
+from gofro.core.i18n import local_number, tr
 from orders.frames.scheme import Bar, Scheme
 from orders.schema import BarLoadSpec, CaseSpec
 
@@ -17,6 +17,7 @@ _MOST_LANES = 3
 def loads_picture(scheme: Scheme, case: CaseSpec) -> str:
     plane = Plane(scheme)
     plane.frame()
+    plane.keep_labels_off_bars()
     for load in case.node_loads:
         for size, way in ((load.down_kn, _DOWN), (load.right_kn, _RIGHT)):
             _point(plane, plane.nodes[scheme.node(load.node)], size, way)
@@ -45,8 +46,9 @@ def _point(plane: Plane, point: Array, size: float, way: Array) -> None:
         way = way * np.sign(size)
         x, y = point - way * _POINT
         plane.arrow((x, y), point - way * 2, width=1.7)
-        ways = [tuple(-way * 2), (4, 0), (-4, 0), tuple(-way * 14)]
-        plane.label(x, y, tr("%(load)s kN", load=figure(abs(size))), ways, LOAD, bold=True)
+        outwards = 4 if x > plane.nodes[:, 0].min() + 1 else -4
+        ways = [tuple(-way * 3), (outwards, 0), (-outwards, 0), tuple(-way * 14)]
+        plane.label(x, y, tr("%(load)s kN", load=local_number(abs(size))), ways, LOAD, bold=True)
 
 
 def _spread(
@@ -69,8 +71,8 @@ def _spread(
             plane.arrow(*((head, foot) if size > 0 else (foot, head)), width=0.7)
     if not lengthwise:
         plane.line(heads, LOAD, 0.7)
-    text = figure(abs(first))
+    text = local_number(abs(first))
     if last != first:
-        text = "…".join(figure(size if first * last < 0 else abs(size)) for size in (first, last))
+        text = "…".join(local_number(size if first * last < 0 else abs(size)) for size in (first, last))
     x, y = (heads[0] + heads[-1]) / 2
     plane.label(x, y, text, [tuple(out * 3), tuple(out * 15)], LOAD)

@@ -19,7 +19,7 @@ def is_small(scheme: Scheme) -> bool:
 
 
 class Plane(Canvas):
-    def __init__(self, scheme: Scheme, *, wide: bool = False, margin: float = 62) -> None:
+    def __init__(self, scheme: Scheme, *, wide: bool = False, margin: float = 54) -> None:
         super().__init__(WIDTH / 2 if is_small(scheme) and not wide else WIDTH)
         self.scheme = scheme
         points = np.array(scheme.points)
