@@ -61,7 +61,7 @@ def whole_cases(cases: Sequence[BeamCase]) -> list[BeamCase]:
 
 
 def draw_supports(canvas: Canvas, layout: Layout, levels: Sequence[float], wall: int = 10) -> None:
-    """`levels` has one for each support. The first holds the beam lengthwise. `wall` is half of a fixed one's height."""
+    """`levels` are by support; `wall` is half of a fixed one's height. The first holds the beam lengthwise."""
     length = layout.stations[-1]
     for x, level in zip(layout.supports, levels, strict=True):
         kind = "fixed" if x in layout.fixed else "pinned" if x == layout.supports[0] else "roller"

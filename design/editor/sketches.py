@@ -93,7 +93,8 @@ def elevation(result: MemberResult) -> str:
 
 def detail_sketch(result: MemberResult, sized: Design) -> str:
     """From the side, and along the beam."""
-    mark, fitting = next((m, f) for m in shipping_marks(result) for f in m.fittings if f.name == sized.name)
+    named = [(m, f) for m in shipping_marks(result) for f in m.fittings if f.name == sized.name]
+    mark, fitting = min(named, key=lambda pair: abs(pair[1].x - sized.detail.site.x))
     near: Sequence[Body] = [
         body for body in mark.beam if body.solid.bounds[0][0] - 300 <= fitting.x <= body.solid.bounds[1][0] + 300
     ]

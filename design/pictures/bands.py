@@ -69,6 +69,6 @@ def bands(envelopes: dict[str, Envelope], supports: Sequence[float] = ()) -> str
             height = BAND if key in ("m", "q") else BAND - 24
             band(canvas, envelopes[key], top, str(title), COLOURS[key], downwards=key in ("m", "f"), height=height)
             top += height
-    for x in across(supports, length).tolist():
+    for x in across([x for x in supports if 0 < x < length], length).tolist():
         canvas.line([(x, 12), (x, top - 12)], FAINT, 0.4)
     return canvas.svg()

@@ -67,12 +67,15 @@ def working(checks: Sequence[Check]) -> list[Worked]:
 
 
 def fingerprint(members: Sequence[Member], basis: Basis, frames: Sequence[Frame] = ()) -> str:
-    """Changes with any input: the strengths of an administrator's steels, a member's frame, and all that it holds."""
+    """Changes with any input: an administrator's steels, and a member's frames and joints with all that they hold."""
 
     def inputs(own: Iterable[Member]) -> list[object]:
         return [(member.spec.stored(), [s.mpa for s in _strengths(member, basis)]) for member in own]
 
-    standing = [(frame.spec.stored(), inputs(frame.members.values())) for frame in (*frames_of(members), *frames)]
+    groups = {group.joints[0].spec.name: group for member in members for group in member.joints}.values()
+    frames = [*frames_of(members), *frames, *(frame for group in groups for frame in group.frames)]
+    standing: list[object] = [(frame.spec.stored(), inputs(frame.members.values())) for frame in frames]
+    standing += [([joint.spec.stored() for joint in one.joints], inputs(one.members.values())) for one in groups]
     described = json.dumps([basis.code, basis.national_set, inputs(members), *standing], sort_keys=True)
     return hashlib.sha256(described.encode()).hexdigest()[:16]
 
@@ -138,6 +141,7 @@ def input_rows(result: MemberResult) -> list[tuple[str, str]]:
 def _bracing_rows(result: MemberResult) -> list[tuple[str, str]]:
     member = result.member
     if not result.loaded:
+        lengths = " / ".join(local_number(length) for length in (member.lx, member.ly_top, member.ly_bottom))
         return [(tr("lx / ly top / ly bottom, mm"), lengths)]
     rows = [(tr("lx, mm"), local_number(member.lx))] if member.spec.lx_mm or member.spec.forces else []
     for title, top in ((tr("Braces of the top flange"), True), (tr("Braces of the bottom flange"), False)):

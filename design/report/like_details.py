@@ -9,7 +9,7 @@ from design.details.titles import FIELD_TITLES
 from design.report.blocks import listed
 from design.results import Check, MemberResult
 from gofro.core.i18n import Joined, Text, local_number, tr
-from orders.kinds import NODE_TYPES, REINFORCEMENTS
+from orders.kinds import JOINT_TYPES, NODE_TYPES, REINFORCEMENTS
 from orders.schema import NodeSpec, OpeningSpec
 
 if TYPE_CHECKING:
@@ -42,18 +42,30 @@ def sizes_text(sized: "Design") -> str:
     return "; ".join(parts)
 
 
-def _given_forces(spec: OpeningSpec | NodeSpec) -> str:
+def _given_forces(spec: OpeningSpec | NodeSpec) -> list[str]:
     if isinstance(spec, OpeningSpec):
-        return "" if spec.q_kn is None else f"{tr('Q, kN')}: {local_number(spec.q_kn)}"
+        return [] if spec.q_kn is None else [f"{tr('Q, kN')}: {local_number(spec.q_kn)}"]
     titles = {"n_kn": tr("N, kN"), "mx_knm": tr("Mx, kN·m"), "my_knm": tr("My, kN·m"), "q_kn": tr("Q, kN")}
-    sizes = ((title, getattr(spec.forces, field, 0)) for field, title in titles.items())
-    return "; ".join(f"{title}: {local_number(size)}" for title, size in sizes if size)
+    lines = []
+    for number, forces in enumerate(spec.own_forces, start=1):
+        sizes = [
+            f"{title}: {local_number(size)}" for field, title in titles.items() if (size := getattr(forces, field))
+        ]
+        name = forces.name or (str(number) if len(spec.own_forces) > 1 else "")
+        lines.append(f"({name}) " * bool(name) + ("; ".join(sizes) or "0"))
+    return lines
+
+
+def _is_a_joint(sized: "Design") -> bool:
+    return hasattr(sized.detail.site, "joint")
 
 
 def _name(designs: Sequence["Design"]) -> str:
-    spec = feature_of(designs[0])
-    kind = NODE_TYPES[spec.type] if isinstance(spec, NodeSpec) else REINFORCEMENTS[spec.reinforcement]
-    return tr("%(kind)s at %(x)s mm", kind=kind, x=listed(sized.detail.site.x for sized in designs))
+    spec, places = feature_of(designs[0]), listed(round(sized.detail.site.x, 1) for sized in designs)
+    kind: object = NODE_TYPES[spec.type] if isinstance(spec, NodeSpec) else REINFORCEMENTS[spec.reinforcement]
+    if joint := getattr(designs[0].detail.site, "joint", None):
+        kind = f"{designs[0].name}: {JOINT_TYPES[joint.spec.type]}"
+    return tr("%(kind)s at %(x)s mm", kind=kind, x=places)
 
 
 @dataclass(frozen=True)
@@ -73,11 +85,12 @@ class LikeDetails:
     def given_forces(self) -> list[str]:
         places: dict[str, list[float]] = {}
         for sized in self.designs:
-            places.setdefault(_given_forces(feature_of(sized)), []).append(sized.detail.site.x)
+            for text in _given_forces(feature_of(sized)):
+                places.setdefault(text, []).append(sized.detail.site.x)
         return [
-            tr("Given forces: %(forces)s", forces=text) + f" ({tr('x = %(x)s mm', x=listed(xs))})" * (len(places) > 1)
+            tr("Given forces: %(forces)s", forces=text)
+            + f" ({tr('x = %(x)s mm', x=listed(xs))})" * (len(xs) < len(self.designs))
             for text, xs in places.items()
-            if text
         ]
 
     @cached_property
@@ -102,21 +115,22 @@ class LikeDetails:
 
 def like_details(result: MemberResult) -> list[LikeDetails]:
     alike: dict[str, list[Design]] = {}
-    for sized in result.details:
-        given = feature_of(sized).model_dump(exclude=_OWN_TO_EACH)
-        alike.setdefault(repr((type(sized.detail), given, sized.detail.sizes)), []).append(sized)
+    for index, sized in enumerate(result.details):
+        given = {field: value for field, value in feature_of(sized) if field not in _OWN_TO_EACH}
+        key = index if _is_a_joint(sized) else (type(sized.detail), given, dict(sized.detail.sizes))
+        alike.setdefault(repr(key), []).append(sized)
     return [LikeDetails(number, designs) for number, designs in enumerate(alike.values(), start=1)]
 
 
 def remarks_once(texts: Iterable[Text], result: MemberResult) -> list[str]:
     """What is said of several nodes of one kind is said once, and names them all."""
-    by_name = {str(sized.name): sized for sized in result.details}
+    by_name = {str(sized.name): sized for sized in result.details if not _is_a_joint(sized)}
     said: dict[tuple[str, str], list[Design]] = {}
     for text in texts:
         parts = text.values["parts"] if isinstance(text, Joined) else ()
         assert isinstance(parts, tuple)
         if len(parts) == 2 and (sized := by_name.get(str(parts[0]))):
-            said.setdefault((str(sized.name.values["kind"]), str(parts[1])), []).append(sized)
+            said.setdefault((str(sized.name.values.get("kind", sized.name)), str(parts[1])), []).append(sized)
         else:
             said["", str(text)] = []
     return [f"{_name(designs)}: {words}" if designs else words for (_, words), designs in said.items()]

@@ -54,7 +54,10 @@ class MemberContent:
     def where(self, check: Check) -> str:
         feature, count = self._features.get(id(check), (None, 0))
         text = self.legend.where(check)
-        if isinstance(feature, NodeSpec) and feature.forces and not feature.forces.name and text == "1":
+        # Forces with no name are numbered: a node's own, and also the member's rows at its place.
+        may_be_a_row = any(row.x_mm is not None and not row.name for row in self.member.spec.forces)
+        own = feature.own_forces if isinstance(feature, NodeSpec) and not may_be_a_row else []
+        if text == "1" and [forces.name for forces in own] == [""]:
             text = tr("given forces")
         return f"{text}, {tr('x = %(x)s mm', x=float(feature.x_mm))}" if feature and count > 1 else text
 

@@ -59,8 +59,8 @@
   let sides = (line.formula, line.numbers, line.value).filter(node => node != none)
   let whole = {
     if line.title != "" { small[#line.title: ] }
-    side(formula(line.symbol))
-    for node in sides [ #side($= #formula(node)$)]
+    side($#formula(line.symbol) = #formula(sides.first())$)
+    for node in sides.slice(1) [ #side($= #formula(node)$)]
     if line.unit != "" [~#line.unit]
     if line.condition != none { text(muted)[, #words.since #side(formula(line.condition))] }
     [;]
@@ -88,7 +88,7 @@
       cells += (title, check.combination, check.sides, outcome(check, shown))
     }
   }
-  table(columns: (1.5fr, 1fr, auto, auto), align: (left, left, right, right), headings(part.headings), ..cells)
+  table(columns: (1.15fr, 1fr, auto, auto), align: (left, left, right, right), headings(part.headings), ..cells)
 }
 
 #let show-table(part) = {

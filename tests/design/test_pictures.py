@@ -17,6 +17,7 @@ from design.report.member_content import MemberContent
 from design.report.pdf import report_pdf
 from design.views.frame_results import frame_context
 from design.views.results import result_context
+from orders.member import standing_together
 from orders.order_file import load_order, order_from_data
 from tests.design.test_report import FIELD_NAME, text_of
 from tests.factories import DATA, checked
@@ -71,11 +72,11 @@ def labels(svg):
 
 
 def test_a_diagram_gives_its_true_peak_between_stations():
-    # Propped, 10 kN/m over 7 m: qL²/8 = 61.25 at the wall; shear strain moves that a little, but not the statics.
+    # By statics, the span's peak is R²/2q, whatever share of the load the prop takes.
     beam = {"supports": "propped", "self_weight": False, "loads": [{"type": "uniform", "kn_m": 100, "gamma_f": 1}]}
     analysis = checked(length_mm=7000, beam=beam).beam
     prop = float(analysis.design.reactions[1]) / 1e3
-    assert f"{prop**2 / (2 * 100):.1f}" in labels(beam_diagrams(analysis))
+    assert f"{round(prop**2 / (2 * 100), 1):g}" in labels(beam_diagrams(analysis))
 
 
 def test_an_envelope_shows_both_signs():
@@ -131,6 +132,16 @@ def test_a_members_fingerprint_follows_its_frame_and_the_frames_other_members():
         lambda data: data["frames"][0]["cases"][0].update(gamma_f=1.1),
     )
     assert len({fingerprint(portal(change).members[:1], Basis()) for change in changes}) == 3
+
+
+def test_a_joint_is_reported_by_its_name_and_its_other_member_enters_the_fingerprint():
+    order = load_order(DATA / "portal.json")
+    column, rafter = order.members
+    text = text_of(report_pdf(check_members([column], order.basis), order.basis, "en"))
+    assert "Joint Карниз: Knee at" in text
+    assert not FIELD_NAME.findall(text)
+    changed, _ = standing_together([column, rafter.with_profile(column.section)])
+    assert fingerprint([changed], order.basis) != fingerprint([column], order.basis)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A frame's force diagrams and its moved shapes."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def force_picture(model: FrameModel, envelopes: Sequence[dict[str, Envelope]], f
 def _stretch_ends(envelope: Envelope, nodes: Sequence[float], greatest: float) -> list[tuple[float, float]]:
     """N falls storey by storey with no peak, so each stretch after a bar's first gets a figure too."""
     found = []
-    for start, end in zip(nodes[1:-1], nodes[2:], strict=True):
+    for start, end in pairwise(nodes[1:]):
         inside = slice(np.searchsorted(envelope.x, start, "right") - 1, np.searchsorted(envelope.x, end) + 1)
         found += Envelope(*(part[inside] for part in envelope)).peaks(greatest)[:1]
     return found
