@@ -109,7 +109,7 @@ class Canvas:
         point, out = np.array([x, y]), np.array(away if kind == "fixed" else (0, 1), dtype=float)
         side = np.array([out[1], -out[0]])
         if kind != "fixed":
-            self.line([point, (x - 6, y + 10), (x + 6, y + 10)], fill="#fff")
+            self.line([(x, y), (x - 6, y + 10), (x + 6, y + 10)], fill="#fff")
             self.reserve(x - 9, y, x + 9, y + 16)
         ground = point + out * {"fixed": 0, "pinned": 10, "roller": 13}[kind]
         self.line([ground - half * side, ground + half * side], width=1.4)

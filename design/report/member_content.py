@@ -88,8 +88,8 @@ class MemberContent:
             return None
         rows = []
         for case in whole_cases(self.combined.cases):
-            first = case.loads[0].spec if case.loads else None
-            kind = case_kind_text(case.kind, first.group if first else "", first and first.psi_0) if case.kind else "—"
+            group, psi_0 = next(((load.spec.group, load.spec.psi_0) for load in case.loads), ("", None))
+            kind = case_kind_text(case.kind, group, psi_0) if case.kind else "—"
             if case.span is not None:
                 kind += f", {tr('span by span')}"
             if lines := list(self._load_lines(case)):

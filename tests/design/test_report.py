@@ -158,7 +158,7 @@ def test_no_field_name_is_printed_for_a_node_or_an_opening(kind):
 def test_no_field_name_is_printed_for_a_section(web, code):
     section = {"hw_mm": 750, "tw_mm": 6, "bf_mm": 250, "tf_mm": 12, **web}
     loads = [{"type": "uniform", "kn_m": 10, "gamma_f": 1.2}]
-    result = checked(code, profile=None, section=section, beam={"loads": loads})
+    result = checked(code, profile=None, web_steel="С245", section=section, beam={"loads": loads})
     for language in LANGUAGES:
         assert not FIELD_NAME.findall(said(result, language))
 

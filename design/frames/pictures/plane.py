@@ -52,7 +52,8 @@ class Plane(Canvas):
             self.line(self.nodes[[bar.nodes[0], bar.nodes[-1]]], colour, width)
         for number, node in enumerate(self.scheme.spec.nodes):
             if node.support:
-                self.support(*self.nodes[number], node.support, self._away_from_bars(number))
+                x, y = self.nodes[number]
+                self.support(x, y, node.support, self._away_from_bars(number))
         for bar in self.scheme.bars:
             for node_number, inwards in ((bar.nodes[0], 5), (bar.nodes[-1], -5)):
                 if bar.hinged_at(node_number):
@@ -61,7 +62,8 @@ class Plane(Canvas):
 
     def _away_from_bars(self, node: int) -> tuple[float, float]:
         bars = [self.scheme.bars[number] for number in self.scheme.bars_at(node)]
-        right, down = sum(self.axes(bar)[0] * ((node != bar.nodes[0]) - (node != bar.nodes[-1])) for bar in bars)
+        outwards = [self.axes(bar)[0] * ((node != bar.nodes[0]) - (node != bar.nodes[-1])) for bar in bars]
+        right, down = np.sum(outwards, axis=0)
         if abs(right) > 2 * abs(down):
             return math.copysign(1, right), 0
         return 0, -1 if down < 0 else 1
