@@ -127,3 +127,10 @@ def test_ribs_stand_on_the_members_own_cover_plates_without_cutting_them(x):
     assert covers[0].solid.shape.covers(shapely.box(0, -1000, max(x + 10, 1000) + WAVE, 0))
     assert named(mark, "Rib")[0].solid.bounds[0][2] == 21.25 + 6
     assert "cut long" in str(mark.notes[0])
+
+
+def test_the_web_of_a_girders_shop_splice_takes_its_share_of_the_moment():
+    girder = {"web": "flat", "hw_mm": 800, "tw_mm": 12, "bf_mm": 300, "tf_mm": 20}
+    result = under("sp16", mx=600, section=girder, web_steel="С245", nodes=[{"type": "shop_splice", "x_mm": 3000}])
+    inertia = 12 * 800**3 / 12 + 2 * (6000 * 410**2 + 300 * 20**3 / 12)
+    assert check_of(result, "web_weld").demand == pytest.approx(600e6 * 400 / inertia, rel=1e-3)

@@ -80,8 +80,9 @@ class PurlinSeat(LoadingNode):
         sigma = let("σ", 6 * self.q * (gap + length / 2) / (rib * depth**2), "MPa")
         combined = np.sqrt(sigma**2 + 3 * let("τ", self.q / (rib * depth), "MPa") ** 2)
         yield Demand("rib_bending", Ratio(combined, self.code.normal(steel), "MPa"), "plate", ("depth_mm", "rib_mm"))
-        leg = self.leg(self.sizes["rib_mm"], self.sizes["plate_mm"])
-        yield Demand("seat_weld", fillets(self, self.q, leg, _SEAT_LENGTH, 2, steel), "weld", ("weld_mm", "rib_mm"))
+        leg = self.leg(self.sizes["rib_mm"], self.sizes["plate_mm"], "seat_weld_mm")
+        welds = fillets(self, self.q, leg, _SEAT_LENGTH, 2, steel)
+        yield Demand("seat_weld", welds, "weld", ("weld_mm", "seat_weld_mm", "rib_mm"))
         yield from self.ribs.demands(self.load_on_ribs)
 
     def build(self, builder: Builder) -> None:
@@ -96,7 +97,8 @@ class PurlinSeat(LoadingNode):
             shape = shapely.box(-half, min(side * inner, side * outer), half, max(side * inner, side * outer))
             builder.plate(Text("Seat"), thickness, shape, Frame.plane("xz", level), holes)
             builder.bolts(Frame.plane("xz", level), holes, bolts.diameter, bolts.grade, thickness + _PURLIN_FLANGE)
-        builder.weld((self.sizes["rib_mm"] / 2, level, outer - 10), "Т3", self.leg(self.sizes["rib_mm"], thickness))
+        leg = self.leg(self.sizes["rib_mm"], thickness, "seat_weld_mm")
+        builder.weld((self.sizes["rib_mm"] / 2, level, outer - 10), "Т3", leg)
 
 
 KIND = PurlinSeat

@@ -22,7 +22,7 @@ class ShopSplice(Node):
 
     def demands(self) -> Iterator[Demand]:
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
-            force, sideways = self.flange_force(top), self.sideways_force(top)
+            force, sideways = self.flange_share(top), self.sideways_force(top)
             steel, area = self.site.flange_material(flange.thickness), self.given("A_f", flange.area, "mm²")
             strength = self.code.butt_weld(steel, self.sizes["tested"])
             pulled = Ratio(np.maximum(sideways + force, 0) / area, strength, "MPa")
@@ -34,6 +34,10 @@ class ShopSplice(Node):
         else:
             tau = Ratio(self.q / (self.hw * self.tw), self.code.shear(self.site.web_material), "MPa")
             yield Demand("web_weld", tau, "plate")
+            axial, moment = self.web_share()
+            sigma = np.abs(axial) / (self.hw * self.tw) + 6 * np.abs(moment) / (self.tw * self.hw**2)
+            strength = self.code.butt_weld(self.site.web_material, self.sizes["tested"])
+            yield Demand("web_weld", Ratio(sigma, strength, "MPa"), "factory", ("tested",))
 
     def build(self, builder: Builder) -> None:
         builder.fitting.splits_the_beam = True

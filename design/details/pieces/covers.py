@@ -15,6 +15,7 @@ from orders.parts.crests import crest_level, past_a_crest
 from orders.parts.solids import polygons
 
 LEAST_LENGTH = 150
+_WELD = "cover_weld_mm"
 _THICKER_WEB = Text("Take a thicker or a higher web.")
 
 
@@ -38,8 +39,10 @@ def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[
     """`plate` names the thickness of what the covers are welded to; None where they only lap the web."""
     height, web_steel = detail.web.height, detail.site.web_material
     if "cover_mm" not in detail.sizes:
-        leg = detail.leg(detail.web.thickness, detail.sizes[plate] if plate else detail.web.thickness)
-        yield Demand("web_weld", fillets(detail, shear, leg, height, 2, web_steel), "weld", ("weld_mm",), _THICKER_WEB)
+        leg = detail.leg(detail.web.thickness, detail.sizes[plate] if plate else detail.web.thickness, _WELD)
+        yield Demand(
+            "web_weld", fillets(detail, shear, leg, height, 2, web_steel), "weld", ("weld_mm", _WELD), _THICKER_WEB
+        )
         return
     cover, steel = detail.sizes["cover_mm"], detail.steel("cover_mm")
     stress = shear / (2 * detail.hw * detail.size("cover_mm", "t_c"))
@@ -51,8 +54,8 @@ def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[
         "web_weld", fillets(detail, on_web, web_leg(detail, cover), height, 2, web_steel), "weld", (), _THICKER_WEB
     )
     if plate:
-        ratio = fillets(detail, shear, detail.leg(cover, detail.sizes[plate]), height, 2, steel)
-        yield Demand("cover_weld", ratio, "weld", ("weld_mm", "cover_mm"))
+        ratio = fillets(detail, shear, detail.leg(cover, detail.sizes[plate], _WELD), height, 2, steel)
+        yield Demand("cover_weld", ratio, "weld", ("weld_mm", _WELD, "cover_mm"))
 
 
 def build_covers(
@@ -69,7 +72,7 @@ def build_covers(
     """From the plate's face at `u`, at least `length` long once trimmed. `outside` is what a sloping plate cuts off."""
     middle = -detail.web.height / 2
     if "cover_mm" not in detail.sizes:
-        builder.weld((u, middle, 0), "Т3", detail.leg(detail.web.thickness, detail.sizes[plate]))
+        builder.weld((u, middle, 0), "Т3", detail.leg(detail.web.thickness, detail.sizes[plate], _WELD))
         return
     thickness, face = detail.sizes["cover_mm"], web_face(detail)
     end = u + sense * past_a_crest(detail.web, length)
@@ -79,4 +82,4 @@ def build_covers(
     builder.weld((end, middle * 1.2, face), "Н1", web_leg(detail, thickness))
     at_plate = shapely.LineString([(-1e4, middle * 0.7), (1e4, middle * 0.7)]) & shape
     root = at_plate.bounds[0 if sense > 0 else 2]
-    builder.weld((root, middle * 0.7, face), "Т1", detail.leg(thickness, detail.sizes[plate]))
+    builder.weld((root, middle * 0.7, face), "Т1", detail.leg(thickness, detail.sizes[plate], _WELD))

@@ -40,7 +40,7 @@ def diaphragm_demand(detail: Detail) -> Demand:
 def panel_leg(detail: Detail, plate: str) -> float:
     """The fillet that joins a plate in the panel to the flanges and the diaphragms."""
     thinnest = min(detail.sizes["rib_mm"], detail.profile.top.thickness, detail.profile.bottom.thickness)
-    return detail.leg(detail.sizes[plate], thinnest)
+    return detail.leg(detail.sizes[plate], thinnest, "plate_weld_mm")
 
 
 def critical_shear(detail: Detail, length: float) -> Floats:
@@ -68,7 +68,10 @@ def insert_demands(
         yield Demand("insert_thickness", Ratio(detail.tw, thickness, "mm"), "statics", ("insert_mm",))
     leg = panel_leg(detail, "insert_mm")
     yield Demand(
-        "plate_weld", fillets(detail, shear, leg, detail.web.height, 2, steel), "weld", ("weld_mm", *grow, "rib_mm")
+        "plate_weld",
+        fillets(detail, shear, leg, detail.web.height, 2, steel),
+        "weld",
+        ("weld_mm", "plate_weld_mm", *grow, "rib_mm"),
     )
 
 

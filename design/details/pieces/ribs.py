@@ -93,6 +93,11 @@ class RibPair:
         return 0 if self.on_strips else rib_snipe(self.width)
 
     @property
+    def _leg_at_the_flanges(self) -> float:
+        profile = self.detail.profile
+        return self.detail.leg(self._thickness, min(profile.top.thickness, profile.bottom.thickness), "rib_weld_mm")
+
+    @property
     def _leg_at_the_root(self) -> float:
         return self.detail.leg(self.backing, self._thickness) if self.backing else web_leg(self.detail, self._thickness)
 
@@ -111,9 +116,8 @@ class RibPair:
         radius = let("i_r", 2 * width / np.sqrt(d.given("12", 12.0, "")), "mm")
         strut = Ratio(force / area, d.code.strut(steel, d.hw / radius), "MPa")
         yield Demand("rib_strut", strut, "strut", ("rib_mm",), WIDER_FLANGES)
-        leg = d.leg(self._thickness, min(d.profile.top.thickness, d.profile.bottom.thickness))
-        to_flange = fillets(d, force, leg, self.width - self._snipe, 4, steel, d.flange_steel)
-        yield Demand("rib_weld", to_flange, "weld", ("weld_mm", "rib_mm"), WIDER_FLANGES)
+        to_flange = fillets(d, force, self._leg_at_the_flanges, self.width - self._snipe, 4, steel, d.flange_steel)
+        yield Demand("rib_weld", to_flange, "weld", ("weld_mm", "rib_weld_mm", "rib_mm"), WIDER_FLANGES)
         yield from self._strip_demands(force) if self.on_strips else self._direct_demands(force)
 
     def _strip_demands(self, force: Floats) -> Iterator[Demand]:
@@ -142,7 +146,7 @@ class RibPair:
             yield Demand("web_weld", to_web, "weld", (), _THICKER_WEB)
 
     def build(self, builder: Builder, extensions: dict[int, Polygon] | None = None, holes: Sequence[Hole] = ()) -> None:
-        """`extensions` add to the rib on each side, in z and y; `holes` are in the one at z > 0."""
+        """`extensions` add to the rib on each side, in z and y; each hole is in the rib on the side of its z."""
         d, half = self.detail, self._thickness / 2
         u = (self.x - d.site.x) * builder.direction
         height = math.floor(-max(builder.bottom(u - half), builder.bottom(u + half)))
@@ -151,9 +155,9 @@ class RibPair:
             shape = rib_shape(*edges, height) if self._snipe else shapely.box(min(edges), -height, max(edges), 0)
             if extensions and side in extensions:
                 shape = polygons(shape | extensions[side])[0]
-            builder.plate(Text("Rib"), 2 * half, shape, Frame.plane("zy", u - half), holes if side > 0 else ())
-        thinner = min(d.profile.top.thickness, d.profile.bottom.thickness)
-        builder.weld((u + half, 0, self.outer - 10), "Т3", d.leg(2 * half, thinner))
+            own = [hole for hole in holes if hole.x * side > 0]
+            builder.plate(Text("Rib"), 2 * half, shape, Frame.plane("zy", u - half), own)
+        builder.weld((u + half, 0, self.outer - 10), "Т3", self._leg_at_the_flanges)
         joint = "Т1" if self.on_strips and self.away else "Т3"
         builder.weld((u + half, -0.7 * height, self.root), joint, self._leg_at_the_root)
         if self.on_strips:

@@ -135,7 +135,7 @@ class TrussPanel(Opening):
         # A gusset's welded edges span its bars' reach, in the same proportion as they take its bars' force.
         steels = self.steel("plate_mm"), self.steel("rib_mm"), self.flange_steel
         edges = fillets(self, self.ANGLES_IN_A_BAR * force, panel_leg(self, "plate_mm"), self._reach, 2, *steels)
-        yield Demand("plate_weld", edges, "weld", ("weld_mm", "lap_mm"))
+        yield Demand("plate_weld", edges, "weld", ("weld_mm", "plate_weld_mm", "lap_mm"))
         spread = self.given("b_d", leg) + self.size("lap_mm", "l_w") / 2
         gusset = Ratio(
             self.ANGLES_IN_A_BAR * force / (spread * self.size("plate_mm", "t_g")),
