@@ -99,7 +99,7 @@ def _bolting(drawing: Drawing) -> tuple[Counter[tuple[int, ...]], list[Any]]:
 def _is_enough(wanted: Design, built: Mapping[str, Any]) -> bool:
     """A size that the earlier release did not have is taken at its least. A waived check may be no worse."""
     detail = wanted.detail
-    sizes = {field: built.get(field, values[0]) for field, values in detail.options().items()}
+    sizes = {**{field: values[0] for field, values in detail.options().items()}, **built}
     allowed = {check.id: max(check.utilization, 1) for check in wanted.checks}
     with np.errstate(all="ignore"):
         checks = checks_of(type(detail)(detail.site, sizes), wanted.name, set())

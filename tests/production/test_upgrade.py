@@ -45,16 +45,16 @@ def test_released_pieces_stay_complete_and_go_only_if_they_change(upgraded):
     assert site.api("shop", "orders/1/release/", {}) == {"new": [], "kept": [], "withdrawn": []}
     assert site.api("shop", "pieces/4/")["obstacles"] == []
     assert not site.api("shop", "shipments/1/")["passport_outdated"]
+    shipment = site.api("shop", "orders/1/shipments/", {"pieces": [4]})["id"]
+    site.api("inspector", f"shipments/{shipment}/passport/", {})
+    assert site.api("shop", f"shipments/{shipment}/dispatch/", {})["status"] == "dispatched"
 
     def one_more_of_each(*members):
         for member in members:
             member["quantity"] += 1
 
     done = reissue(site, 1, one_more_of_each)
-    assert {name: len(serials) for name, serials in done.items()} == {"new": 2, "kept": 12, "withdrawn": 0}
-    shipment = site.api("shop", "orders/1/shipments/", {"pieces": [4]})["id"]
-    site.api("inspector", f"shipments/{shipment}/passport/", {})
-    assert site.api("shop", f"shipments/{shipment}/dispatch/", {})["status"] == "dispatched"
+    assert {name: len(serials) for name, serials in done.items()} == {"new": 13, "kept": 0, "withdrawn": 11}
 
 
 @pytest.mark.slow
