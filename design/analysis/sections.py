@@ -1,7 +1,9 @@
 """A member's sections at many places at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from catalog.geometry import Geometry, PlateGirder
 from catalog.profiles import CATALOGUE_WEB_FACTOR, STEEL_DENSITY, Profile, Web
 from design.analysis.structure import Array, Stiffness, gauss_places
 from design.codes.elastic import SHEAR_MODULUS
+from gofro.core.formula import Floats
 from orders.member import Member, opening_size
 from orders.schema import MemberSpec, OpeningSpec
 
@@ -103,3 +106,23 @@ def stiffness_and_weight(member: Member, stations: Array, elastic_modulus: float
     weight = sections.weight
     half_rise = (weight[:, 2:] - weight[:, :1]) / (4 * np.sqrt(0.15))
     return stiffness, weight[:, 1:2] + half_rise * [-1, 1]
+
+
+def end_to_end(members: Sequence[tuple[Member, Array]], elastic_modulus: float) -> tuple[Stiffness, Array]:
+    """`stiffness_and_weight` of several members at their stations. One that does not vary is worked out once."""
+    counts = [len(stations) - 1 for _, stations in members]
+    constants = np.array([_at_the_left_end(member.section, elastic_modulus) for member, _ in members]).T
+    parts = constants[:4].repeat([3 * count for count in counts], axis=1).reshape(4, -1, 3)
+    weights = constants[4].repeat([2 * count for count in counts]).reshape(-1, 2)
+    for (member, stations), count, end in zip(members, counts, accumulate(counts), strict=True):
+        if member.spec.openings or not member.uniform:
+            own = slice(end - count, end)
+            parts[:, own], weights[own] = stiffness_and_weight(member, stations, elastic_modulus)
+    return Stiffness(*parts), weights
+
+
+def _at_the_left_end(profile: Profile, elastic_modulus: float) -> tuple[Floats, ...]:
+    """The four parts of `Stiffness` with no taper, and the weight."""
+    web, geometry = profile.web, profile.geometry
+    shear = SHEAR_MODULUS * web.height * web.thickness / web.development
+    return elastic_modulus * geometry.ix, shear, elastic_modulus * geometry.area, 0, profile.mass_kg_m * GRAVITY / 1000

@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.analysis.structure import GAUSS_POINTS, Array, Loading, Stiffness, Structure
+from design.analysis.structure import GAUSS_POINTS, GAUSS_WEIGHTS, Array, Indexes, Loading, Stiffness, Structure
 
-# Within an interval: its start, its Gauss points, and its end.
-_SAMPLES = np.array([0.0, *GAUSS_POINTS, 1.0])
-_GAUSS = slice(1, 4)
-_ENDS = slice(0, 5, 4)
+# In an interval of unit width, by its M and Q at the start, its load there and that load's growth: M and Q at the
+# Gauss points. N takes the last three, as Q does.
+_M_BY_STATE = np.array([GAUSS_POINTS**0, GAUSS_POINTS, -(GAUSS_POINTS**2) / 2, -(GAUSS_POINTS**3) / 6])
+_Q_BY_STATE = np.array([0 * GAUSS_POINTS, GAUSS_POINTS**0, -GAUSS_POINTS, -(GAUSS_POINTS**2) / 2])
+
+Ends = tuple[Array, Array]
+"""At each interval's start, and at its end. Apart, since NumPy is slow over a last axis of two."""
 
 
 class Response(NamedTuple):
@@ -38,11 +41,15 @@ class Response(NamedTuple):
 
 
 class Released(NamedTuple):
-    """The elements as simple spans under their own loads: forces at the samples, and what their ends do."""
+    """The elements as simple spans under their own loads: their forces, and what their ends do.
 
-    n: Array
-    m: Array
-    q: Array
+    `state` has M, Q, the load and its growth, each by case and interval.
+    """
+
+    n: Ends
+    m: Ends
+    q: Ends
+    state: Array
     strains: Array
     end_forces: Array
     at_nodes: Array
@@ -51,17 +58,19 @@ class Released(NamedTuple):
 class Solver:
     def __init__(self, structure: Structure, stiffness: Stiffness) -> None:
         self.structure = structure
-        # An axis for the cases.
-        self._bending, self._shear, self._axial, self._taper = (part[..., None, :, :] for part in stiffness)
-        self._x = structure.starts[:, None] + structure.widths[:, None] * _SAMPLES
-        self._length = structure.lengths[structure.owners, None]
-        self._share = self._x / self._length
+        is_alike = len({part.shape for part in stiffness}) == 1
+        self._stiffness = stiffness if is_alike else Stiffness(*np.broadcast_arrays(*stiffness))
+        self._length = structure.on_intervals(structure.lengths)
+        self._x = structure.starts, structure.starts + structure.widths
+        self._share = self._x[0] / self._length, self._x[1] / self._length
 
     @cached_property
     def _local_axes(self) -> tuple[Array, Array]:
         """Unit vectors along each element and to its left, as rows of a node's three freedoms."""
-        cos, sin, zero = np.cos(self.structure.angles), np.sin(self.structure.angles), 0 * self.structure.angles
-        return np.stack([cos, sin, zero], axis=-1), np.stack([-sin, cos, zero], axis=-1)
+        axes = np.zeros((2, len(self.structure.angles), 3))
+        cos, sin = np.cos(self.structure.angles), np.sin(self.structure.angles)
+        axes[0, :, 0], axes[0, :, 1], axes[1, :, 0], axes[1, :, 1] = cos, sin, -sin, cos
+        return axes[0], axes[1]
 
     @cached_property
     def chord_turn(self) -> Array:
@@ -72,30 +81,56 @@ class Solver:
     @cached_property
     def compatibility(self) -> Array:
         """Each element's three basic strains, from its six freedoms."""
-        along, turns = self._local_axes[0], np.eye(6)
-        stretch = np.concatenate([-along, along], axis=-1)
-        return np.stack([stretch, self.chord_turn - turns[2], turns[5] - self.chord_turn], axis=1)
+        along, strains = self._local_axes[0], np.empty((len(self.chord_turn), 3, 6))
+        strains[:, 0, :3], strains[:, 0, 3:] = -along, along
+        strains[:, 1], strains[:, 2] = self.chord_turn, -self.chord_turn
+        strains[:, 1, 2], strains[:, 2, 5] = -1, 1
+        return strains
 
-    def _end_turns(self, m: Array, q: Array) -> Array:
-        """By virtual work, for forces at the Gauss points."""
-        curvature, shear_strain = self._strains(m, q)
-        share, over = self._share[:, _GAUSS], self.structure.over_elements
-        sheared = shear_strain / self._length
-        return np.stack([over(curvature * (1 - share) - sheared), over(curvature * share + sheared)], axis=-1)
+    @cached_property
+    def _flexibility(self) -> Array:
+        """An interval's integrals of curvature, of curvature times x and of shear strain, by each part of its state.
 
-    def _strains(self, m: Array, q: Array) -> tuple[Array, Array]:
-        shear_strain = (q - m * self._taper) / self._shear
-        return m / self._bending - shear_strain * self._taper, shear_strain
+        Shaped (..., 3, 4, intervals).
+        """
+        widths = self.structure.widths
+        bending, shear, _, taper = (np.ascontiguousarray(part.swapaxes(-1, -2)) for part in self._stiffness)
+        weights = GAUSS_WEIGHTS[:, None] * widths
+        x = self._x[0] + GAUSS_POINTS[:, None] * widths
+        sheared = weights / shear
+        coupled = -sheared * taper
+        bent = weights / bending - coupled * taper
+        flexibility = np.empty((*bent.shape[:-2], 3, 4, len(widths)))
+        for row, (by_m, by_q) in enumerate(((bent, coupled), (bent * x, coupled * x), (coupled, sheared))):
+            flexibility[..., row, :, :] = _M_BY_STATE @ by_m + _Q_BY_STATE @ (by_q / widths)
+        flexibility[..., 1:, :] *= widths
+        flexibility[..., 2:, :] *= widths
+        return flexibility
+
+    @cached_property
+    def _axial_flexibility(self) -> Array:
+        """An interval's stretch, by N at its start, by its whole load at the first size, and by that load's growth."""
+        return _Q_BY_STATE[1:] * GAUSS_WEIGHTS @ (self.structure.widths / self._stiffness.axial.swapaxes(-1, -2))
+
+    def _integrals(self, state: Array) -> Array:
+        """Shaped (..., 3, cases, intervals). `state` may stop after M and Q."""
+        return np.einsum("...kpi,...pci->...kci", self._flexibility[..., : state.shape[-3], :], state)
+
+    def _end_turns(self, state: Array) -> Ends:
+        """By virtual work."""
+        sums = self.structure.summed(self._integrals(state))
+        at_end = (sums[..., 1, :, :] + sums[..., 2, :, :]) / self.structure.lengths
+        return sums[..., 0, :, :] - at_end, at_end
 
     @cached_property
     def basic_stiffness(self) -> Array:
         """Shaped (..., 1, elements, 3, 3)."""
-        share = self._share[:, _GAUSS]
-        by_start, by_end = self._end_turns(1 - share, -1 / self._length), self._end_turns(share, 1 / self._length)
-        start, cross, end = by_start[..., 0], by_start[..., 1], by_end[..., 1]
+        share, slope = self._share[0], 1 / self._length
+        at_start, at_end = self._end_turns(np.array([[1 - share, share], [-slope, slope]]))
+        start, cross, end = at_start[..., :1, :], at_end[..., :1, :], at_end[..., 1:, :]
         determinant = start * end - cross**2
         stiffness = np.zeros((*start.shape, 3, 3))
-        stiffness[..., 0, 0] = 1 / self.structure.over_elements(np.ones_like(share) / self._axial)
+        stiffness[..., 0, 0] = 1 / self.structure.summed(self._axial_flexibility[..., :1, :])
         stiffness[..., 1, 1] = end / determinant
         stiffness[..., 2, 2] = start / determinant
         stiffness[..., 1, 2] = stiffness[..., 2, 1] = -cross / determinant
@@ -105,31 +140,33 @@ class Solver:
     def element_stiffness(self) -> Array:
         return self.compatibility.swapaxes(-1, -2) @ self.basic_stiffness[..., 0, :, :, :] @ self.compatibility
 
-    def _passed(self, spread: Array, points: Array) -> tuple[Array, Array]:
-        """At the samples: the load passed since the element's start, and its moment about the sample."""
-        structure = self.structure
-        t = structure.widths[:, None] * _SAMPLES
-        first = spread[..., :1]
-        growth = (spread[..., 1:] - first) * _SAMPLES
-        within = t * (first + growth / 2)
-        before = (structure.running(within[..., -1] + points) - within[..., -1])[..., None]
-        moment = t * (before + t * (first / 2 + growth / 6))
-        return before + within, moment + (structure.running(moment[..., -1]) - moment[..., -1])[..., None]
+    def _passed(self, spread: Array, points: Array) -> tuple[Ends, Array, Array]:
+        """The load passed since the element's start; and each interval's load at its start, with its growth."""
+        first = np.ascontiguousarray(spread[..., 0])
+        growth = spread[..., 1] - first
+        within = self.structure.widths * (first + growth / 2)
+        after = self.structure.running(within + points)
+        return (after - within, after), first, growth
 
     def released(self, loading: Loading) -> Released:
         structure = self.structure
-        lasts = structure.lasts
-        load, moment = self._passed(loading.across, loading.point_across)
-        n = -self._passed(loading.along, loading.point_along)[0]
-        at_start = moment[..., lasts, -1] / structure.lengths
-        reaction = at_start[..., structure.owners, None]
-        m, q = reaction * self._x - moment, reaction - load
-        turns = self._end_turns(m[..., _GAUSS], q[..., _GAUSS])
-        stretch = np.broadcast_to(structure.over_elements(n[..., _GAUSS] / self._axial), turns.shape[:-1])
+        lasts, widths = structure.lasts, structure.widths
+        load, first, growth = self._passed(loading.across, loading.point_across)
+        within = widths * (load[0] + widths * (first / 2 + growth / 6))
+        moment = structure.running(within)
+        at_start = moment[..., lasts] / structure.lengths
+        reaction = structure.on_intervals(at_start)
+        m = reaction * self._x[0] - (moment - within), reaction * self._x[1] - moment
+        q = reaction - load[0], reaction - load[1]
+        state = np.array([m[0], q[0], first, growth])
+        pull, first, growth = self._passed(loading.along, loading.point_along)
+        n = -pull[0], -pull[1]
+        stretches = np.einsum("...pi,pci->...ci", self._axial_flexibility, [n[0], first * widths, growth * widths])
+        strains = _side_by_side(structure.summed(stretches), *self._end_turns(state))
         along, left = self._local_axes
-        at_end = n[..., lasts, -1:] * along - q[..., lasts, -1:] * left
+        at_end = n[1][..., lasts, None] * along - q[1][..., lasts, None] * left
         end_forces = np.concatenate([at_start[..., None] * left, at_end], axis=-1)
-        return Released(n, m, q, np.concatenate([stretch[..., None], turns], axis=-1), end_forces, loading.at_nodes)
+        return Released(n, m, q, state, strains, end_forces, loading.at_nodes)
 
     def basic_forces(self, released: Released, movements: Array) -> Array:
         return _times(self.basic_stiffness, self.basic_strains(movements) - released.strains)
@@ -142,21 +179,19 @@ class Solver:
         structure = self.structure
         end_forces = _times(self.compatibility.swapaxes(-1, -2), basic) + released.end_forces + extra
         rows = end_forces.reshape(-1, structure.freedoms.size)
-        size = len(structure.free)
-        places = structure.freedoms.ravel() + size * np.arange(len(rows))[:, None]
-        taken = np.bincount(places.ravel(), rows.ravel(), size * len(rows)).reshape(*end_forces.shape[:-2], size)
+        taken = _gathered(rows, structure.freedoms.ravel(), len(structure.free)).reshape(*end_forces.shape[:-2], -1)
         taken[..., : 3 * structure.nodes] -= released.at_nodes.reshape(*released.at_nodes.shape[:-2], -1)
         return taken
 
     def solve(self, loading: Loading) -> Response:
         structure, released = self.structure, self.released(loading)
-        free, size, blocks = structure.free, len(structure.free), self.element_stiffness
-        matrix = np.zeros((*blocks.shape[:-3], size, size))
-        np.add.at(matrix, (..., structure.freedoms[:, :, None], structure.freedoms[:, None, :]), blocks)
+        free, size, blocks = np.flatnonzero(structure.free), len(structure.free), self.element_stiffness
+        places = (structure.freedoms[:, :, None] * size + structure.freedoms[:, None, :]).ravel()
+        matrix = _gathered(blocks.reshape(-1, len(places)), places, size**2).reshape(*blocks.shape[:-3], size, size)
         loads = -self.unbalanced(released, _times(self.basic_stiffness, -released.strains))
         movements = np.zeros_like(loads)
-        if free.any():
-            solved = np.linalg.solve(matrix[..., free, :][..., free], loads[..., free].swapaxes(-1, -2))
+        if free.size:
+            solved = np.linalg.solve(matrix.take(free, -2).take(free, -1), loads[..., free].swapaxes(-1, -2))
             movements[..., free] = solved.swapaxes(-1, -2)
         basic = self.basic_forces(released, movements)
         return self.response(released, basic, movements, self.unbalanced(released, basic))
@@ -166,42 +201,63 @@ class Solver:
     ) -> Response:
         """With `bowing`, N also acts on each element's own deflection from its chord."""
         structure = self.structure
-        axial, start, end = (basic[..., structure.owners, index, None] for index in range(3))
-        n = released.n + axial
-        m = released.m + start + (end - start) * self._share
-        q = released.q + (end - start) / self._length
-        curvature, shear_strain = self._strains(m[..., _GAUSS], q[..., _GAUSS])
-        turn = structure.running(structure.integrals(curvature))
-        bent = self._x[:, -1] * turn - structure.running(structure.integrals(curvature * self._x[:, _GAUSS]))
-        shear_sag = self._at_both_ends(structure.running(structure.integrals(shear_strain)))
-        bow = shear_sag - self._at_both_ends(bent)
-        bow = bow - bow[..., structure.lasts, 1:][..., structure.owners, :] * self._share[:, _ENDS]
-        n, m, q = n[..., _ENDS], m[..., _ENDS], q[..., _ENDS]
+        axial, start = structure.on_intervals(basic[..., 0]), structure.on_intervals(basic[..., 1])
+        slope = structure.on_intervals((basic[..., 2] - basic[..., 1]) / structure.lengths)
+        added = start + slope * self._x[0], start + slope * self._x[1]
+        state = np.empty((*slope.shape[:-2], *released.state.shape))
+        state[...] = released.state
+        state[..., 0, :, :] += added[0]
+        state[..., 1, :, :] += slope
+        sums = structure.running(self._integrals(state))
+        sheared = sums[..., 2, :, :]
+        bowed = sheared + sums[..., 1, :, :] - self._x[1] * sums[..., 0, :, :]
+        bowed -= structure.on_intervals(bowed[..., structure.lasts]) * self._share[1]
+        n = _side_by_side(released.n[0] + axial, released.n[1] + axial)
+        m = _side_by_side(state[..., 0, :, :], released.m[1] + added[1])
+        q = _side_by_side(state[..., 1, :, :], released.q[1] + slope)
         if bowing:
+            bow = self._at_both_ends(bowed, 0)
             m = m - n * bow
             q = q - n * np.diff(bow) / structure.widths[:, None]
         along, left = self._local_axes
         ends = movements[..., structure.freedoms].reshape(*movements.shape[:-1], -1, 2, 3)
+        sags, slides = -_times(ends, left), _times(ends, along)
         at_nodes = (*movements.shape[:-1], structure.nodes, 3)
         return Response(
             n=n,
             m=m,
             q=q,
-            sag=bow - self._on_chord(_times(ends, left)),
-            shear_sag=shear_sag,
-            slide=self._on_chord(_times(ends, along)),
+            sag=self._at_both_ends(bowed + self._on_chord(sags), sags[..., 0]),
+            shear_sag=self._at_both_ends(sheared, 0),
+            slide=self._at_both_ends(self._on_chord(slides), slides[..., 0]),
             movements=movements[..., : 3 * structure.nodes].reshape(at_nodes),
             reactions=np.where(structure.free, 0, unbalanced)[..., : 3 * structure.nodes].reshape(at_nodes),
         )
 
     def _on_chord(self, at_ends: Array) -> Array:
-        values = at_ends[..., self.structure.owners, :]
-        return values[..., :1] + np.diff(values) * self._share[:, _ENDS]
+        """At each interval's end, from the two ends of its element."""
+        start, rise = at_ends[..., 0], at_ends[..., 1] - at_ends[..., 0]
+        return self.structure.on_intervals(start) + self.structure.on_intervals(rise) * self._share[1]
 
-    def _at_both_ends(self, running: Array) -> Array:
-        before = np.roll(running, 1, axis=-1)
-        before[..., self.structure.firsts] = 0
-        return np.stack([before, running], axis=-1)
+    def _at_both_ends(self, after: Array, at_firsts: Array | float) -> Array:
+        """Of a value with no steps within an element."""
+        both = np.empty((*after.shape, 2))
+        both[..., 1], both[..., 1:, 0] = after, after[..., :-1]
+        both[..., self.structure.firsts, 0] = at_firsts
+        return both
+
+
+def _side_by_side(*parts: Array) -> Array:
+    joined = np.empty((*parts[-1].shape, len(parts)))
+    for index, part in enumerate(parts):
+        joined[..., index] = part
+    return joined
+
+
+def _gathered(rows: Array, places: Indexes, size: int) -> Array:
+    """Each row's values, summed into `size` places. The rows stand end to end."""
+    everywhere = places + size * np.arange(len(rows))[:, None]
+    return np.asarray(np.bincount(everywhere.ravel(), rows.ravel(), size * len(rows)), dtype=float)
 
 
 def _times(matrices: Array, vectors: Array) -> Array:

@@ -59,7 +59,7 @@ class Stability:
         released = solver.released(loading)
         first_turn = -lean[:, None] * np.sin(structure.angles) ** 2
         at_rest = solver.basic_forces(released, np.zeros((len(lean), len(structure.free))))
-        own_tension = self._mean(released.n[..., [0, -1]])
+        own_tension = self._mean(np.stack(released.n, axis=-1))
         movements, tension = np.zeros((len(lean), len(structure.free))), np.zeros_like(own_tension)
         stable = np.ones(len(lean), dtype=bool)
         for _ in range(_ROUNDS):

@@ -6,6 +6,7 @@ A bar is cut into intervals, and all bars' intervals stand end to end in one arr
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -112,21 +113,32 @@ class Structure:
             widths=np.concatenate([places[1:] for places in stations]) - starts,
         )
 
-    @property
+    @cached_property
+    def _sizes(self) -> Indexes:
+        return np.bincount(self.owners)
+
+    @cached_property
     def lasts(self) -> Indexes:
-        return np.append(self.firsts[1:], len(self.widths)) - 1
+        return self.firsts + self._sizes - 1
+
+    def on_intervals(self, by_element: Array) -> Array:
+        return by_element.repeat(self._sizes, axis=-1)
+
+    def summed(self, by_interval: Array) -> Array:
+        return np.add.reduceat(by_interval, self.firsts, axis=-1)
 
     def running(self, values: Array) -> Array:
         """The sum of `values` from the start of each interval's element to the interval's end."""
-        sums = np.cumsum(values, axis=-1)
-        return sums - (sums - values)[..., self.firsts][..., self.owners]
+        sums = values.cumsum(axis=-1)
+        sums -= self.on_intervals(sums.take(self.firsts, -1) - values.take(self.firsts, -1))
+        return sums
 
     def integrals(self, values: Array) -> Array:
         """Over each interval, of values at the Gauss points."""
         return values @ GAUSS_WEIGHTS * self.widths
 
     def over_elements(self, values: Array) -> Array:
-        return np.add.reduceat(self.integrals(values), self.firsts, axis=-1)
+        return self.summed(self.integrals(values))
 
 
 def _cuts(stations: Array, pieces: int) -> list[int]:
@@ -138,11 +150,14 @@ def _cuts(stations: Array, pieces: int) -> list[int]:
 
 def stations_between(start: float, end: float, steps: int, places: Sequence[float]) -> Array:
     """Even steps, and every one of `places` that lies inside. A step that nearly meets a place gives way to it."""
-    even = start + (end - start) * np.arange(1, steps) / steps
-    inside = np.array([x for x in places if start < x < end])
-    if inside.size:
-        even = even[abs(even[:, None] - inside).min(axis=1) > 1e-3]
-    return np.unique(np.concatenate([[start], even, inside, [end]]))
+    even = start + (end - start) * np.arange(steps + 1.0) / steps
+    even[-1] = end
+    inside = [x for x in places if start < x < end]
+    if not inside:
+        return even
+    kept = abs(even[:, None] - inside).min(axis=1) > 1e-3
+    kept[0] = kept[-1] = True
+    return np.array(sorted({*even[kept].tolist(), *inside}))
 
 
 def gauss_places(stations: Array) -> Array:

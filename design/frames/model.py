@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.analysis.sections import section_breaks, stiffness_and_weight
+from design.analysis.sections import end_to_end, section_breaks
 from design.analysis.structure import Array, Loading, Segment, Stiffness, Structure, stations_between
 from gofro.core.errors import at
 from orders.frames.faults import HELD_BY
@@ -52,10 +52,14 @@ class FrameModel:
         self.bars: list[CutBar] = []
         self._segments: list[Segment] = []
         loaded: list[set[float]] = [set() for _ in self.scheme.bars]
-        self.loads = [[(self.scheme.bar(load.bar), load) for load in case.bar_loads] for case in frame.spec.cases]
+        numbers = {
+            name: self.scheme.bar(name) for name in {load.bar for case in frame.spec.cases for load in case.bar_loads}
+        }
+        self.loads = [[(numbers[load.bar], load) for load in case.bar_loads] for case in frame.spec.cases]
         for loads in self.loads:
             for number, load in loads:
-                loaded[number].update(x for x in (load.x_mm, load.from_mm, load.to_mm) if x)
+                if load.x_mm or load.from_mm or load.to_mm:
+                    loaded[number].update(x for x in (load.x_mm, load.from_mm, load.to_mm) if x)
         self.breaks = [
             sorted(places | section_breaks(frame.members[bar.key].spec))
             for bar, places in zip(self.scheme.bars, loaded, strict=True)
@@ -63,10 +67,9 @@ class FrameModel:
         for bar, breaks in zip(self.scheme.bars, self.breaks, strict=True):
             self._cut(bar, breaks)
         with at(frame_place(frame.spec.name)):
-            sections = [stiffness_and_weight(cut.member, cut.stations, elastic_modulus) for cut in self.bars]
-        self.stiffness = Stiffness(*map(np.concatenate, zip(*(stiffness for stiffness, _ in sections), strict=True)))
-        self.weight = np.concatenate([weight for _, weight in sections])
-        self.angles = np.repeat([cut.bar.angle for cut in self.bars], [len(cut.stations) - 1 for cut in self.bars])
+            self.stiffness, self.weight = end_to_end([(cut.member, cut.stations) for cut in self.bars], elastic_modulus)
+        self._counts = [len(cut.stations) - 1 for cut in self.bars]
+        self.angles = np.array([cut.bar.angle for cut in self.bars]).repeat(self._counts)
 
     def _cut(self, bar: Bar, breaks: list[float]) -> None:
         member = self.frame.members[bar.key]
@@ -94,28 +97,34 @@ class FrameModel:
     def loading(self) -> Loading:
         cases = self.frame.spec.cases
         loading = Loading.empty(len(cases), len(self.weight), len(self.scheme.points))
+        over_whole_bars = np.zeros((2, len(cases), len(self.bars)))
         for row, (case, loads) in enumerate(zip(cases, self.loads, strict=True)):
             if case.self_weight:
                 loading.across[row], loading.along[row] = self.own_weight
             for number, load in loads:
-                add = self._add_spread if load.kn is None else self._add_point
-                add(loading, row, self.bars[number], load)
+                cut = self.bars[number]
+                if load.kn is not None:
+                    self._add_point(loading, row, cut, load)
+                elif load.from_mm or load.to_mm is not None or load.kn_m_end is not None:
+                    self._add_spread(loading, row, cut, load)
+                else:
+                    for way, share in enumerate(cut.components(load)):
+                        over_whole_bars[way, row, number] += (load.kn_m or 0) * share
             for node_load in case.node_loads:
-                loading.at_nodes[row, self.scheme.node(node_load.node), :2] += (
-                    node_load.right_kn * 1e3,
-                    -node_load.down_kn * 1e3,
-                )
+                at_node = loading.at_nodes[row, self.scheme.node(node_load.node)]
+                at_node[0] += node_load.right_kn * 1e3
+                at_node[1] -= node_load.down_kn * 1e3
+        for spread, even in zip((loading.across, loading.along), over_whole_bars, strict=True):
+            spread += even.repeat([2 * count for count in self._counts], axis=1).reshape(spread.shape)
         return loading
 
     @staticmethod
     def _add_spread(loading: Loading, row: int, cut: CutBar, load: BarLoadSpec) -> None:
-        size: Array | float = load.kn_m or 0
-        if load.from_mm or load.to_mm is not None or load.kn_m_end is not None:
-            start, end = load.from_mm or 0, cut.member.length if load.to_mm is None else cut.place(load.to_mm)
-            ends = np.column_stack([cut.stations[:-1], cut.stations[1:]])
-            middles = ends.mean(axis=1, keepdims=True)
-            sizes = [load.kn_m or 0, load.kn_m or 0 if load.kn_m_end is None else load.kn_m_end]
-            size = ((middles > start) & (middles < end)) * np.interp(ends, [start, end], sizes)
+        start, end = load.from_mm or 0, cut.member.length if load.to_mm is None else cut.place(load.to_mm)
+        ends = np.column_stack([cut.stations[:-1], cut.stations[1:]])
+        middles = ends.mean(axis=1, keepdims=True)
+        sizes = [load.kn_m or 0, load.kn_m or 0 if load.kn_m_end is None else load.kn_m_end]
+        size = ((middles > start) & (middles < end)) * np.interp(ends, [start, end], sizes)
         across, along = cut.components(load)
         loading.across[row, cut.intervals] += size * across
         loading.along[row, cut.intervals] += size * along
