@@ -1,11 +1,13 @@
 """The search for a light set of profiles: analyse, choose by the forecast, and analyse again."""
 
-from functools import cache, lru_cache
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
 from design.selection.frames.lightest import lightest_set
-from design.selection.frames.trial import Picks, Trial, Units
+from design.selection.frames.trial import Forecast, Picks, Trial, Units
 from design.selection.offers import Mask, Offers
 
 _ROUNDS = 14
@@ -14,10 +16,13 @@ _WORTH_A_TRIAL = 0.002  # of the mass
 _NEAR_MISS = 1.05  # a forecast up to this is worth a real trial
 _MISSES = 6  # in one search, shared among its units
 _ROUNDS_OF_A_MOVE = 3
-_MOVES = 6
-_MOVE_MAY_ADD = 0.15  # of the mean unit's mass, by the forecast
-_STARTS = ((1250, 1250), (500, 1250), (625, 500))  # heights of the columns' webs, and of the beams'
+_FEW_UNITS = 3  # with so few, all heights move at once
+_MOVES, _MOVES_OF_FEW = 5, 10
+_STARTS = ((333, 1250), (1000, 1000))  # heights of the columns' webs, and of the beams'
 _START_FLANGE = 300 * 14
+
+Move = tuple[tuple[int, float], ...]
+"""Units, each with a height of web."""
 
 
 class FrameSearch:
@@ -29,10 +34,15 @@ class FrameSearch:
         self._masses = np.outer(metres, offers.masses)
         self._trial = lru_cache(maxsize=2)(lambda picks: Trial(units, picks, offers))
         self._excess: dict[Picks, float] = {}
-        self._forecast = cache(lambda picks: self._trial(picks).forecast)
+        self._forecasts: dict[Picks, Forecast] = {}
 
     def mass(self, picks: Picks) -> float:
         return float(self._masses[range(len(picks)), picks].sum())
+
+    def _forecast(self, picks: Picks) -> Forecast:
+        if picks not in self._forecasts:
+            self._forecasts[picks] = self._trial(picks).forecast
+        return self._forecasts[picks]
 
     def _is_allowed(self, picks: Picks) -> bool:
         return bool(self.allowed[range(len(picks)), picks].all())
@@ -98,25 +108,40 @@ class FrameSearch:
         self.passes(picks)
 
     def _move_heights(self) -> None:
-        """Gives one unit another height of web, and sizes all again under the moments that this brings."""
-        heights, tried = self.offers.sizes["hw"], set[tuple[int, float]]()
-        while len(self.units) > 1 and len(tried) < _MOVES:
+        """Holds units to other heights of web, and sizes all again under the moments that this brings."""
+        heights = self.offers.sizes["hw"]
+        options = [
+            [(unit, height) for height in np.unique(heights[allowed]).tolist()]
+            for unit, allowed in enumerate(self.allowed)
+        ]
+        are_few = len(options) <= _FEW_UNITS
+        moves: list[Move] = list(product(*options)) if are_few else [(one,) for of_unit in options for one in of_unit]
+        left = (_MOVES_OF_FEW if are_few else _MOVES) if len(options) > 1 else 0
+        while left:
             best = self.best
-            forecast, moves = self._forecast(best), []
-            for unit, pick in enumerate(best):
-                for height in np.unique(heights[self.allowed[unit] & (forecast.own[unit] <= 1)]).tolist():
-                    if height != heights[pick] and (unit, height) not in tried:
-                        allowed = self.allowed.copy()
-                        allowed[unit] &= heights == height
-                        moves.append((lightest_set(forecast, allowed, self._masses), allowed, (unit, height)))
-            moves = [move for move in moves if self.mass(move[0]) < self.mass(best) * (1 + _MOVE_MAY_ADD / len(best))]
-            for picks, allowed, move in sorted(moves, key=lambda move: self.mass(move[0]))[: _MOVES - len(tried)]:
-                tried.add(move)
+            hopes = [hope for move in moves if (hope := self._hope(best, move))]
+            for picks, allowed, move in sorted(hopes, key=lambda hope: self.mass(hope[0]))[:left]:
+                moves.remove(move)
+                left -= 1
                 self._resize(picks, allowed, _ROUNDS_OF_A_MOVE)
                 if self.best != best:
                     break
             else:
                 return
+
+    def _hope(self, best: Picks, move: Move) -> tuple[Picks, Mask, Move] | None:
+        """A unit that moves is credited with the kindest forces that it has met in any trial."""
+        forecast, allowed = self._forecast(best), self.allowed.copy()
+        own = forecast.own.copy()
+        for unit, height in move:
+            allowed[unit] &= self.offers.sizes["hw"] == height
+            own[unit] = np.min([other.own[unit] for other in self._forecasts.values()], axis=0)
+            if own[unit, allowed[unit]].min() > 1:
+                return None
+        hopeful = replace(forecast, own=own)
+        picks = lightest_set(hopeful, allowed, self._masses)
+        is_promising = picks != best and self._is_worth_a_trial(picks) and hopeful.whole(picks).max() <= _NEAR_MISS
+        return (picks, allowed, move) if is_promising else None
 
     def _trim(self) -> None:
         """Tries the lighter profiles that the forecast only just fails."""
