@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import product
 
 from benchmarks.frames import portal
@@ -12,7 +11,7 @@ from design.checking import check_members
 from design.frames.analysis import FrameAnalysis
 from design.selection import select_profiles
 from design.selection.screen import candidates
-from orders.member import Order, standing_together
+from orders.member import Order, bare, standing_together
 from orders.order_file import order_from_data
 
 PORTALS = ((12_000, 5000, 9, "pinned"), (15_000, 6000, 7, "fixed"), (18_000, 6000, 9, "pinned"))
@@ -26,7 +25,7 @@ def mass(order: Order, profiles: Sequence[Profile]) -> float:
 def passes(order: Order, profiles: Sequence[Profile]) -> bool:
     """Under `snip`, in С245. A set whose flanges yield under the moment alone is spared the whole check."""
     pairs = list(zip(order.members, profiles, strict=True))
-    frame = order.frames[0].with_members([replace(member, frames=()).with_profile(p) for member, p in pairs])
+    frame = order.frames[0].with_members([bare(member).with_profile(p) for member, p in pairs])
     analysis = FrameAnalysis(frame, order.basis)
     moments = abs(analysis.first_order.m)
     if any(moments[:, cut.intervals].max() > 240 * cut.member.section.geometry.wx for cut in analysis.model.bars):

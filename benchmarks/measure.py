@@ -30,7 +30,7 @@ def run_python(*arguments: str, repeat: int = 1) -> Run:
                 raise SystemExit(f"{arguments} ended with {process.returncode}")
             output.seek(0)
             runs.append(Run(seconds, usage.ru_maxrss / 1024, output.read(), usage.ru_utime + usage.ru_stime))
-    return min(runs)
+    return min(runs)._replace(cpu_seconds=min(run.cpu_seconds for run in runs))
 
 
 def cpu_seconds(work: Callable[[], object], repeat: int) -> float:

@@ -1,4 +1,7 @@
-"""`gofro select` on 2,000 members with 20 combinations each: python -m benchmarks.select_speed"""
+"""`gofro select` on 2,000 members with 20 combinations each: python -m benchmarks.select_speed
+
+Times are CPU times.
+"""
 
 import gc
 import json
@@ -22,9 +25,9 @@ def engine_seconds(count: int) -> float:
     members = [resolve_member(MemberSpec.model_validate(m), "snip", steels) for m in loaded_members(count)]
     gc.collect()
     with collection_paused():  # as the command does
-        start = time.perf_counter()
+        start = time.process_time()
         select_profiles(members, Basis())
-        return time.perf_counter() - start
+        return time.process_time() - start
 
 
 def main() -> None:
@@ -33,18 +36,20 @@ def main() -> None:
         path = Path(folder) / "order.json"
         path.write_text(json.dumps({"members": members}))
         command = run_python("-m", "gofro", "select", str(path), "--json", repeat=5)
-    print(f"gofro select: {command.seconds:.2f} s, {command.megabytes:.0f} MB")
+    print(f"gofro select: {command.cpu_seconds:.2f} s, {command.megabytes:.0f} MB")
     for name, stop_early in (("plain scalar loop", False), ("scalar loop that stops at the first failure", True)):
-        start = time.perf_counter()
+        start = time.process_time()
         expected = [scalar_snip.lightest(member, ordered, stop_early=stop_early) for member in members]
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
         assert expected == [member["profile"] for member in json.loads(command.output)["members"]]
-        print(f"{name}: {seconds:.1f} s, {seconds / command.seconds:.0f} times as long, same profiles")
+        print(f"{name}: {seconds:.1f} s, {seconds / command.cpu_seconds:.0f} times as long, same profiles")
     small, large = min(engine_seconds(2000) for _ in range(3)), min(engine_seconds(20_000) for _ in range(2))
     print(f"engine: 2,000 members {small:.2f} s, 20,000 members {large:.2f} s, {large / small:.1f} times")
     sample = str(scalar_snip.ROOT / "tests/data/warehouse.json")
     check, bare = (run_python("-m", "gofro", "check", sample, repeat=5), run_python("-c", "import numpy", repeat=5))
-    print(f"gofro check on the sample: {check.seconds:.2f} s, {check.seconds / bare.seconds:.1f} times importing NumPy")
+    print(
+        f"gofro check on the sample: {check.cpu_seconds:.2f} s, {check.cpu_seconds / bare.cpu_seconds:.1f} times importing NumPy"
+    )
 
 
 if __name__ == "__main__":

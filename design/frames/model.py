@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.analysis.sections import end_to_end, section_breaks
-from design.analysis.structure import Array, Loading, Segment, Stiffness, Structure, stations_between
+from design.analysis.structure import Array, Loading, Segment, Structure, stations_between
 from gofro.core.errors import at
 from orders.frames.faults import HELD_BY
 from orders.frames.scheme import Bar, frame_place

@@ -1,6 +1,7 @@
 """What selection gives for a member."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from typing import Any
 
@@ -75,3 +76,26 @@ def even_this_fails(profile: Profile, check: Check) -> Text:
         check=check.full_title,
         value=shown_utilization(check.utilization, 2) or check.why,
     )
+
+
+def reasons_of(results: Sequence[MemberResult]) -> dict[str, Text]:
+    """By mark, of those that fail."""
+    failed = (result for result in results if not result.checks_passed)
+    return {r.member.mark: even_this_fails(r.member.section, r.governing) for r in failed if r.governing}
+
+
+def refused_together(members: Sequence[Member], reasons: Mapping[str, Text]) -> list[Choice]:
+    """Their checks depend on one another's profiles, so a profile for only some of them would prove nothing."""
+    marks = ", ".join(reasons)
+    for_others = Text("It is chosen together with members for which nothing passes: %(marks)s.", marks=marks)
+    return [Choice(member, None, reasons.get(member.mark, for_others)) for member in members]
+
+
+def linked(ties: Sequence[AbstractSet[object]]) -> list[list[int]]:
+    """The numbers of the things that share ties, directly or through others."""
+    sets: list[tuple[AbstractSet[object], list[int]]] = []
+    for number, own in enumerate(ties):
+        met = [other for other in sets if not own.isdisjoint(other[0])]
+        sets = [other for other in sets if other not in met]
+        sets.append((set(own).union(*(names for names, _ in met)), [number, *(n for _, ns in met for n in ns)]))
+    return [sorted(numbers) for _, numbers in sets]

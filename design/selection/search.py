@@ -1,6 +1,7 @@
 """Selection: candidates are screened in bulk, and the lightest that is left is put to the real check."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from catalog.codes import Basis
 from design.checking import check_members
 from design.results import MemberResult
 from design.selection.choice import NONE_FITS, NONE_FOR_THE_GROUP, Choice, choices_json, even_this_fails
+from design.selection.joined import choose_joined, has_joints_outside_frames
 from design.selection.screen import Indexes, Mask, Screen, candidates, without_section
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
@@ -24,6 +26,11 @@ def select_profiles(members: Sequence[Member], basis: Basis, *, special_heights:
 
     The members of a frame are chosen together, and each result is its check among the others' chosen profiles.
     """
+    select = partial(_select, basis=basis, special_heights=special_heights)
+    return choose_joined(members, basis, select) if any(map(has_joints_outside_frames, members)) else select(members)
+
+
+def _select(members: Sequence[Member], basis: Basis, special_heights: bool) -> list[Choice]:
     groups: dict[str | int, list[int]] = {}
     choices: dict[int, Choice] = {}
     for index, member in enumerate(members):
@@ -54,6 +61,11 @@ def alternatives(member: Member, basis: Basis, *, special_heights: bool = False)
     heights = sorted({profile.web.height for profile in profiles if profile.height <= deepest})
     if not (member.loaded and heights):
         return {}
+    mates = [other for frame in member.frames for other in frame.members.values()]
+    mates += [other for group in member.joints for other in group.members.values()]
+    if bare := dict.fromkeys(other.mark for other in mates if other.profile is None and other.key != member.key):
+        reason = Text("It cannot be checked until these members have profiles: %(marks)s.", marks=", ".join(bare))
+        return dict.fromkeys(heights, Choice(member, None, reason))
     if member.frames:
         from design.selection.frames.choosing import choose_by_height
 

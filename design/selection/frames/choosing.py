@@ -8,7 +8,7 @@ import numpy as np
 from catalog.codes import Basis
 from design.checking import check_members
 from design.results import MemberResult
-from design.selection.choice import NONE_FITS, NONE_FOR_THE_GROUP, Choice, even_this_fails
+from design.selection.choice import NONE_FITS, NONE_FOR_THE_GROUP, Choice, linked, reasons_of, refused_together
 from design.selection.frames.search import FrameSearch
 from design.selection.frames.trial import Picks, Units
 from design.selection.offers import Mask, Offers, candidates
@@ -17,15 +17,16 @@ from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.member import Member, frames_of, standing_together
 
-_REAL_CHECKS = 12
+_REAL_CHECKS = 16
 
 
 def choose_in_frames(units: Units, basis: Basis, special_heights: bool) -> list[Choice]:
     """A choice for each member, unit by unit. Frames that share a unit are chosen together, or not at all."""
     offers, found = Offers(candidates(special_heights), basis), dict[int, Choice]()
-    for linked in _linked(units):
-        allowed = np.array([_allowed(unit, offers) for unit in linked])
-        found |= {id(choice.member): choice for choice in _choose(linked, offers, allowed)}
+    for numbers in linked([{frame.spec.name for frame in frames_of(unit)} for unit in units]):
+        together = [units[number] for number in numbers]
+        allowed = np.array([_allowed(unit, offers) for unit in together])
+        found |= {id(choice.member): choice for choice in _choose(together, offers, allowed)}
     return [found[id(member)] for unit in units for member in unit]
 
 
@@ -33,10 +34,7 @@ def choose_by_height(
     member: Member, heights: Sequence[float], basis: Basis, special_heights: bool
 ) -> dict[float, Choice]:
     offers, others = Offers(candidates(special_heights), basis), _others(member)
-    if bare := [other.mark for other in others if other.profile is None]:
-        reason = Text("Its frame cannot be analysed until these have profiles: %(marks)s.", marks=", ".join(bare))
-        return dict.fromkeys(heights, Choice(member, None, reason))
-    passing = [result.member for result in check_members(others, basis) if result.checks_passed]
+    passing = [r.member for r in check_members(others, basis) if r.checks_passed] if member.profile else others
     choices = {}
     for height in heights:
         allowed = offers.fitting(member) & (offers.sizes["hw"] == height)
@@ -63,17 +61,6 @@ def _warn_of_others(result: MemberResult, passing: list[Member]) -> None:
         result.warnings.append(text)
 
 
-def _linked(units: Units) -> list[Units]:
-    sets: list[tuple[set[str], list[int]]] = []
-    for number, unit in enumerate(units):
-        names, numbers = {frame.spec.name for frame in frames_of(unit)}, [number]
-        for met in [other for other in sets if other[0] & names]:
-            sets.remove(met)
-            names, numbers = names | met[0], numbers + met[1]
-        sets.append((names, numbers))
-    return [[units[number] for number in sorted(numbers)] for _, numbers in sets]
-
-
 def _allowed(unit: Sequence[Member], offers: Offers) -> Mask:
     """A member of the group that stands in no frame passes or fails whatever the others are."""
     allowed: Mask = np.all([offers.fitting(member) for member in unit], axis=0)
@@ -98,7 +85,7 @@ def _choose(units: Units, offers: Offers, allowed: Mask) -> list[Choice]:
     unit_of = [number for number, unit in enumerate(units) for _ in unit]
     if not allowed.any(axis=1).all():
         lacking = [(member, unit) for member, unit in zip(members, unit_of, strict=True) if not allowed[unit].any()]
-        return _refused(members, {m.mark: _why_none(units[unit], offers) for m, unit in lacking})
+        return refused_together(members, {m.mark: _why_none(units[unit], offers) for m, unit in lacking})
     search = FrameSearch(units, offers, allowed)
     picks = search.run([*_given(units, offers, allowed), *search.starts()[: len(units)]])
     reasons: dict[str, Text] = {}
@@ -109,46 +96,43 @@ def _choose(units: Units, offers: Offers, allowed: Mask) -> list[Choice]:
         if not failed:
             return [Choice(member, result) for member, result in zip(members, results, strict=True)]
         if not search.passes(picks):
-            reasons = reasons or _reasons([result for result, _ in failed])
+            reasons = reasons or reasons_of(results)
             break
-        reasons = _reasons([result for result, _ in failed])
+        reasons = reasons_of(results)
         for result, unit in failed:
             _rule_out_by_details(search, picks, unit, result)
         if not allowed.any(axis=1).all():
             break
-        picks = search.run([search.following(picks)])
-    return _refused(members, reasons)
+        picks = search.run([search.following(picks)], thorough=False)
+    return refused_together(members, reasons)
 
 
 def _rule_out_by_details(search: FrameSearch, picks: Picks, unit: int, result: MemberResult) -> None:
-    """Its openings or nodes have failed. Under the same forces, finds the lightest at each height that suits them."""
-    # Imported late: frames with no details need not wait for the geometry library.
+    """An opening, a node or a joint has failed."""
+    # Imported late: it needs the geometry library.
     from design.details.member_details import add_details
 
-    search.allowed[unit, picks[unit]] = False
+    def suits(profile: int) -> bool:
+        """Its own openings and nodes, under the same forces."""
+        member = replace(result.member, joints=()).with_profile(search.offers.profiles[profile])
+        tried = MemberResult(member, result.basis, loaded=result.loaded)
+        add_details(tried)
+        return all(check.passed for check in tried.checks)
+
+    sizes, allowed, pick = search.offers.sizes, search.allowed[unit], picks[unit]
+    allowed[pick] = False
+    if suits(pick):
+        # A joint is too dear to try for each profile. Smaller plates at this height will not suit it either.
+        smaller = np.all([sizes[name] <= sizes[name][pick] for name in ("bf", "tf", "tw")], axis=0)
+        allowed &= ~(smaller & (sizes["hw"] == sizes["hw"][pick]))
+        return
     suited = set[float]()
     for other in search.likely(picks, unit):
-        profile = search.offers.profiles[other]
-        if profile.web.height not in suited:
-            tried = MemberResult(result.member.with_profile(profile), result.basis, loaded=result.loaded)
-            add_details(tried)
-            if all(check.passed for check in tried.checks):
-                suited.add(profile.web.height)
-            else:
-                search.allowed[unit, other] = False
+        if sizes["hw"][other] not in suited:
+            allowed[other] = suits(other)
+            if allowed[other]:
+                suited.add(sizes["hw"][other])
 
 
 def _why_none(unit: Sequence[Member], offers: Offers) -> Text:
     return NONE_FOR_THE_GROUP if all(offers.fitting(member).any() for member in unit) and len(unit) > 1 else NONE_FITS
-
-
-def _reasons(failed: list[MemberResult]) -> dict[str, Text]:
-    return {r.member.mark: even_this_fails(r.member.section, r.governing) for r in failed if r.governing}
-
-
-def _refused(members: Sequence[Member], reasons: dict[str, Text]) -> list[Choice]:
-    """Forces depend on every member, so a profile for only some of them would prove nothing."""
-    for_others = Text(
-        "It is chosen together with members for which nothing passes: %(marks)s.", marks=", ".join(reasons)
-    )
-    return [Choice(member, None, reasons.get(member.mark, for_others)) for member in members]

@@ -69,13 +69,13 @@ class FrameSearch:
 
         return list(dict.fromkeys(map(start, _STARTS)))
 
-    def run(self, starts: list[Picks]) -> Picks:
+    def run(self, starts: list[Picks], *, thorough: bool = True) -> Picks:
         for _ in range(_ROUNDS_OF_A_START if len(starts) > 1 else 0):
             starts = [self.following(start) for start in starts]
         self._resize(min(starts, key=self.mass), self.allowed, _ROUNDS)
         if not self.passes(self.best):
             self._resize(self._strongest(), self.allowed, _ROUNDS)
-        if self.passes(self.best):
+        if thorough and self.passes(self.best):
             self._move_heights()
             self._trim()
         return self.best
@@ -148,10 +148,22 @@ class FrameSearch:
         misses = 0
         # One member alone is cheap to try, and its answer should be the very lightest.
         while misses < _MISSES or len(self.units) == 1:
-            near = [picks for picks in self._near_misses() if picks not in self._excess]
+            near = [picks for picks in self._near_misses() if self._is_new(picks)]
             if not near:
                 return
             misses += not self.passes(near[0])
+
+    def _is_new(self, picks: Picks) -> bool:
+        """A near miss is seldom mended by a thicker web, so a set with the same flanges and heights is not tried."""
+
+        def plates(one: Picks) -> list[float]:
+            return [size for name in ("hw", "bf", "tf") for size in self.offers.sizes[name][list(one)].tolist()]
+
+        if len(picks) == 1:
+            return picks not in self._excess
+        return plates(picks) not in (plates(other) for other, excess in self._excess.items() if excess > 1) and (
+            picks not in self._excess
+        )
 
     def _near_misses(self) -> list[Picks]:
         """Those that the forecast fails least for what they would save come first."""

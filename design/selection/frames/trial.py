@@ -16,7 +16,7 @@ from design.selection.frames.stiffness import FrameStiffness
 from design.selection.frames.strength import HOPELESS, BarStrength
 from design.selection.offers import Offers
 from gofro.core.spelling import fold
-from orders.member import Member, frames_of
+from orders.member import Member, bare, frames_of
 
 Units = Sequence[Sequence[Member]]
 Picks = tuple[int, ...]
@@ -43,7 +43,7 @@ class Trial:
         self.picks, self._offers = picks, offers
         self._units = {fold(member.mark): number for number, unit in enumerate(units) for member in unit}
         given = [member for unit in units for member in unit]
-        members = [replace(m, frames=()).with_profile(offers.profiles[picks[self._units[fold(m.mark)]]]) for m in given]
+        members = [bare(m).with_profile(offers.profiles[picks[self._units[fold(m.mark)]]]) for m in given]
         analyses = (FrameAnalysis(frame.with_members(members), offers.basis) for frame in frames_of(given))
         self._frames = [FrameStiffness(analysis, self._units, len(units)) for analysis in analyses]
 
