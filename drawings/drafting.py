@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from design.details.member_details import first_clash, shipping_marks
@@ -15,7 +15,8 @@ from drawings.sheets.coating import Coating
 from drawings.sheets.mark_sheets import mark_sheets
 from drawings.workers import pool_of
 from gofro.core.errors import InputError
-from gofro.core.i18n import Text
+from gofro.core.i18n import Joined, Text
+from orders.parts.assembled import AssembledJoint
 from orders.parts.assembly import ShippingMark
 from orders.validation import member_place
 
@@ -61,6 +62,11 @@ def design_remarks(result: MemberResult) -> tuple[Text, ...]:
     if result.status == "failed" and result.governing:
         return (Text("THE MEMBER FAILS ITS CHECK: %(check)s.", check=result.governing.full_title),)
     return tuple(Text("Not checked: %(what)s", what=gap.text) for gap in result.not_checked if not gap.assumed)
+
+
+def joint_remarks(joint: AssembledJoint, of_members: Mapping[str, Sequence[Text]]) -> list[Text]:
+    """`of_members` are the remarks on each member's own sheets, by its key."""
+    return [Joined(": ", mark.mark, remark) for mark in joint.marks for remark in of_members[mark.member.key]]
 
 
 def draw(commission: Commission) -> list[DrawnSheet]:

@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from design.checking import check_member
-from drawings.drafting import Commission, DrawnSheet, design_remarks, draw_all, marks_to_draw
+from design.joined import assembled_joints
+from design.results import MemberResult
+from drawings.drafting import Commission, DrawnSheet, design_remarks, draw_all, joint_remarks, marks_to_draw
 from drawings.output.dxf import contour_dxf
 from drawings.output.nc1 import part_nc1
 from drawings.output.pdf import sheets_pdf
 from drawings.paper.frame import TitleBlock
 from drawings.sheets.general_sheet import MarkSummary, general_sheets
+from drawings.sheets.joint_sheet import JointSummary, joint_sheet
 from gofro.core.errors import InputError, at
 from gofro.core.i18n import Text
 from gofro.core.spelling import FileStems
@@ -36,6 +39,7 @@ class SetWriter:
         self._stems = FileStems()
         self._general_stem = self._stems.take("general")
         self._marks: list[dict[str, Any]] = []
+        self._joints: list[tuple[JointSummary, dict[str, Any]]] = []
         self._previews: list[Path] = []
         self._parts: dict[int, Part] = {}
         self._quantities = Counter[int]()
@@ -75,8 +79,22 @@ class SetWriter:
         about = {"mark": summary.mark, "profile": summary.profile, "quantity": summary.quantity, **more}
         self._marks.append({**about, "mass_kg": round(summary.mass_kg, 2), "sheets": names, "parts": listed})
 
+    def add_joint(self, summary: JointSummary, sheet: DrawnSheet, **more: Any) -> None:
+        names, previews = self._write_sheets(self._stems.take(f"joint-{summary.name}"), [sheet])
+        self._previews += previews
+        about = {"name": summary.name, "type": summary.type, "count": summary.count, "marks": summary.marks}
+        kit = {
+            "bolts": summary.bolt_count,
+            "plies": summary.plies,
+            "loose": summary.loose,
+            "ships_with": summary.ships_with,
+        }
+        self._joints.append((summary, {**about, **kit, **more, "sheets": names}))
+
     def finish(self, block: TitleBlock, code_title: str) -> dict[str, Any]:
-        general = list(map(DrawnSheet.of, general_sheets(self.summaries, block, code_title, len(self._previews))))
+        joints = [summary for summary, _ in self._joints]
+        sheets = general_sheets(self.summaries, block, code_title, len(self._previews), joints)
+        general = list(map(DrawnSheet.of, sheets))
         names, previews = self._write_sheets(self._general_stem, general)
         for position, part in self._parts.items():
             if part.is_flat:
@@ -94,6 +112,7 @@ class SetWriter:
             "pdf": PDF_NAME,
             "zip": ZIP_NAME,
             "marks": self._marks,
+            "joints": [listed for _, listed in self._joints],
         }
         self._write(MANIFEST_NAME, json.dumps(manifest, ensure_ascii=False, indent=1).encode())
         files = sorted(path for path in self.folder.rglob("*") if path.is_file())
@@ -108,12 +127,15 @@ def write_set(order: Order, out: Path) -> dict[str, Any]:
     block = TitleBlock(order=order.number, customer=order.customer, language=order.language)
     positions: dict[str, int] = {}
     statuses: dict[str, str] = {}
+    joined: list[MemberResult] = []
 
     def commissions() -> Iterator[Commission]:
         sheet = 1
         for member in order.members:
             result = check_member(member, order.basis)
             statuses[member.mark] = result.status
+            if member.joints:
+                joined.append(result)
             for mark in marks_to_draw(result):
                 sheet += 1
                 own_block = replace(block, sheet=str(sheet), link=f"{order.number} {mark.mark}")
@@ -127,10 +149,24 @@ def write_set(order: Order, out: Path) -> dict[str, Any]:
             writer.add_mark(
                 MarkSummary.of(mark, commission.block.sheet), parts, sheets, check=statuses[mark.member.mark]
             )
+        _add_joints(writer, joined, positions, block)
         manifest = writer.finish(block, order.basis.title)
         with at(str(out)):
             _replace_set(Path(scratch), out)
     return manifest
+
+
+def _add_joints(
+    writer: SetWriter, results: Sequence[MemberResult], positions: Mapping[str, int], block: TitleBlock
+) -> None:
+    """Their sheets follow the marks'."""
+    sheets = {summary.mark: summary.sheet for summary in writer.summaries}
+    remarks = {result.member.key: design_remarks(result) for result in results}
+    for number, joint in enumerate(assembled_joints(results), start=len(writer.summaries) + 2):
+        own_block = replace(block, sheet=str(number), link=f"{block.order} {joint.name}")
+        of_marks = [sheets[mark.mark] for mark in joint.marks]
+        sheet = joint_sheet(joint, positions, own_block, of_marks, joint_remarks(joint, remarks))
+        writer.add_joint(JointSummary.of(joint, positions, own_block.sheet), DrawnSheet.of(sheet))
 
 
 def _replace_set(source: Path, out: Path) -> None:
@@ -149,7 +185,8 @@ def _replace_set(source: Path, out: Path) -> None:
 def _listed_files(folder: Path) -> list[Path]:
     try:
         manifest = json.loads((folder / MANIFEST_NAME).read_text("utf-8"))
-        names = [*manifest["general"], *(name for mark in manifest["marks"] for name in mark["sheets"])]
+        drawn = [*manifest["marks"], *manifest.get("joints", ())]
+        names = [*manifest["general"], *(name for one in drawn for name in one["sheets"])]
         names += [
             part[key] for mark in manifest["marks"] for part in mark["parts"] for key in ("nc1", "contour") if part[key]
         ]

@@ -12,6 +12,7 @@ FIRST_LINE, NEXT_LINE = 10.0, 7.0
 _TEXT_OFF_LINE = SMALL / 2 + 0.8
 _TEXT_UNDER_LINE = SMALL / 2 + EXTENSION_BEYOND + 0.4
 _TEXT_GAP = 1.0
+_SHELVES = 6.5
 
 Callout = tuple[Point, str, bool]
 """Where a leader points, what it says, and whether that is a part's position."""
@@ -135,10 +136,11 @@ def _leader(figure: Figure, callout: Callout, end: Point) -> None:
     figure.line(anchor, (anchor[0] + 2.5 * math.cos(turn), anchor[1] + 2.5 * math.sin(turn)), layer="LEADERS")
 
 
-def leaders_beside(figure: Figure, callouts: Iterable[Callout], x: float) -> None:
-    """In a column to the right of the view."""
+def leaders_beside(figure: Figure, callouts: Iterable[Callout], x: float, lowest: float = -math.inf) -> None:
+    """In a column to the right of the view. None ends below `lowest`, where dimensions may run."""
     ordered = sorted(callouts, key=lambda callout: callout[0][1])
-    ends = [(x, y) for y in spread([callout[0][1] + 4 for callout in ordered], [6.5] * len(ordered))]
+    levels = spread([callout[0][1] + 4 for callout in ordered], [_SHELVES] * len(ordered))
+    ends = [(x, max(y, lowest + index * _SHELVES)) for index, y in enumerate(levels)]
     _uncross(ends, ordered)
     for callout, end in zip(ordered, ends, strict=True):
         _leader(figure, callout, end)

@@ -106,7 +106,15 @@ def anchor(seen: list[Seen], scaling: Scaling, along: float = 0.5) -> Point | No
     return scaling.point((spot[0], spot[1]))
 
 
+def broken_edge(figure: Figure, start: Point, end: Point) -> None:
+    """A break line in any direction."""
+    length = math.dist(start, end)
+    if length > 4:
+        dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+        middle = length / 2 + min(8, length / 5)
+        steps = (-2, 0), (middle - 1.2, 0), (middle - 0.6, 1), (middle + 0.6, -1), (middle + 1.2, 0), (length + 2, 0)
+        figure.line(*((start[0] + s * dx - n * dy, start[1] + s * dy + n * dx) for s, n in steps), layer="THIN")
+
+
 def break_line(figure: Figure, x: float, bottom: float, top: float) -> None:
-    middle = (bottom + top) / 2 + min(8, (top - bottom) / 5) * math.copysign(1, top - bottom)
-    zigzag = (x, middle - 1.2), (x - 1, middle - 0.6), (x + 1, middle + 0.6), (x, middle + 1.2)
-    figure.line((x, bottom - 2), *zigzag, (x, top + 2), layer="THIN")
+    broken_edge(figure, (x, bottom), (x, top))

@@ -1,5 +1,6 @@
 """Projects parts onto a plane, nearest first, and keeps what is not hidden. Sizes here are true ones."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -8,13 +9,16 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from catalog.profiles import Web
 from orders.parts.assembly import Body, ShippingMark
-from orders.parts.beam import wave_line
-from orders.parts.solids import Prism, Vector
+from orders.parts.solids import Frame, Prism, Vector
 
 _X, _Y, _Z = np.eye(3)
 _FAR = 1e6
 _FACING = 0.85
+_OWN_AXES = Frame.at()
+
+_Window = tuple[float, float, float, float]
 
 
 class Camera(NamedTuple):
@@ -46,6 +50,15 @@ class Camera(NamedTuple):
         return bool(abs(solid.normal @ self.toward) > _FACING)
 
 
+class Corrugation(NamedTuple):
+    """The wave of the mark that a body belongs to. `placing` is of the member's axes, and `start` is along them."""
+
+    web: Web
+    start: float
+    placing: Frame
+    is_the_beams: bool
+
+
 @dataclass
 class Seen:
     """What shows of one body. A `cut` one is sliced by the view's plane."""
@@ -69,13 +82,22 @@ class View:
 
 def look(mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tuple[float, float] | None = None) -> View:
     """`window` limits the view from side to side."""
-    frame = shapely.box(window[0], -_FAR, window[1], _FAR) if window else None
+    web, box = mark.member.section.web, (window[0], -_FAR, window[1], _FAR) if window else None
+    return look_at([(body, Corrugation(web, mark.start, _OWN_AXES, body in mark.beam)) for body in bodies], camera, box)
+
+
+def look_at(bodies: Iterable[tuple[Body, Corrugation]], camera: Camera, window: _Window | None) -> View:
+    """`window` is the left, bottom, right and top of what is seen."""
+    frame = shapely.box(*window) if window else None
+    left, bottom, right, top = window or (-_FAR, -_FAR, _FAR, _FAR)
+    directions = np.array([camera.across, camera.up, camera.toward]).T
     shapes: list[Any] = []
-    for body in bodies:
-        low, high = body.solid.span(camera.toward)
-        left, right = body.solid.span(camera.across)
-        if low < camera.cut and high > camera.far and (not window or (left < window[1] and right > window[0])):
-            shapes += _shapes(mark, body, camera, window)
+    for body, wave in bodies:
+        corners = body.solid.corners @ directions
+        if (corners.min(axis=0) < (right, top, camera.cut)).all() and (
+            corners.max(axis=0) > (left, bottom, camera.far)
+        ).all():
+            shapes += _shapes(wave, body, camera, window)
     view, front = View(camera), list[Any]()
     for seen in sorted(shapes, key=lambda seen: (-round(seen.depth, 1), not seen.cut)):
         seen.area, seen.edges = seen.shape, seen.shape.boundary
@@ -91,26 +113,50 @@ def look(mark: ShippingMark, bodies: Iterable[Body], camera: Camera, window: tup
     return view
 
 
-def _shapes(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
+def _shapes(wave: Corrugation, body: Body, camera: Camera, window: _Window | None) -> Iterator[Seen]:
     solid = body.solid
     nearest = solid.span(camera.toward)[1]
     if camera.faces(solid):
         front = solid.thickness if solid.normal @ camera.toward > 0 else 0
         # What lies on a corrugated sheet, or nests in it, is seen before it.
-        depth = 0.1 * (body not in mark.beam) if body.part.form == "web" else min(nearest, camera.cut)
-        yield Seen(body, solid.face_on(camera.across, camera.up, front), depth, nearest > camera.cut)
+        depth = min(nearest, camera.cut)
+        if body.part.form == "web":
+            depth = float(wave.placing.origin @ camera.toward) + 0.1 * (not wave.is_the_beams)
+        face = solid.face_on(camera.across, camera.up, front)
+        if abs(solid.normal @ camera.toward) > 1 - 1e-9 or body.part.form == "web":
+            yield Seen(body, face, depth, nearest > camera.cut)
+        else:
+            yield from _leaning(body, face, front, camera, window)
     elif body.part.form == "angle" and abs(solid.normal @ camera.toward) > 1e-6:
         corners = solid.corners @ np.array([camera.across, camera.up]).T
         yield Seen(body, shapely.MultiPoint(corners).convex_hull, min(nearest, camera.cut - 1))
     else:
-        yield from _edge_on(mark, body, camera, window)
+        yield from _edge_on(wave, body, camera, window)
 
 
-def _edge_on(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float, float] | None) -> Iterator[Seen]:
+def _leaning(body: Body, face: Polygon, front: float, camera: Camera, window: _Window | None) -> Iterator[Seen]:
+    """A plate that faces the viewer at a slope shows as far as it lies between the view's planes."""
     solid = body.solid
-    sideways = np.cross(solid.normal, camera.toward)
+    lean = float(solid.normal @ camera.toward)
+    base = float(solid.frame.origin @ solid.normal + front) / lean
+    slope = -np.array([solid.normal @ camera.across, solid.normal @ camera.up]) / lean
+    pace = float(np.hypot(*slope))
+    uphill, level = slope / pace, np.array([-slope[1], slope[0]]) / pace
+    first, last = np.clip((np.array([camera.far, camera.cut]) - base) / pace, -_FAR, _FAR)
+    if first > -_FAR or last < _FAR:
+        face &= Polygon(
+            [s * uphill + side * _FAR * level for s, side in ((first, 1), (first, -1), (last, -1), (last, 1))]
+        )
+    shown = face & shapely.box(*window) if window else face
+    if shown.area:
+        yield Seen(body, face, base + float((shapely.get_coordinates(shown) @ slope).max()))
+
+
+def _edge_on(wave: Corrugation, body: Body, camera: Camera, window: _Window | None) -> Iterator[Seen]:
+    solid = body.solid
+    sideways = _cross(solid.normal, camera.toward)
     sideways /= np.linalg.norm(sideways)
-    inward = np.cross(sideways, solid.normal)
+    inward = _cross(sideways, solid.normal)
     face = solid.face_on(sideways, inward)
     base, lean = float(solid.frame.origin @ solid.normal), float(inward @ camera.toward)
     offset = (base + solid.thickness / 2) * float(solid.normal @ camera.toward)
@@ -120,15 +166,15 @@ def _edge_on(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float
     def swept(piece: Any, low: float = base, high: float = base + solid.thickness) -> Polygon:
         left, back, right, front = piece.bounds
         corners = [(s, d, n) for s in (left, right) for d in (back, front) for n in (low, high)]
-        return shapely.MultiPoint(np.array(corners) @ onto_paper).convex_hull  # type: ignore[return-value]
+        return shapely.convex_hull(shapely.linestrings(np.array(corners) @ onto_paper))  # type: ignore[return-value]
 
     corrugated = body.part.form == "web"
     for piece in shapely.get_parts(face & shapely.LineString([(-_FAR, cut), (_FAR, cut)])):
         if piece.length > 0.5:
-            shape = _wave_cut(mark, camera, swept(piece), window) if corrugated else swept(piece)
+            shape = _wave_cut(wave, camera, swept(piece), window) if corrugated else swept(piece)
             if shape.area:
                 yield Seen(body, shape, camera.cut, True)
-    if corrugated and abs(camera.toward[1]) > _FACING:
+    if corrugated and abs(camera.toward @ wave.placing.axes[:, 1]) > _FACING:
         return
     for piece in shapely.get_parts(face & shapely.box(-_FAR, far, _FAR, cut)):
         if piece.area > 0.5:
@@ -139,17 +185,30 @@ def _edge_on(mark: ShippingMark, body: Body, camera: Camera, window: tuple[float
                 yield Seen(body, swept(outstanding_leg), depth + 0.5)
 
 
-def _wave_cut(mark: ShippingMark, camera: Camera, slab: Polygon, window: tuple[float, float] | None) -> Any:
+def _cross(first: Vector, second: Vector) -> Vector:
+    """NumPy's own is slow for one pair."""
+    (a, b, c), (d, e, f) = first.tolist(), second.tolist()
+    return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+
+
+def _wave_cut(wave: Corrugation, camera: Camera, slab: Polygon, window: _Window | None) -> Any:
     """The sheet itself where the view's plane cuts the slab that it sweeps."""
-    web = mark.member.section.web
-    left, bottom, right, top = slab.bounds
-    if abs(camera.toward[0]) > _FACING:
-        z = web.offset(camera.cut * camera.toward[0] - mark.start) * camera.across[2]
-        return shapely.box(z - web.thickness / 2, bottom, z + web.thickness / 2, top)
-    if window:
-        left, right = max(left, window[0]), min(right, window[1])
-    if right <= left:
+    web, (along, _, sideways) = wave.web, wave.placing.axes.T
+    paper = np.array([camera.across, camera.up])
+    across = paper @ sideways
+    run = np.array([across[1], -across[0]])
+    shown = shapely.clip_by_rect(slab, *window) if window else slab
+    if not shown.area:
         return Polygon()
-    middle = shapely.get_coordinates(wave_line(web, mark.start, left, right, 16 if window else 8)) * (1, -1)
-    half = (0, web.thickness / 2)
-    return Polygon([*(middle + half), *(middle - half)[::-1]])
+    reach = shapely.get_coordinates(shown) @ run
+    first, last = float(reach.min()), float(reach.max())
+    # A point `s` along the cut is at `x + s · pace` of the member.
+    on_axis = across * float(wave.placing.origin @ sideways)
+    x = float((on_axis @ paper + camera.cut * camera.toward - wave.placing.origin) @ along) - wave.start
+    pace = float(run @ paper @ along)
+    steps = math.ceil((last - first) * abs(pace) / web.wave * (16 if window else 8))
+    places = np.linspace(first, last, max(steps, 1) + 1)
+    offsets = np.array([web.offset(x + place * pace) for place in places.tolist()])
+    middle = on_axis + np.outer(places, run) + np.outer(offsets, across)
+    half = across * web.thickness / 2
+    return shapely.polygons(np.concatenate([middle + half, (middle - half)[::-1]]))

@@ -18,6 +18,11 @@ class Coating:
     primer_only: bool = False
 
     @property
+    def key(self) -> str:
+        """Equal for coatings with the same note, in any language."""
+        return f"{self.film_um} {self.environment} {self.primer_only:d} {self.system}"
+
+    @property
     def note(self) -> str:
         sentences = [
             tr("Blast to cleaning grade 2 of ГОСТ 9.402."),

@@ -1,4 +1,4 @@
-"""The general sheet of an order: its shipping marks, its steel and its bolts."""
+"""The general sheet of an order: its shipping marks, its joints, its steel and its bolts."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,10 +12,12 @@ from drawings.paper.frame import TitleBlock, changes_tables, cut_short
 from drawings.paper.packing import Measured, paginate
 from drawings.paper.table import notes, tables
 from drawings.sheets.captions import kilograms
+from drawings.sheets.coating import Coating
+from drawings.sheets.joint_sheet import JointSummary
 from drawings.sheets.mark_sheets import framed
 from drawings.sheets.schedules import bolts_table
 from gofro.core.i18n import local_number, tr, use_language
-from orders.kinds import ROLES
+from orders.kinds import JOINT_TYPES, ROLES
 from orders.parts.assembly import WELD_METAL, ShippingMark
 
 _ROWS = 40
@@ -35,9 +37,12 @@ class MarkSummary:
     steel: list[tuple[str, str, float]]
     bolts: list[tuple[str, str, int]]
     sheet: str
+    nodes: list[tuple[str, int]] | None = None
+    """Each one's kind and place. Release 0.1.0 did not store them, nor the `coating`'s key."""
+    coating: str | None = None
 
     @classmethod
-    def of(cls, mark: ShippingMark, sheet: str) -> "MarkSummary":
+    def of(cls, mark: ShippingMark, sheet: str, coating: Coating | None = None) -> "MarkSummary":
         steel: dict[tuple[str, str], float] = {}
         for part, count in mark.parts.items():
             size = {"bar": "Ø", "angle": f"L{part.width:g}×"}.get(part.form, "t") + f"{part.thickness:g}"
@@ -54,18 +59,31 @@ class MarkSummary:
             [(*key, mass) for key, mass in steel.items()],
             [(*key, count) for key, count in mark.bolts.items()],
             sheet,
+            [(fitting.kind, round(fitting.x - mark.start)) for fitting in mark.fittings],
+            coating.key if coating else None,
         )
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
 
-def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: str, other_sheets: int) -> list[Sheet]:
+def general_sheets(
+    marks: Sequence[MarkSummary],
+    block: TitleBlock,
+    code_title: str,
+    other_sheets: int,
+    joints: Sequence[JointSummary] = (),
+) -> list[Sheet]:
     with use_language(block.language):
         bolts = Counter[tuple[str, str]]()
         for mark in marks:
             bolts.update({(label, grade): count * mark.quantity for label, grade, count in mark.bolts})
-        figures = [*_marks_tables(marks), *_steel_tables(marks), *map(Measured, changes_tables(block))]
+        figures = [
+            *_marks_tables(marks),
+            *_joints_tables(joints),
+            *_steel_tables(marks),
+            *map(Measured, changes_tables(block)),
+        ]
         if bolts:
             figures.append(Measured(bolts_table(tr("Bolts for the order"), bolts)))
         paint = local_number(sum(mark.paint_m2 * mark.quantity for mark in marks), 0)
@@ -73,6 +91,8 @@ def general_sheets(marks: Sequence[MarkSummary], block: TitleBlock, code_title: 
             tr("Designed to %(code)s.", code=code_title),
             tr("Masses include 1 percent for weld metal, and no bolts. Area to paint: %(area)s m².", area=paint),
             tr("A part has the same position on every sheet of the order."),
+            *[tr("A joint's bolts and loose parts are counted once, with the mark that they ship with.")]
+            * bool(joints),
             *cut_short(block, tr("General data")),
         ]
         pages = paginate("A3", [], [Measured(notes(remarks))], figures)
@@ -96,7 +116,7 @@ def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:
     rows = [
         [
             m.mark,
-            f"{ROLES[m.role]} {printed_mark(m.profile)}, L = {m.length:g}",
+            f"{ROLES[m.role]} {printed_mark(m.profile)}, L = {round(m.length)}",
             str(m.quantity),
             kilograms(m.mass_kg),
             kilograms(m.mass_kg * m.quantity),
@@ -107,6 +127,29 @@ def _marks_tables(marks: Sequence[MarkSummary]) -> list[Measured]:
     total = sum(mark.mass_kg * mark.quantity for mark in marks)
     rows.append(["", tr("Total"), str(sum(mark.quantity for mark in marks)), "", kilograms(total)])
     return _tables(tr("Shipping marks"), columns, rows)
+
+
+def _joints_tables(joints: Sequence[JointSummary]) -> list[Measured]:
+    columns = [
+        (tr("Joint"), 34, 0.5),
+        (tr("Description"), 67, 0),
+        (tr("Qty"), 14, 0.5),
+        (tr("Bolts in each"), 22, 0.5),
+        (tr("Ships with"), 34, 0.5),
+        (tr("Sheet"), 14, 0.5),
+    ]
+    rows = [
+        [
+            joint.name,
+            f"{JOINT_TYPES[joint.type]}: {' + '.join(joint.marks)}",
+            str(joint.count),
+            str(joint.bolt_count or "–"),
+            ", ".join(joint.ships_with),
+            joint.sheet,
+        ]
+        for joint in joints
+    ]
+    return _tables(tr("Site joints"), columns, rows)
 
 
 def _steel_tables(marks: Sequence[MarkSummary]) -> list[Measured]:

@@ -48,13 +48,13 @@ def _likeness(mark: ShippingMark, fitting: Fitting, sense: int) -> tuple[Any, ..
         return frozenset(map(tuple, np.round(placed + 1e-4).astype(int).tolist()))
 
     def placing(body: Body) -> tuple[Any, ...]:
-        edges = through(body.solid, shapely.get_coordinates(body.solid.shape))
+        edges = through(body.room, shapely.get_coordinates(body.room.shape))
         holes = through(body.drilled, [hole[:2] for hole in body.holes]) if body.holes else None
         return body.part.key, edges, holes, body.loose
 
     return (
         fitting.kind,
-        fitting.joint.name if fitting.joint else None,
+        bool(fitting.joint),
         mark.member.section_at(fitting.x, before=fitting.x >= mark.end),
         sense * mark.member.taper,
         fitting.clear_size,

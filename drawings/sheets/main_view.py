@@ -112,12 +112,12 @@ def main_view(
     below.chain([mark.start, mark.end])
     if len(set(places)) > 3:
         below.running(mark.start, [x for x in places if mark.start < x < mark.end])
-    _heights(figure, mark, scaling, left, mark.start)
+    _heights(figure, mark, scaling, left - 3 * any(f.x == mark.start for f in mark.fittings), mark.start)
     if member.taper:
         _heights(figure, mark, scaling, right + 34, mark.end)
 
     cut_x, cut_y = scaling.x(plain_place(mark, scaling)), scaling.y(_plan_level(mark))
-    section_mark(figure, "1", (right + 3, cut_y), (1, 0), (0, -1))
+    section_mark(figure, "1", (right + 5, cut_y), (1, 0), (0, -1))
     section_mark(figure, "2", (cut_x, high + 1.5), (0, 1), (1, 0))
     figure.line((cut_x, low - 1), (cut_x, low - 5), layer="FRAME")
     title = tr("%(mark)s — %(count)s pcs", mark=mark.mark, count=member.quantity)

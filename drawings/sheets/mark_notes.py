@@ -1,6 +1,6 @@
 """The notes on a shipping mark's sheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from catalog.profiles import SPECIFICATION
 from design.codes.welding import girder_leg
@@ -9,10 +9,12 @@ from drawings.paper.table import notes
 from drawings.sheets.camber_view import camber_notes
 from drawings.sheets.captions import WELD_STANDARD, weld_symbol
 from drawings.sheets.coating import Coating
+from drawings.sheets.likeness import NodeNumber
 from drawings.sheets.part_view import is_sniped_rib
 from drawings.sheets.site_notes import bolt_notes, needs_strong_electrodes, weld_notes
 from gofro.core.i18n import Text, local_number, tr
-from orders.parts.assembly import ShippingMark
+from orders.kinds import SITE_SPLICES
+from orders.parts.assembly import Fitting, ShippingMark
 
 
 def mark_notes(
@@ -20,17 +22,14 @@ def mark_notes(
     remarks: Sequence[Text],
     closing: Sequence[str] = (),
     coating: Coating | None = None,
-    *,
-    mirrored: bool = False,
+    numbers: Mapping[Fitting, NodeNumber] | None = None,
 ) -> Figure:
-    """`mirrored` tells that some node is the mirror image of one that is drawn."""
     paragraphs = [*map(str, remarks), *_member_notes(mark), *camber_notes(mark), *_beam_notes(mark)]
-    if mirrored:
-        paragraphs.append(tr("A node with the index m is the mirror image of the node with its number."))
+    paragraphs += _node_notes(mark, numbers or {})
     paragraphs += _shop_weld_notes(mark)
-    paragraphs += dict.fromkeys(str(note) for fitting in mark.fittings for note in fitting.notes)
+    paragraphs += map(str, mark.notes)
     paragraphs += weld_notes([weld for f in mark.fittings for weld in f.welds], needs_strong_electrodes(mark))
-    paragraphs += bolt_notes(bolt for fitting in mark.fittings for bolt in fitting.bolts)
+    paragraphs += bolt_notes(bolt for f in mark.fittings for bolt in f.bolts if bolt.supplied or f.joint)
     paragraphs.append((coating or Coating()).note)
     paragraphs.append(tr("Sizes are in mm. Area to paint: %(area)s m² a piece.", area=local_number(mark.paint_m2, 1)))
     return notes([*paragraphs, *closing])
@@ -47,6 +46,24 @@ def _member_notes(mark: ShippingMark) -> list[str]:
         )
         paragraphs.append(where)
     return paragraphs
+
+
+def _node_notes(mark: ShippingMark, numbers: Mapping[Fitting, NodeNumber]) -> Iterator[str]:
+    if any(number.mirrored for number in numbers.values()):
+        yield tr("A node with the index m is the mirror image of the node with its number.")
+    if joints := [f"{number} — {fitting.joint.name}" for fitting, number in numbers.items() if fitting.joint]:
+        yield tr("Joints, each shown assembled on a sheet of its own: %(joints)s.", joints="; ".join(joints))
+    if lone := dict.fromkeys(str(number) for fitting, number in numbers.items() if _is_lone(mark, fitting)):
+        yield tr(
+            "%(nodes)s: drill the mating steel to the pattern of holes shown. It is not checked with this member.",
+            nodes=", ".join(lone),
+        )
+
+
+def _is_lone(mark: ShippingMark, fitting: Fitting) -> bool:
+    """Whether it is bolted to steel that the order does not describe. A member's own splice has both its sides."""
+    is_own_splice = fitting.kind in SITE_SPLICES and 0 < fitting.x < mark.member.length
+    return bool(fitting.bolts) and not (fitting.joint or is_own_splice)
 
 
 def _beam_notes(mark: ShippingMark) -> Iterator[str]:
@@ -71,8 +88,6 @@ def _shop_weld_notes(mark: ShippingMark) -> Iterator[str]:
             electrodes="Э50" if needs_strong_electrodes(mark) else "Э42, Э46",
         )
     yield tr("Clean the welds of slag and spatter. The welder puts a stamp beside each weld made by hand.")
-    if any(hole.purpose == "plug" for part in mark.parts for hole in part.holes):
-        yield tr("Plug-weld the cover plates to the crests through their Ø14 holes.")
     if any(map(is_sniped_rib, mark.parts)):
         yield tr("Snipe the ribs' corners at the web by 15×15, or by a third of a narrow rib's width.")
     if changes:

@@ -37,8 +37,7 @@ def mark_sheets(
         sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
         title = f"{ROLES[mark.member.role]} {mark.mark}"
-        mirrored = any(number.mirrored for number in numbers.values())
-        paragraphs = mark_notes(mark, remarks, cut_short(block, title), coating or Coating(), mirrored=mirrored)
+        paragraphs = mark_notes(mark, remarks, cut_short(block, title), coating or Coating(), numbers)
         column = [Measured(paragraphs), first_table]
         if mark.bolts:
             column.insert(1, Measured(bolts_table(tr("Bolts for one %(mark)s", mark=mark.mark), mark.bolts)))

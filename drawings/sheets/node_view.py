@@ -18,6 +18,7 @@ from orders.parts.beam import web_bottom
 
 _MARGIN = 90
 _PLAN_LENGTH = 130
+_WIDE = 75  # mm on paper, past which leaders to the side would run along the flanges
 
 
 class NodeDetail:
@@ -68,10 +69,33 @@ class NodeDetail:
 
     @property
     def _level(self) -> float:
-        """The plan is cut through an opening's centre, and above any seat or fin."""
+        """The plan is cut through an opening's centre, and above any seat or fin, or a drilled top flange."""
         if self.fitting.clear_size:
             return self.fitting.clear_size[2] - 1
+        on_top = [top for top, _ in self.fitting.flange_holes]
+        on_top += [extent([body], 1)[0] > -1 for body in self.fitting.bodies if self._lies_drilled(body)]
+        if on_top and all(on_top):
+            return self.high + 1
         return -20 if self.fitting.kind in ("purlin_seat", "secondary_beam") else self.foot / 2 + 25
+
+    @staticmethod
+    def _lies_drilled(body: Body) -> bool:
+        return abs(body.drilled.normal[1]) > 0.8 and any(hole.purpose == "bolt" for hole in body.holes)
+
+    @property
+    def _sloping(self) -> list[Body]:
+        """Plates across the beam that are not square to it."""
+        across = (body for body in self.fitting.bodies if abs(body.solid.normal[0]) > 0.8 and not body.loose)
+        return [body for body in across if abs(body.solid.normal[1]) > 1e-6]
+
+    def _inner_face(self, plate: Body, y: float) -> float:
+        """The x, at a level, of a sloping plate's face that looks into the mark."""
+        solid = plate.solid
+        faces = [
+            (solid.frame.origin @ solid.normal + depth - y * solid.normal[1]) / solid.normal[0]
+            for depth in (0, solid.thickness)
+        ]
+        return float(min(faces, key=lambda x: abs(x - (self.mark.start + self.mark.end) / 2)))
 
     def _positions(self, view: View, scaling: Scaling, *, again: bool = False) -> list[Callout]:
         """A part is numbered in the first view that shows it, and `again` in the plan."""
@@ -126,6 +150,9 @@ class NodeDetail:
         )
         right = min(right, scaling.x(max(self.mark.end, fitting.extent[1])))
         callouts = self._positions(view, scaling)
+        if right - left > _WIDE:
+            leaders_above(figure, callouts, scaling.y(self.high) + 13)
+            callouts = []
         labelled = {weld_caption(weld): weld for weld in sorted(fitting.welds, key=lambda weld: weld.point[0])}
         callouts += [(scaling.point(view.camera.project(weld.point)), text, False) for text, weld in labelled.items()]
         beside, below = (Ruler(figure, scaling.y, left, vertical=True), Ruler(figure, scaling.x, scaling.y(self.low)))
@@ -138,14 +165,19 @@ class NodeDetail:
                 callouts.append((spot, self._hole_caption(width), False))
             else:
                 beside.chain([self.top, centre + height / 2, centre - height / 2, self.bottom])
+        xs, ys, holes = self._bolt_holes(view, scaling)
+        if holes:
+            callouts += holes
+            beside.chain([self.top, *ys])
+            below.chain([fitting.x, *xs])
         if levels := self._levels():
             beside.chain([self.top, *levels])
         beside.chain([self.low, self.bottom, self.top, self.high])
         below.chain(self._stations())
-        self._slope(figure, callouts)
+        self._slope(figure, callouts, below)
         section_mark(figure, sections[0], (beside.line - 6, scaling.y(self._level)), (-1, 0), (0, -1))
         section_mark(figure, sections[1], (scaling.x(cut_x), scaling.y(self.high) + 3), (0, 1), (sense, 0))
-        leaders_beside(figure, callouts, right + 8)
+        leaders_beside(figure, callouts, right + 8, scaling.y(self.low) + 5 * (right - left > _WIDE))
         return figure
 
     @property
@@ -160,14 +192,16 @@ class NodeDetail:
             return holes_caption(1, diameter)
         return tr("Ø%(size)s inside, strip %(length)s long", size=local_number(diameter), length=round(ring.length))
 
-    def _slope(self, figure: Figure, callouts: list[Callout]) -> None:
-        for body in self.fitting.bodies:
-            normal = body.solid.normal
-            if abs(normal[0]) > 0.8 and abs(normal[1]) > 1e-6 and not body.loose:
-                spot = body.solid.corners.mean(axis=0)
-                offset = abs(normal[1] / normal[0]) * self.section.web.height
-                text = tr("Skew %(offset)s in %(height)s", offset=round(offset), height=round(self.section.web.height))
-                callouts.append((self.scaling.point((spot[0], spot[1])), text, False))
+    def _slope(self, figure: Figure, callouts: list[Callout], below: Ruler) -> None:
+        """Sets each sloping plate out by where its inner face meets the web's two edges."""
+        for plate in self._sloping:
+            normal, spot = plate.solid.normal, plate.solid.corners.mean(axis=0)
+            edges = [(self._inner_face(plate, y), y) for y in (0, self.foot)]
+            for x, y in edges:
+                figure.line(self.scaling.point((x, y)), (self.scaling.x(x), below.edge), layer="THIN")
+            below.chain([round(self.fitting.x), *(round(x) for x, _ in edges)])
+            angle = local_number(math.degrees(math.atan(abs(normal[1] / normal[0]))), 1)
+            callouts.append((self.scaling.point((spot[0], spot[1])), tr("%(angle)s° off square", angle=angle), False))
 
     def _plan(self, name: str) -> Figure:
         scaling = Scaling(min(scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), 20))
@@ -212,10 +246,21 @@ class NodeDetail:
             Ruler(figure, scaling.y, scaling.x(left), vertical=True),
             Ruler(figure, scaling.x, scaling.y(bottom)),
         )
-        square_on = all(abs(b.solid.normal[0]) > 0.999 or abs(b.solid.normal[0]) < 0.8 for b in self.fitting.bodies)
-        if ys and square_on:
+        drilled = next((plate for plate in self._sloping if any(holes_seen(view, plate))), None)
+        if drilled:
+            self._rows_along(drilled, beside)
+        elif ys:
             beside.chain([*ys, self.top, self.bottom])
         below.chain([*zs, round(left), round(right), *([0] if len(set(zs)) < 2 else [])])
         leaders_beside(figure, callouts + self._positions(view, scaling), scaling.x(right) + 6)
-        entitle(figure, f"{name}–{name}", centre=0)
+        entitle(figure, f"{name}–{name}", tr("heights along the plate") if drilled else "", centre=0)
         return figure
+
+    def _rows_along(self, plate: Body, ruler: Ruler) -> None:
+        """A sloping plate's rows of holes at their true spacing, from the flanges' outer faces."""
+        solid, cosine = plate.solid, abs(plate.solid.normal[0])
+        depth = solid.thickness if solid.normal[0] * (self.mark.start + self.mark.end - 2 * self.fitting.x) > 0 else 0
+        rows = [float(solid.frame.point((hole.x, hole.y, depth))[1]) for hole in plate.holes]
+        bottom = web_bottom(self.mark.member, self._inner_face(plate, self.bottom)) - self.section.bottom.thickness
+        ruler.to_paper = lambda along: self.scaling.y(along * cosine)
+        ruler.chain(round(y / cosine) for y in (*rows, self.top, bottom))

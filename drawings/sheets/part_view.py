@@ -6,8 +6,8 @@ from shapely import Polygon
 
 from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_beside
 from drawings.paper.figure import Circle, Figure
-from drawings.projection.scaling import Scaling, scale_for
-from drawings.projection.tracing import cross, outline
+from drawings.projection.scaling import Scaling, breaks_for, scale_for
+from drawings.projection.tracing import break_line, cross, outline
 from drawings.sheets.captions import holes_caption, scale_caption
 from gofro.core.i18n import tr
 from orders.parts.part import Part
@@ -22,12 +22,28 @@ def is_sniped_rib(part: Part) -> bool:
 def needs_sketch(part: Part) -> bool:
     """Plug holes follow the crests, and a plain rib's snipes are in the notes."""
     drilled = any(hole.purpose != "plug" for hole in part.holes)
+    if part.form == "flange":
+        return drilled
     return part.form in ("plate", "angle") and (drilled or not part.is_rectangle) and not is_sniped_rib(part)
 
 
+def _scaling(part: Part) -> Scaling:
+    """A flange is broken where it is plain, so that its holes can be read."""
+    whole = Scaling(max(scale_for(part.length, 110, 5), scale_for(part.width, 55, 5)))
+    if part.form != "flange" or whole.scale <= 20:
+        return whole
+    busy = [(x, x) for x, *_ in (*part.outline, *part.holes)]
+    for scale, room in ((15, 170), (20, 170), (20, 260), (25, 360)):
+        if (breaks := breaks_for(busy, part.length - room * scale, scale)) is not None:
+            return Scaling(scale, breaks)
+    return Scaling(scale_for(part.length, 360))
+
+
 def part_sketch(part: Part, position: int) -> Figure:
-    scaling, figure = Scaling(max(scale_for(part.length, 110, 5), scale_for(part.width, 55, 5))), Figure()
+    scaling, figure = _scaling(part), Figure()
     outline(figure, Polygon(part.outline).boundary, scaling)
+    for x in (edge for gap in scaling.breaks for edge in gap):
+        break_line(figure, scaling.x(x), 0, scaling.y(part.width))
     if part.form == "angle":
         figure.line(scaling.point((0, part.thickness)), scaling.point((part.length, part.thickness)))
     holes = [hole for hole in part.holes if hole.purpose != "plug"]
@@ -37,7 +53,7 @@ def part_sketch(part: Part, position: int) -> Figure:
         cross(figure, centre, radius + 1)
     corners = part.outline if len(part.outline) <= _MOST_CORNERS else ()
     for axis, size in enumerate((part.length, part.width)):
-        ruler = Ruler(figure, scaling.x, 0, vertical=bool(axis))
+        ruler = Ruler(figure, scaling.y if axis else scaling.x, 0, vertical=bool(axis))
         for places in ([hole[:2][axis] for hole in holes], [corner[axis] for corner in corners]):
             if any(0.5 < place < size - 0.5 for place in places):
                 ruler.chain([0, *map(round, places), round(size)])

@@ -4,8 +4,16 @@ import math
 from collections.abc import Iterable, Sequence
 
 from drawings.sheets.captions import SITE_WELD_STANDARD
-from gofro.core.i18n import tr
+from gofro.core.i18n import Text, tr
 from orders.parts.assembly import Bolt, ShippingMark, Weld
+from orders.parts.crests import FIT_COVERS, SLIDE_STRIPS, TRIM_STRIPS
+
+# A detail's notes do not say whom they are for. One that is not known to be the shop's reaches the erector.
+_FOR_THE_SHOP = (FIT_COVERS.message, SLIDE_STRIPS.message, TRIM_STRIPS.message, "Plane ", "Butt welds are made with")
+
+
+def is_for_the_shop(note: Text) -> bool:
+    return note.message.startswith(_FOR_THE_SHOP)
 
 
 def needs_strong_electrodes(mark: ShippingMark) -> bool:
