@@ -78,11 +78,13 @@ def paginate(
 ) -> list[Page] | None:
     """`first` and `column` share the first sheet; the `rest` may run on. None if something cannot be placed."""
     best: list[Page] | None = None
-    for pull in _PULLS:
-        pages = _fill(sheet_format, pull, first, column, rest)
+    largest_first = sorted(rest, key=lambda item: -item.width * item.height)
+    for ordered, pull in product((rest, largest_first), _PULLS):
+        pages = _fill(sheet_format, pull, first, column, ordered)
         if pages and len(pages) == 1:
             return pages
-        if pages and (best is None or _run_on(pages) < _run_on(best)):
+        # Figures leave their order only to save a second sheet.
+        if pages and ordered is rest and (best is None or _run_on(pages) < _run_on(best)):
             best = pages
     return best
 

@@ -53,7 +53,9 @@ def _node_notes(mark: ShippingMark, numbers: Mapping[Fitting, NodeNumber]) -> It
         yield tr("A node with the index m is the mirror image of the node with its number.")
     if joints := [f"{number} — {fitting.joint.name}" for fitting, number in numbers.items() if fitting.joint]:
         yield tr("Joints, each shown assembled on a sheet of its own: %(joints)s.", joints="; ".join(joints))
-    if lone := dict.fromkeys(str(number) for fitting, number in numbers.items() if _is_lone(mark, fitting)):
+    if lone := dict.fromkeys(
+        str(NodeNumber(node.number)) for fitting, node in numbers.items() if _is_lone(mark, fitting)
+    ):
         yield tr(
             "%(nodes)s: drill the mating steel to the pattern of holes shown. It is not checked with this member.",
             nodes=", ".join(lone),

@@ -51,7 +51,7 @@ def mark_sheets(
             x = plain_place(mark, scaling)
             section = Measured(cross_section(mark, x, positions, section_scale(mark, x, _SECTION_HEIGHT)))
             pages = paginate(sheet_format, [main], column, [section, *rest])
-            if pages and (len(pages) == 1 or sheet_format == "A1" or (sheet_format, len(pages)) == ("A2", 2)):
+            if pages and (len(pages) == 1 or sheet_format == "A1"):
                 pages[1:] = map(on_smallest_format, pages[1:])
                 return framed(pages, block, title, scaling.scale)
     raise InputError(Text("Shipping mark %(mark)s does not fit on an A1 sheet.", mark=mark.mark))

@@ -17,7 +17,7 @@ from orders.parts.assembly import Body, Fitting, ShippingMark
 from orders.parts.beam import web_bottom
 
 _MARGIN = 90
-_PLAN_LENGTH = 130
+_PLAN_LENGTH, _PLAN_WIDTH = 110, 65
 _WIDE = 75  # mm on paper, past which leaders to the side would run along the flanges
 
 
@@ -204,8 +204,10 @@ class NodeDetail:
             callouts.append((self.scaling.point((spot[0], spot[1])), tr("%(angle)s° off square", angle=angle), False))
 
     def _plan(self, name: str) -> Figure:
-        scaling = Scaling(min(scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), 20))
         half = self.section.bottom.width / 2
+        near, far = extent(self.fitting.bodies, 2) if self.fitting.bodies else (-half, half)
+        scales = scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), scale_for(far - near, _PLAN_WIDTH, 5)
+        scaling = Scaling(min(max(scales), 20))
         view = look(self.mark, self.bodies, Camera.from_above(self._level), self.window)
         figure = trace(view, scaling)
         self._break_lines(figure, scaling, -half, half)
