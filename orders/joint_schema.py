@@ -50,11 +50,21 @@ class CoverSpliceJointSpec(BoltedJointSpec):
     type: Literal["cover_splice"]
     flange_plate_mm: Thickness | None = None
     bolt_rows: BoltRows | None = None
+    bolts_in_row: BoltsInRow | None = None
+    planes: Annotated[Literal[1, 2], BeforeValidator(whole)] | None = None
+    web_lines: Annotated[int, Field(ge=2, le=6), BeforeValidator(whole)] | None = None
     slip: bool | None = None
+    friction_class: Literal["A", "B", "C", "D"] | None = None
 
 
-class WeldedSpliceJointSpec(BaseJointSpec):
+class WeldedSpliceJointSpec(BoltedJointSpec):
+    """With `covers`, `flange_plate_mm` is the top plate. The bolts are those of corrugated webs' end plates."""
+
     type: Literal["welded_splice"]
+    covers: bool = False
+    flange_plate_mm: Thickness | None = None
+    plate_bottom_mm: Thickness | None = None
+    lap_mm: Size | None = None
 
 
 class KneeJointSpec(BoltedJointSpec):
@@ -71,7 +81,11 @@ class KneeJointSpec(BoltedJointSpec):
 class BeamOnColumnJointSpec(BoltedJointSpec):
     type: Literal["beam_on_column"]
     rib_mm: Thickness | None = None
+    cap_mm: Thickness | None = None
+    insert_mm: Thickness | None = None
     depth_mm: Size | None = None
+    foot_mm: Thickness | None = None
+    stool_mm: Size | None = None
 
 
 class BeamToColumnJointSpec(BoltedJointSpec):
@@ -80,6 +94,7 @@ class BeamToColumnJointSpec(BoltedJointSpec):
     type: Literal["beam_to_column"]
     rigid: bool = False
     seat: bool | None = None
+    bolt_rows: BoltRows | None = None
     bolts_in_row: BoltsInRow | None = None
     butt_weld: bool | None = None
     flange_plate_mm: OptionalPlate | None = None
@@ -88,7 +103,11 @@ class BeamToColumnJointSpec(BoltedJointSpec):
 
 
 class SecondaryBeamJointSpec(BoltedJointSpec):
+    """The main beam is the first side. With `both_sides`, the same secondary mark comes to it from left and right."""
+
     type: Literal["secondary_beam"]
+    both_sides: bool = False
+    insert_mm: Thickness | None = None
     rib_mm: Thickness | None = None
     bolt_rows: BoltRows | None = None
 

@@ -53,10 +53,17 @@ CHECK_TITLES = {
     "concrete_bearing": Text("Concrete in bearing"),
     "anchor_tension": Text("Anchors in tension"),
     "anchor_shear": Text("Shear at the base"),
+    "column_web": Text("Web of the column behind the joint"),
     "clash": Text("Parts do not collide"),
 }
 
 FIELD_TITLES = {
+    "planes": Text("Shear planes"),
+    "web_lines": Text("Lines of bolts in the web"),
+    "plate_bottom_mm": Text("Bottom plate, mm"),
+    "cap_mm": Text("Cap plate, mm"),
+    "foot_mm": Text("Foot plate, mm"),
+    "stool_mm": Text("From the beam's axis to the cap, mm"),
     "steel": Text("Steel of the fittings"),
     "plate_mm": Text("Plate, mm"),
     "plate_width_mm": Text("Plate width, mm"),

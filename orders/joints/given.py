@@ -30,7 +30,8 @@ def given_joint(spec: JointSpec, members: Mapping[str, Member]) -> Joint:
         if first.quantity < 2:
             raise InputError(Text("A mark that meets itself needs a quantity of at least 2."), "sides")
         return Joint(spec, sides, first.quantity // 2)
-    return Joint(spec, sides, min(first.quantity, second.quantity))
+    places = 2 if getattr(spec, "both_sides", False) else 1
+    return Joint(spec, sides, min(places * first.quantity, second.quantity))
 
 
 def _side(spec: JointSpec, index: int, member: Member) -> Side:

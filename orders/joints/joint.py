@@ -12,7 +12,7 @@ ON_COLUMNS = frozenset({"knee", "beam_on_column", "beam_to_column"})
 
 
 class Side(NamedTuple):
-    """`key` is the member's folded mark. On a column, `upward` is −1 if its x runs downwards."""
+    """`key` is the member's folded mark. `upward` is −1 if its x runs down the column, or down the slope on a cap."""
 
     key: str
     x: float
@@ -40,6 +40,10 @@ class Joint:
     count: int
     in_a_frame: bool = False
     given: bool = True
+    shares_its_head: bool = False
+    """Whether two beams end on its column's cap."""
+    rises_deg: tuple[float, float] | None = None
+    """Of a splice whose plates stand plumb over a column: how each side rises as it leaves them."""
 
     @property
     def is_rigid(self) -> bool:
@@ -59,7 +63,8 @@ class Joint:
     def build_of(self, side: int) -> tuple[object, ...]:
         """Joints that share a seat must agree in this."""
         role = None if self.spec.type in SPLICES else side
-        return self.spec.type, self.is_rigid, role, round(self.spec.slope_deg, 1), self.sides[side].top_face
+        slope = self.rises_deg[side] if self.rises_deg else self.spec.slope_deg
+        return self.spec.type, self.is_rigid, role, round(slope, 1), self.sides[side].top_face
 
 
 def joint_place(name: str) -> Text:

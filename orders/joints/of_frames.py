@@ -71,6 +71,10 @@ class _Arm:
     def upward(self) -> int:
         return 1 if math.sin(self.bar.angle) > 0 else -1
 
+    def rise_from(self, column: "_Arm") -> float:
+        """As it leaves the node, above the square to the column."""
+        return math.asin(math.cos(self.outward - column.bar.angle) * column.upward)
+
 
 def _arms(frame: Frame, node: int) -> list[_Arm]:
     bars = frame.scheme.bars
@@ -95,17 +99,22 @@ def joints_of(frame: Frame) -> Iterator[Joint]:
     in_line = {frozenset((a.bar, b.bar)) for line in frame.lines for a, b in pairwise(line.steps)}
     for number, node in enumerate(frame.spec.nodes):
         arms = _arms(frame, number)
-        found = [*_splices(arms, in_line), *_on_columns(arms)]
-        for index, (fields, sides) in enumerate(found, start=1):
+        on_columns = list(_on_columns(arms))
+        column = next((arm for arm in arms if arm.member.role == "column"), None)
+        is_shared = len(on_columns) == 2 and on_columns[0].fields["type"] == "beam_on_column"
+        found = [*_splices(arms, in_line, column if is_shared else None), *on_columns]
+        for index, (fields, sides, rises) in enumerate(found, start=1):
             name = f"{frame.spec.name} {node.id}" + (f"/{index}" if len(found) > 1 else "")
             places = [{"mark": frame.members[side.key].mark, "x_mm": side.x} for side in sides]
-            spec: JointSpec = _reader().validate_python({**fields, "name": "-", "sides": places})
-            yield Joint(
-                spec.model_copy(update={"name": name}), sides, frame.spec.quantity, in_a_frame=True, given=False
-            )
+            spec = _reader().validate_python({**fields, "name": "-", "sides": places}).model_copy(update={"name": name})
+            shares = is_shared and spec.type == "beam_on_column"
+            yield Joint(spec, sides, frame.spec.quantity, True, False, shares, rises)
 
 
-_Found = tuple[dict[str, Any], tuple[Side, Side]]
+class _Found(NamedTuple):
+    fields: dict[str, Any]
+    sides: tuple[Side, Side]
+    rises_deg: tuple[float, float] | None = None
 
 
 @cache
@@ -117,14 +126,16 @@ def _degrees(angle: float) -> float:
     return round(math.degrees(angle), 3) + 0.0
 
 
-def _splices(arms: list[_Arm], in_line: set[frozenset[int]]) -> Iterator[_Found]:
+def _splices(arms: list[_Arm], in_line: set[frozenset[int]], prop: _Arm | None) -> Iterator[_Found]:
     for index, first in enumerate(arms):
         for second in arms[index + 1 :]:
             runs_on = frozenset((first.number, second.number)) in in_line and not (first.hinged or second.hinged)
             slope = -math.asin(math.cos(second.outward - first.top)) / 2
             if runs_on and math.cos(first.top - second.top) > 0 and abs(slope) <= _STEEPEST:
-                low, high = sorted((Side(first.bar.key, first.x), Side(second.bar.key, second.x)))
-                yield {"type": "end_plate", "slope_deg": _degrees(slope)}, (low, high)
+                low, high = sorted((first, second), key=lambda arm: (arm.bar.key, arm.x))
+                rises = (_degrees(low.rise_from(prop)), _degrees(high.rise_from(prop))) if prop else None
+                sides = Side(low.bar.key, low.x), Side(high.bar.key, high.x)
+                yield _Found({"type": "end_plate", "slope_deg": _degrees(slope)}, sides, rises)
 
 
 def _on_columns(arms: list[_Arm]) -> Iterator[_Found]:
@@ -133,14 +144,25 @@ def _on_columns(arms: list[_Arm]) -> Iterator[_Found]:
     if len(columns) != 1 or not columns[0].is_plumb_column or not all(beam.is_upright_beam for beam in beams):
         return
     (column,) = columns
-    up = column.bar.angle + math.pi * (column.upward < 0)
-    if column.ends_here and math.sin(column.outward) > 0:
+    # Two beams stand on one cap only if both end there.
+    is_crowded = column.ends_here and (
+        len(beams) > 2 or (len(beams) == 2 and not all(beam.ends_here for beam in beams))
+    )
+    if is_crowded or (column.ends_here and math.sin(column.outward) > 0):
         return
     for beam in beams:
-        fields: dict[str, Any] = {"slope_deg": _degrees(math.asin(math.cos(beam.outward - up)))}
-        faces_top = math.cos(beam.outward - column.top) > 0
+        fields: dict[str, Any] = {"slope_deg": _degrees(beam.rise_from(column))}
+        faces_top, upward = math.cos(beam.outward - column.top) > 0, 1
         if column.ends_here and (column.hinged or all(other.hinged for other in beams)):
-            fields["type"], faces_top = "beam_on_column", False
+            # A cap's slope is towards the column's top flange. Two beams' ends stand on a level cap, either way round.
+            towards_x = 1 if math.cos(beam.outward - beam.bar.angle) > 0 else -1
+            rise = beam.rise_from(column)
+            way = (1 if rise >= 0 else -1) if len(beams) == 2 else (1 if faces_top else -1)
+            fields, faces_top, upward = (
+                {"type": "beam_on_column", "slope_deg": _degrees(rise * way)},
+                False,
+                towards_x * way,
+            )
         elif column.ends_here and len(beams) == 1 and beam.ends_here:
             fields["type"] = "knee"
         elif beam.ends_here and not column.ends_here:
@@ -148,4 +170,5 @@ def _on_columns(arms: list[_Arm]) -> Iterator[_Found]:
         else:
             continue
         if abs(fields["slope_deg"]) <= math.degrees(_STEEPEST) + 1e-6:
-            yield fields, (Side(column.bar.key, column.x, faces_top, column.upward), Side(beam.bar.key, beam.x))
+            on_column = Side(column.bar.key, column.x, faces_top, column.upward)
+            yield _Found(fields, (on_column, Side(beam.bar.key, beam.x, upward=upward)))

@@ -31,6 +31,7 @@ def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[
             given.append(_in_its_frame(joint, twin) if twin else joint)
             _check_seats(given)
     problems.raise_if_any()
+    given = [_with_its_neighbours(joint, given) for joint in given]
     feet = list(dict.fromkeys(foot for frame in frames for foot in feet_of(frame)))
     following = [joint for joint in following if not any(_joins_the_same(one, joint) for one in given)]
     joints = [*given, *(joint for joint in following if _has_room(joint, [*given, *following], feet, by_key))]
@@ -49,11 +50,18 @@ def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[
     )
 
 
+def _with_its_neighbours(joint: Joint, given: Sequence[Joint]) -> Joint:
+    """Two joints that bring beams' ends to one cap share it."""
+    if joint.in_a_frame or joint.spec.type != "beam_on_column":
+        return joint
+    return replace(joint, shares_its_head=sum(other.seats[0] == joint.seats[0] for other in given) > 1)
+
+
 def _merged(joints: Iterable[Joint]) -> list[Joint]:
     """Like joints of one frame, or of several, are one joint that is made more times."""
     alike: dict[tuple[object, ...], Joint] = {}
     for joint in joints:
-        likeness = joint.sides, joint.build_of(0)
+        likeness = joint.sides, joint.build_of(0), joint.build_of(1)
         known = alike.get(likeness)
         alike[likeness] = replace(known, count=known.count + joint.count) if known else joint
     return list(alike.values())
@@ -85,7 +93,10 @@ def _in_its_frame(joint: Joint, twin: Joint) -> Joint:
         changes["slip"] = True
     in_order = joint.sides[0].key == twin.sides[0].key and abs(joint.sides[0].x - twin.sides[0].x) <= _SAME_PLACE
     sides = twin.sides if in_order else (twin.sides[1], twin.sides[0])
-    return Joint(spec.model_copy(update=changes), sides, twin.count, in_a_frame=True)
+    rises = twin.rises_deg and (twin.rises_deg if in_order else (twin.rises_deg[1], twin.rises_deg[0]))
+    if rises and spec.type != "end_plate":
+        raise InputError(Text("Over a column, two rafters are spliced on end plates."), "type")
+    return replace(twin, spec=spec.model_copy(update=changes), sides=sides, given=True, rises_deg=rises)
 
 
 def _in_the_way(joint: Joint, other: Joint) -> bool:
@@ -95,17 +106,22 @@ def _in_the_way(joint: Joint, other: Joint) -> bool:
             if seat == other_seat and not _can_share(joint, side, other, other_side):
                 return True
             uses = {seat.use, other_seat.use}
-            if seat[:2] == other_seat[:2] and len(uses) == 2 and uses not in _NEIGHBOURS:
+            is_over_a_prop = uses == {"end", "under"} and (joint.rises_deg or other.rises_deg)
+            if (
+                seat[:2] == other_seat[:2]
+                and len(uses) == 2
+                and uses != {"top face", "bottom face"}
+                and not is_over_a_prop
+            ):
                 return True
     return False
 
 
-_NEIGHBOURS = ({"top face", "bottom face"}, {"end", "under"})
-
-
 def _can_share(joint: Joint, side: int, other: Joint, other_side: int) -> bool:
     if joint.spec.type == other.spec.type == "beam_on_column":
-        return side == other_side
+        is_level = joint.shares_its_head and other.shares_its_head and not side
+        alike = joint.shares_its_head == other.shares_its_head and joint.build_of(side) == other.build_of(side)
+        return side == other_side and (is_level or alike or not (side or joint.in_a_frame))
     if joint.spec.type == other.spec.type == "secondary_beam":
         return side == other_side
     if joint.spec.type == other.spec.type == "beam_to_column" and side == other_side == 1:
@@ -139,11 +155,15 @@ def _is_free(foot: Foot, feet: Sequence[Foot], joints: Sequence[Joint], member: 
 
 
 def _grouped(joints: Sequence[Joint]) -> list[tuple[Joint, ...]]:
+    def seats(joint: Joint) -> list[Seat]:
+        """A beam's foot is on the plate at its end."""
+        return [seat._replace(use="end") if joint.shares_its_head else seat for seat in joint.seats]
+
     group_at: dict[Seat, list[int]] = {}
     for number, joint in enumerate(joints):
-        touched = [group_at[seat] for seat in joint.seats if seat in group_at]
+        touched = [group_at[seat] for seat in seats(joint) if seat in group_at]
         merged = sorted({number, *(other for group in touched for other in group)})
-        group_at |= {seat: merged for other in merged for seat in joints[other].seats}
+        group_at |= {seat: merged for other in merged for seat in seats(joints[other])}
     return [
         tuple(joints[number] for number in group) for group in sorted({tuple(group) for group in group_at.values()})
     ]

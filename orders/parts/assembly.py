@@ -99,6 +99,8 @@ class Bolt:
     grade: str
     grip: float
     supplied: bool = True
+    preload: float = 0
+    """In N, where a friction joint counts on it."""
 
     @property
     def length(self) -> int:

@@ -51,6 +51,13 @@ def face_tilt(column: Member, side: Side, *, in_a_frame: bool) -> float:
     return opening / 2 if in_a_frame else 0 if side.top_face else opening
 
 
+def face_frame(builder: Builder, top: bool, start: float, down: int, thickness: float) -> Frame:
+    """The joint's own axes on a flange's outer face, `start` along it: x leaves the column, and y runs up it."""
+    outwards = 1 if top else -1
+    axes = np.array([[0.0, -down, 0], [outwards, 0, 0], [0, 0, 1]])
+    return builder.on_flange(top) @ Frame(np.array([start, outwards * thickness, 0]), axes)
+
+
 class ColumnPanel(FitsAPlate):
     """In the builder's axes, u runs down a knee's column, and along x inside a column."""
 
@@ -195,7 +202,7 @@ class ColumnPanel(FitsAPlate):
 
     def build(self, builder: Builder) -> None:
         beam, top, down = self.beam, self.site.side.top_face, self._down
-        outwards, on_face = 1 if top else -1, builder.on_flange(top)
+        on_face = builder.on_flange(top)
         stretch = 1 / math.cos(beam.slope)
         start = HEAD + beam.profile.top.thickness * stretch if self._is_knee else -down * beam.height / 2
 
@@ -207,9 +214,7 @@ class ColumnPanel(FitsAPlate):
             u, y, _ = on_face.point((along(level), 0, 0))
             return float(u), float(y)
 
-        contact = on_face @ Frame(
-            np.array([start, outwards * self._thickness, 0]), np.array([[0.0, -down, 0], [outwards, 0, 0], [0, 0, 1]])
-        )
+        contact = face_frame(builder, top, start, down, self._thickness)
         self.meet_at(builder, contact)
         self.put_bolts(
             builder, contact @ Frame.plane("zy", -self._thickness), beam.holes, self._thickness + self.sizes["plate_mm"]

@@ -19,6 +19,14 @@ class SplicePlate(JointPlate):
     def loads(self) -> Loads:
         return both_members_loads(self)
 
+    @property
+    def outline(self) -> tuple[float, float]:
+        """Over a column, it runs down to the cap."""
+        lower, upper = super().outline
+        if "stool_mm" in self.sizes:
+            return round(-self.fit.heights[0] / 2) - self.sizes["stool_mm"], upper
+        return lower, upper
+
 
 def both_members_loads(side: JointSide) -> Loads:
     """Given forces need not agree across a splice, so each side takes those of both."""
@@ -44,10 +52,10 @@ class EndPlates(JointKind):
         return SplicePlate, SplicePlate
 
     def places(self, joint: Joint, members: tuple[Member, Member], sizes: Sizes) -> tuple[Place, Place]:
-        rise = -math.radians(joint.spec.slope_deg)
+        rises = joint.rises_deg or (-joint.spec.slope_deg,) * 2
         first, second = (
-            end_at(m, side.x, rise, 0, in_a_frame=joint.in_a_frame)
-            for m, side in zip(members, joint.sides, strict=True)
+            end_at(m, side.x, math.radians(rise), 0, in_a_frame=joint.in_a_frame)
+            for m, side, rise in zip(members, joint.sides, rises, strict=True)
         )
         return first, second
 

@@ -120,6 +120,10 @@ class JointSide(Node):
         return self.site.family.details(self.sizes)
 
     @property
+    def traced(self) -> int | None:
+        return self._traced
+
+    @property
     def mate(self) -> "JointSide":
         return self.family[self.site.number ^ 1]
 
@@ -127,7 +131,8 @@ class JointSide(Node):
     def supplies(self) -> float:
         """Its share of the bolts and loose parts. The second side has them, unless a seat is first in one joint and
         second in another, as where a mark meets itself."""
-        firsts, seconds = ({site.seat for site in self.site.family.sites if site.index == index} for index in (0, 1))
+        alike = [site for site in self.site.family.sites if site.joint.spec.type == self.site.joint.spec.type]
+        firsts, seconds = ({site.seat for site in alike if site.index == index} for index in (0, 1))
         return 0.5 if firsts & seconds else self.site.index
 
     def put_bolts(self, builder: Builder, frame: Frame, holes: Iterable[Hole], grip: float) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -37,20 +36,17 @@ class DesignedGroup:
     obstacles: Sequence[tuple[Joint, Text]]
 
 
-def kind_of_joint(joint: Joint) -> JointKind | None:
-    name = f"design.details.joints.{joint.spec.type}"
-    return import_module(name).KIND if find_spec(name) else None
+def kind_of_joint(joint: Joint) -> JointKind:
+    kind: JointKind = import_module(f"design.details.joints.{joint.spec.type}").KIND
+    return kind
 
 
 @lru_cache(maxsize=64)
 def designed(group: JointGroup, basis: Basis) -> DesignedGroup:
     obstacles, joints = [], []
     for joint in group.joints:
-        kind = kind_of_joint(joint)
         with at(joint_place(joint.spec.name)):
-            reason = (
-                kind.obstacle(joint, group.pair(joint)) if kind else Text("Gofro does not build this type of joint.")
-            )
+            reason = kind_of_joint(joint).obstacle(joint, group.pair(joint))
         if reason:
             obstacles.append((joint, reason))
         else:
@@ -91,7 +87,6 @@ def _family(joints: Sequence[Joint], loaded: dict[str, Site], sizes: Sizes) -> F
     family = Family()
     for joint in joints:
         kind = kind_of_joint(joint)
-        assert kind
         first, second = (loaded[side.key] for side in joint.sides)
         places = kind.places(joint, (first.member, second.member), sizes)
         shared = {name: value for name, value in joint.spec if name in NodeSpec.model_fields and name not in _NOT_SIZES}

@@ -255,13 +255,18 @@ class EndPlate(Node):
         plate = self.build_plate(builder)
         build_covers(self, builder, plate.face, "plate_mm", outside=plate.outside)
 
+    def plate_frame(self, builder: Builder) -> Frame:
+        """On its outer face, at the top edge of the web. The length runs to that face at the longer flange."""
+        lean = math.tan(self.slope) * builder.direction
+        levels = self.profile.top.thickness, -self.web.height - self.profile.bottom.thickness
+        return Frame.at(-min(lean * y for y in levels), turn=-self.slope * builder.direction)
+
     def build_plate(self, builder: Builder) -> PlacedPlate:
         thickness, top, bottom = (self.sizes["plate_mm"], self.profile.top, self.profile.bottom)
         lean = math.tan(self.slope) * builder.direction
         levels = top.thickness, 0, -self.web.height, -self.web.height - bottom.thickness
-        # The member's length runs to the outer face of the plate, at the longer flange.
-        start = -min(lean * y for y in levels)
-        frame = Frame.at(start, turn=-self.slope * builder.direction)
+        frame = self.plate_frame(builder)
+        start = float(frame.origin[0])
 
         def face(y: float) -> float:
             return start + lean * y + thickness / math.cos(self.slope)
