@@ -12,7 +12,11 @@ from design import services, tasks
 from design.checking import check_members
 from design.details.member_details import allowed_stretches
 from design.estimates import estimate, replace_beam
+from design.frames.of_order import analyses_of
+from design.frames.output import frames_json
+from design.frames_api import OrderFrames
 from design.models import Selection
+from design.report_forms import DEFAULT_FORM, FORMS
 from design.results import MemberResult, order_json
 from design.selection import choices_json, select_profiles
 from design.views.estimates import EstimateForm, ReplaceForm
@@ -29,6 +33,7 @@ from orders.schema import OrderSpec
 from orders.services.members import state_of
 
 _MOST_MEMBERS = 50
+_MOST_FRAMES = 5
 _SPECIAL_HEIGHTS = OpenApiParameter("special_heights", bool)
 
 
@@ -47,20 +52,21 @@ class ApprovalSerializer(serializers.Serializer[Any]):
 
 class ReportSerializer(serializers.Serializer[Any]):
     language = serializers.ChoiceField(LANGUAGES, required=False)
+    form = serializers.ChoiceField(FORMS, default=DEFAULT_FORM)
 
 
 class SelectSerializer(serializers.Serializer[Any]):
     special_heights = serializers.BooleanField(default=False)
 
 
-class OrderDesign(Api):
+class OrderDesign(OrderFrames):
     """Routes under /orders/{id}/."""
 
     queryset = Order.objects.all()
     filter_backends = ()
     permissions = {
         **dict.fromkeys(("check", "report", "selection"), Permission.CALCULATE),
-        **dict.fromkeys(("select", "apply_selection"), Permission.EDIT_ORDERS),
+        **dict.fromkeys(("select", "apply_selection", "add_frame"), Permission.EDIT_ORDERS),
         "last_check": Permission.SEE_DRAFTS,
         "approve": Permission.APPROVE,
     }
@@ -107,10 +113,8 @@ class OrderDesign(Api):
     @action(detail=True, methods=["post"])
     def report(self, request: Request, pk: str) -> Response:
         """The PDF is the job's file."""
-        order = self.get_object()
-        return accepted(
-            tasks.start_report(self.user, order, self.valid(ReportSerializer).get("language", order.language))
-        )
+        order, values = self.get_object(), self.valid(ReportSerializer)
+        return accepted(tasks.start_report(self.user, order, values.get("language", order.language), values["form"]))
 
     @extend_schema(request=SelectSerializer, responses=starts_a_job)
     @action(detail=True, methods=["post"], url_path="selection")
@@ -136,7 +140,7 @@ class Calculations(Api):
     """An order file's JSON in, a result out; nothing is stored."""
 
     permissions = dict.fromkeys(
-        ("check", "select", "codes", "alternatives", "estimate", "replace"), Permission.CALCULATE
+        ("check", "analyse", "select", "codes", "alternatives", "estimate", "replace"), Permission.CALCULATE
     )
 
     def _order(self, most: int = _MOST_MEMBERS) -> ReadOrder:
@@ -145,6 +149,9 @@ class Calculations(Api):
             raise InputError(
                 Text("Send from 1 to %(limit)s members. A larger order is checked as a job.", limit=most), "members"
             )
+        if len(order.frames) > _MOST_FRAMES:
+            cause = Text("Send at most %(limit)s frames. A larger order is checked as a job.", limit=_MOST_FRAMES)
+            raise InputError(cause, "frames")
         return order
 
     @property
@@ -156,6 +163,12 @@ class Calculations(Api):
     def check(self, request: Request) -> Response:
         order = self._order()
         return Response(order_json(check_members(order.members, order.basis), order.basis))
+
+    @extend_schema(request=OrderSpec, responses=OBJECT)
+    @action(detail=False, methods=["post"])
+    def analyse(self, request: Request) -> Response:
+        """As `gofro analyse` gives it."""
+        return Response(frames_json(analyses_of(self._order())))
 
     @extend_schema(request=OrderSpec, parameters=[_SPECIAL_HEIGHTS], responses=OBJECT)
     @action(detail=False, methods=["post"])

@@ -26,7 +26,9 @@ def estimate(user: User, values: dict[str, Any]) -> dict[str, Any]:
         "max_height_mm": values.get("max_height_mm"),
         "beam": {"loads": [{"type": "uniform", "kn_m": line_load, "gamma_f": float(values["gamma_f"])}]},
     }
-    member = resolve_member(validated(MemberSpec, fields), values["code"], steel_book())
+    steels = steel_book()
+    steels.refuse_assumed(values["steel"], "steel")
+    member = resolve_member(validated(MemberSpec, fields), values["code"], steels)
     return {"load_kn_m": line_load, "alternatives": alternative_rows(member, Basis(values["code"]), user)}
 
 
@@ -45,6 +47,7 @@ def replace_beam(user: User, values: dict[str, Any]) -> dict[str, Any]:
         raise InputError(Text("Choose a rolled beam, or give all four sizes."))
     beam = rolled_beams()[values["name"]] if values.get("name") else IBeam(*(float(size or 0) for size in sizes))
     with at("steel"):
+        steels.refuse_assumed(values["steel"])
         grade = steels.grade(values["steel"], "flange")
     needed, found = replacement(beam, grade, float(values["span_m"]) * 1000, steels, values.get("max_height_mm"))
     if not found:

@@ -40,6 +40,14 @@ class CheckRecord(models.Model):
             checks, key=lambda check: check["utilization"] if check["utilization"] is not None else 1e9, default=None
         )
 
+    @property
+    def leading(self) -> dict[str, Any] | None:
+        """The highest of the checks that depend on load; the highest of all in a record of release 0.1.0."""
+        if "load_governing" not in self.shown:
+            return self.governing
+        named = self.shown["load_governing"], self.shown["load_utilization"]
+        return next((check for check in self.shown["checks"] if (check["id"], check["utilization"]) == named), None)
+
 
 class Approval(models.Model):
     """Append-only. `waiver` is the designer's reason for approving what did not simply pass."""

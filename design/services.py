@@ -1,6 +1,6 @@
 """Checking, approving and applying a selection."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +9,9 @@ from django.db import transaction
 from catalog.marking import parse_mark
 from catalog.services import steel_book
 from design.checking import check_members
+from design.frames.analysis import FrameAnalysis
 from design.models import Approval, CheckRecord, Selection
+from design.report.frames import frames_pdf
 from design.results import MemberResult
 from design.selection import choices_json, select_profiles
 from gofro import __version__
@@ -18,7 +20,9 @@ from gofro.audit.log import record
 from gofro.core.errors import Problem, RefusedError
 from gofro.core.i18n import LANGUAGES, Text, use_language
 from gofro.core.spelling import tidy
-from orders.models import APPROVED, CONFIRMED, IN_PRODUCTION, Order, Revision
+from gofro.web.models import Company
+from orders.member import Member
+from orders.models import APPROVED, CONFIRMED, IN_PRODUCTION, Link, Order, Resolver, Revision, resolved_together
 from orders.services.life import CONFLICT, locked, require_status, set_status
 from orders.services.members import revise_members, state_of
 from orders.validation import member_place
@@ -59,12 +63,37 @@ def standings(revisions: Iterable[Revision]) -> list[Standing]:
 
 
 def results_of(revisions: Sequence[Revision]) -> Iterator[tuple[Revision, MemberResult]]:
-    steels = steel_book()
+    return _results(revisions, Resolver(steel_book(), revisions))
+
+
+def results_together(revisions: Sequence[Revision]) -> Iterator[tuple[Revision, MemberResult]]:
+    """Of all of an order's members, which then share one object for each frame."""
+    members = dict(zip(revisions, resolved_together(revisions, steel_book()), strict=True))
+    return _results(revisions, members.__getitem__)
+
+
+def _results(
+    revisions: Sequence[Revision], resolved: Callable[[Revision], Member]
+) -> Iterator[tuple[Revision, MemberResult]]:
     for start in range(0, len(revisions), _AT_A_TIME):
         part = revisions[start : start + _AT_A_TIME]
-        yield from zip(
-            part, check_members([revision.resolved(steels) for revision in part], part[0].basis), strict=True
-        )
+        yield from zip(part, check_members(list(map(resolved, part)), part[0].basis), strict=True)
+
+
+def analysis_of_stored(frame: Link) -> FrameAnalysis:
+    """With its members as they now are."""
+    revision = frame.order.current_revisions().filter(member__key__in=frame.described.keys).first()
+    if not (revision and revision.context and frame.pk in revision.context.links):
+        raise RefusedError(CONFLICT)
+    name = revision.context.links[frame.pk].name
+    resolved = next(one for one in revision.resolved(steel_book()).frames if one.spec.name == name)
+    return FrameAnalysis(resolved, revision.basis)
+
+
+def frame_report(frame: Link, language: str) -> bytes:
+    analysis, order = analysis_of_stored(frame), frame.order
+    about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
+    return frames_pdf([analysis], analysis.basis, language, **about)
 
 
 def _in_every_language(make: Any) -> dict[str, Any]:
@@ -146,7 +175,7 @@ def select_for(order: Order, special_heights: bool) -> Selection:
     def summary() -> dict[str, Any]:
         result = choices_json(choices, order.basis)
         for member, choice in zip(result["members"], choices, strict=True):
-            governing = choice.result.governing if choice.result else None
+            governing = (choice.result.load_governing or choice.result.governing) if choice.result else None
             member |= {"checks": [governing.as_json()] if governing else [], "group": choice.member.spec.group}
         return result
 

@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from design import services
 from design.report.pdf import report_pdf
+from design.report_forms import DEFAULT_FORM, Form
 from gofro.accounts.models import User
 from gofro.core.errors import RefusedError
 from gofro.core.i18n import Text
@@ -33,13 +34,12 @@ def check(run: Run, order_id: int) -> Outcome:
 
 
 @job_task
-def report(run: Run, order_id: int, language: str) -> Outcome:
+def report(run: Run, order_id: int, language: str, form: Form = DEFAULT_FORM) -> Outcome:
     order = Order.objects.get(pk=order_id)
     revisions = _revisions(order)
-    results = [result for _, result in run.over(services.results_of(revisions), len(revisions), end=40)]
-    pdf = report_pdf(
-        results, order.basis, language, order=order.number, customer=order.customer_name, company=Company.get().name
-    )
+    results = [result for _, result in run.over(services.results_together(revisions), len(revisions), end=40)]
+    about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
+    pdf = report_pdf(results, order.basis, language, form=form, **about)
     return Outcome(Text("The report is ready."), file=(f"{order.number}-report.pdf", pdf))
 
 
@@ -56,9 +56,11 @@ def start_check(user: User, order: Order) -> Job:
     return submit(user, check, title, reverse("order_design", args=[order.pk]), order_id=order.pk)
 
 
-def start_report(user: User, order: Order, language: str) -> Job:
+def start_report(user: User, order: Order, language: str, form: Form = DEFAULT_FORM) -> Job:
     title = Text("Calculation report for order %(number)s", number=order.number)
-    return submit(user, report, title, reverse("order_design", args=[order.pk]), order_id=order.pk, language=language)
+    return submit(
+        user, report, title, reverse("order_design", args=[order.pk]), order_id=order.pk, language=language, form=form
+    )
 
 
 def start_selection(user: User, order: Order, special_heights: bool) -> Job:

@@ -1,7 +1,7 @@
 from django.urls import path
 
-from design import api
-from design.views import estimates, member, order
+from design import api, frames_api
+from design.views import estimates, frames, member, order
 
 urlpatterns = [
     path("orders/<int:pk>/design/", order.design, name="order_design"),
@@ -15,9 +15,15 @@ urlpatterns = [
     path("members/<int:pk>/codes/", member.codes, name="member_codes"),
     path("members/<int:pk>/alternatives/", member.alternatives, name="member_alternatives"),
     path("members/<int:pk>/report.pdf", member.report, name="member_report"),
+    path("orders/<int:pk>/frames/", frames.frames, name="order_frames"),
+    path("orders/<int:order_pk>/frames/new/", frames.edit, name="new_frame"),
+    path("frames/<int:pk>/", frames.frame, name="frame"),
+    path("frames/<int:pk>/edit/", frames.edit, name="edit_frame"),
+    path("frames/<int:pk>/remove/", frames.remove, name="remove_frame"),
+    path("frames/<int:pk>/report.pdf", frames.report, name="frame_report"),
     path("calculator/", member.calculator, name="calculator"),
     path("calculator/live/", member.live, name="live"),
     path("estimate/", estimates.quick_estimate, name="estimate"),
     path("replace/", estimates.replace_a_beam, name="replace"),
 ]
-api_routes = {"orders": api.OrderDesign, "calculations": api.Calculations}
+api_routes = {"orders": api.OrderDesign, "calculations": api.Calculations, "frames": frames_api.Frames}

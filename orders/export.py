@@ -7,6 +7,8 @@ from gofro.core.errors import InputError
 from gofro.core.i18n import Text, current_language, tr
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
 from gofro.core.tables.preview import column_title
+from orders.link_sheet import link_sheets
+from orders.links import links_among, order_part
 from orders.member import Order
 from orders.order_table import COLUMNS, ORDER_LABELS, SIGNS_HINT
 from orders.validation import member_place
@@ -33,7 +35,7 @@ _ROLES = {"ru": {"beam": "балка", "column": "колонна"}, "en": {"beam
 def order_data(order: Order) -> dict[str, Any]:
     heading = {"order": order.number, "customer": order.customer, "code": order.basis.code}
     heading |= {"national_set": order.basis.national_set, "language": order.language}
-    return {**heading, "members": [member.spec.stored() for member in order.members]}
+    return {**heading, **order_part((member.spec.stored() for member in order.members), links_among(order.members))}
 
 
 def order_json(order: Order) -> bytes:
@@ -70,7 +72,8 @@ def _xlsx(data: dict[str, Any]) -> bytes:
         (labels[current_language() == "en"], data[key]) for key, labels in ORDER_LABELS.items() if key in data
     ]
     above += [(str(SIGNS_HINT),), ()]
-    return write_workbook([Sheet(tr("Order"), heads, ([row.get(c.key) for c in columns] for row in rows), above)])
+    members = Sheet(tr("Order"), heads, ([row.get(c.key) for c in columns] for row in rows), above)
+    return write_workbook([members, *link_sheets(data)])
 
 
 def order_xlsx(order: Order) -> bytes:

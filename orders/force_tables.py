@@ -19,7 +19,7 @@ from orders.force_programs import PROGRAMS, Program
 from orders.imported_cases import Forces, design_forces
 from orders.member import Member, Order
 from orders.schema import CombinationSpec, Spec
-from orders.validation import Path, Place, validated
+from orders.validation import Path, Place, member_place, validated
 
 __all__ = ["PROGRAMS", "Program", "detect_program", "read_force_table", "with_forces"]
 
@@ -79,6 +79,13 @@ def with_forces(
     known, present = {fold(member.mark) for member in order.members}, {place.element for place in places}
     for mark in dict.fromkeys(mark for mark in marks.values() if fold(mark) not in known):
         problems.add(Text("The map names mark %(mark)s, which the order lacks.", mark=quoted(mark)))
+    mapped = {fold(mark) for mark in marks.values()}
+    for member in (member for member in order.members if member.frames and fold(member.mark) in mapped):
+        cause = Text(
+            "It stands in frame %(frame)s, which gives it its forces. Take it out of the map, or out of the frame.",
+            frame=quoted(member.frames[0].spec.name),
+        )
+        problems.add(cause, member_place(member.mark))
     for element in (element for element in marks if element not in present):
         problems.add(Text("The map names element %(element)s, which the table lacks.", element=quoted(element)))
     problems.raise_if_any()

@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.conf import settings
@@ -7,7 +8,9 @@ from django.urls import reverse
 from catalog.codes import DEFAULT_CODE, Basis
 from catalog.steels import SteelBook
 from gofro.core.i18n import Text
+from gofro.core.spelling import fold
 from orders import member as engineering
+from orders.links import FRAMES, LinkSpec, links_in, order_part, resolve_part
 from orders.pricing.prices import Prices, prices_from_data
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
@@ -115,8 +118,14 @@ class Order(models.Model):
     def current_revisions(self) -> "models.QuerySet[Revision]":
         return Revision.objects.current().filter(member__order=self).select_related("member").order_by("member_id")
 
+    def current_links(self) -> "models.QuerySet[Link]":
+        return self.links.filter(removed=False)
+
+    def current_frames(self) -> "models.QuerySet[Link]":
+        return self.current_links().filter(kind=FRAMES)
+
     def engineering(self, steels: SteelBook) -> engineering.Order:
-        members = tuple(revision.resolved(steels) for revision in self.current_revisions())
+        members = resolved_together(list(self.current_revisions()), steels)
         return engineering.Order(self.number, self.customer_name, self.basis, self.language, members)
 
 
@@ -148,6 +157,43 @@ class Member(models.Model):
         return self.revisions.get(number=self.version)
 
 
+class Link(models.Model):
+    """A frame, or whatever else of `orders.links` ties members together, as it now is. Contexts keep what it was."""
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="links")
+    kind = models.CharField(max_length=20)
+    spec = models.JSONField()
+    version = models.PositiveIntegerField(default=0)
+    removed = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.spec["name"])
+
+    @property
+    def described(self) -> LinkSpec:
+        return LinkSpec(self.kind, self.spec)
+
+
+class Context(models.Model):
+    """Append-only. The links that a revision stood in, with all of their members, in the order file's shape.
+
+    Revisions that stand in the same links share one. `link_ids` go with `links_in(content)`.
+    """
+
+    content = models.JSONField()
+    link_ids = models.JSONField()
+
+    def __str__(self) -> str:
+        return ", ".join(link.name for link in links_in(self.content))
+
+    @property
+    def links(self) -> dict[int, LinkSpec]:
+        return dict(zip(self.link_ids, links_in(self.content), strict=True))
+
+
 class Revisions(models.QuerySet["Revision"]):
     def current(self) -> "Revisions":
         return self.filter(number=models.F("member__version"), member__removed=False)
@@ -159,6 +205,7 @@ class Revision(models.Model):
     member = models.ForeignKey(Member, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
     spec = models.JSONField()
+    context = models.ForeignKey(Context, models.PROTECT, null=True, related_name="+")
     code = models.CharField(max_length=20)
     national_set = models.CharField(max_length=20)
     created_by = author()
@@ -181,7 +228,43 @@ class Revision(models.Model):
         return self.number == self.member.version and not self.member.removed
 
     def resolved(self, steels: SteelBook) -> engineering.Member:
+        """As it was, in its frames as they were. For many revisions, use a `Resolver`."""
+        if self.context:
+            return resolve_part(self.context.content, self.code, steels)[fold(self.spec["mark"])]
         return resolve_member(MemberSpec.model_validate(self.spec), self.code, steels)
+
+
+def contexts_of(revisions: Iterable[Revision]) -> dict[int, Context]:
+    return Context.objects.in_bulk({revision.context_id for revision in revisions if revision.context_id})
+
+
+class Resolver:
+    """Resolves each context once, so that its members share their frames' analyses.
+
+    The contexts of `expected` revisions are read in one query.
+    """
+
+    def __init__(self, steels: SteelBook, expected: Iterable[Revision] = ()) -> None:
+        self._steels, self._contexts = steels, contexts_of(expected)
+        self._parts: dict[tuple[int, str], dict[str, engineering.Member]] = {}
+
+    def __call__(self, revision: Revision) -> engineering.Member:
+        if not revision.context_id:
+            return revision.resolved(self._steels)
+        key = revision.context_id, revision.code
+        if key not in self._parts:
+            context = self._contexts.get(revision.context_id) or Context.objects.get(pk=revision.context_id)
+            self._parts[key] = resolve_part(context.content, revision.code, self._steels)
+        return self._parts[key][fold(revision.spec["mark"])]
+
+
+def resolved_together(revisions: Sequence[Revision], steels: SteelBook) -> tuple[engineering.Member, ...]:
+    """All the revisions that an order had at one moment, with one object for each of its frames."""
+    links = {pk: link for context in contexts_of(revisions).values() for pk, link in context.links.items()}
+    if not links:
+        return tuple(revision.resolved(steels) for revision in revisions)
+    whole = order_part((revision.spec for revision in revisions), (links[pk] for pk in sorted(links)))
+    return tuple(resolve_part(whole, revisions[0].code, steels).values())
 
 
 class Upload(models.Model):

@@ -11,10 +11,12 @@ from gofro.core.errors import InputError, Problems, at, quoted
 from gofro.core.i18n import Joined, Text, in_every_language
 from gofro.core.json_text import parse_json
 from gofro.core.spelling import fold
-from gofro.core.tables import Column, Quantity, Row, Table, read_table
+from gofro.core.tables import Column, Quantity, Row, Table
 from gofro.core.tables.cells import DASHES
 from gofro.core.tables.passed_over import listed
+from gofro.core.tables.reader import read_sheets, table_of
 from orders.force_origins import SERVICE_TITLE
+from orders.link_sheet import LinkRows, holds_links
 from orders.validation import Path, Place, field_path
 
 _L, _F, _M, _S = Quantity.LENGTH, Quantity.FORCE, Quantity.MOMENT, Quantity.STRESS
@@ -107,6 +109,7 @@ _YES_OR_NO |= {fold(word): False for word in ("нет", "ні", "no", "0", "-", 
 _GRADE_IN_TITLE = re.compile(r"\b(?:стал[ьиі]|steel)\b[^0-9]{0,30}?\b([СCS] ?[2-5][0-9][05])(?![0-9])", re.IGNORECASE)
 _PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
+_GIVEN_BY_A_FRAME = ("quantity", "lx_mm")
 _TEXT_KEYS = ("role", "profile", "flange_steel", "web_steel", "group")
 _MEMBER_KEYS = tuple(
     c.key for c in COLUMNS if c.key not in (*_FORCE_KEYS, *_PLACE_KEYS, "name", "envelope", "mark", "more")
@@ -135,15 +138,16 @@ class OrderTable:
     members: list[_Lines]
     notes: list[Text]
     heading: dict[str, str]
+    links: LinkRows = field(default_factory=LinkRows)
 
     @property
     def data(self) -> dict[str, Any]:
-        return {**self.heading, "members": [member.fields for member in self.members]}
+        return {**self.heading, "members": [member.fields for member in self.members], **self.links.data}
 
     def place_of(self, path: Path) -> Place:
         """The cell behind a field of `data`."""
         if path[0] != "members":
-            return (str(path[0]),)
+            return self.links.place_of(path) or (str(path[0]),)
         member, key = self.members[int(path[1])], str(path[-1])
         row = member.rows[int(path[3])] if path[2:3] == ("forces",) else member.given_in.get(key, member.rows[0])
         return row.place(key) if key in row.table.columns else (*row.place(), field_path(path[2:]))
@@ -151,7 +155,10 @@ class OrderTable:
 
 def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -> OrderTable:
     hints = in_every_language(SIGNS_HINT).values()
-    table = read_table(content, COLUMNS, renamed, every_sheet=True, labels=ORDER_LABELS, own_lines=hints)
+    grids = read_sheets(content, COLUMNS)
+    links = LinkRows(filter(holds_links, grids))
+    others = [grid for grid in grids if not holds_links(grid)]
+    table = table_of(others, COLUMNS, renamed, every_sheet=True, labels=ORDER_LABELS, own_lines=hints)
     problems, members = Problems(), dict[str, _Lines]()
     for part in table.parts:
         _refuse_titles_that_matter(part, problems)
@@ -161,8 +168,8 @@ def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -
             with problems.at():
                 _add_row(_member_of(row, members), row, member_keys, force_keys)
     problems.raise_if_any()
-    notes = [*_repeated_marks(table, list(members.values())), *_defaults(table, list(members.values()))]
-    return OrderTable(list(members.values()), table.passed_over() + notes, table.heading)
+    notes = [*_repeated_marks(table, list(members.values())), *_defaults(table, list(members.values()), links)]
+    return OrderTable(list(members.values()), table.passed_over() + notes, table.heading, links)
 
 
 def _refuse_titles_that_matter(part: Table, problems: Problems) -> None:
@@ -248,7 +255,7 @@ def _repeated_marks(table: Table, members: list[_Lines]) -> list[Text]:
     return [note] if doubtful else []
 
 
-def _defaults(table: Table, members: list[_Lines]) -> list[Text]:
+def _defaults(table: Table, members: list[_Lines], links: LinkRows) -> list[Text]:
     notes = []
     for part in table.parts:
         absent = [column.names[0] for column in COLUMNS if column.key in set(_FORCE_KEYS) - set(part.columns)]
@@ -256,6 +263,8 @@ def _defaults(table: Table, members: list[_Lines]) -> list[Text]:
             notes.append(Text("The table has no column for %(names)s: taken as zero.", names=", ".join(absent)))
     for key in ("quantity", "flange_steel", "gamma_c", "lx_mm", "ly_mm"):
         blank = [member.fields["mark"] for member in members if key not in member.fields]
+        if key in _GIVEN_BY_A_FRAME:
+            blank = [mark for mark in blank if fold(mark) not in links.framed]
         if blank and key in table.columns:
             name, marks = quoted(table.columns[key].header), listed(blank)
             notes.append(

@@ -1,8 +1,8 @@
 """The editor's inputs, named by their paths in the order file (`nodes.0.forces.q_kn`), and the way back."""
 
 import types
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -14,9 +14,9 @@ from design.details.member_details import kind_of
 from design.details.site import Site
 from design.details.titles import FIELD_TITLES
 from design.details.typical import typical_member
+from design.editor.values import number, numbers, shown
 from gofro.core.errors import Problems
-from gofro.core.i18n import Text, local_number, tr
-from gofro.core.numbers import parse_number
+from gofro.core.i18n import Text, tr
 from orders import kinds, schema
 from orders.validation import field_path
 
@@ -78,13 +78,31 @@ TITLES = {
     "psi_0": Text("ψ0, for EN 1993"),
     "at": Text("Height of the load"),
     "kn_m_end": Text("Load at its end, kN/m"),
+    "braces_mm": Text("Or braces of the top flange at x, mm"),
+    "braces_bottom_mm": Text("Or braces of the bottom flange at x, mm"),
+    "camber_mm": Text("Camber, mm"),
+    "supports_mm": Text("Or pinned supports at x, mm"),
+    "end_moments_knm": Text("Design Mx at the ends, kN·m"),
+    "room_height_m": Text("Height of the room, m"),
+    "en_combination": Text("Combinations, for EN 1993"),
 }
+COMBINATION_RULES = {"6.10": "6.10", "6.10ab": "6.10a, 6.10b"}
+_TITLES_BY_PATH = {"beam.loads.name": Text("Name of the case"), "beam.n_kn": Text("Design N, kN")}
+_HINTS = {
+    "braces_mm": "3000; 6000; 9000",
+    "braces_bottom_mm": "6000",
+    "supports_mm": "0; 6000; 12000",
+    "end_moments_knm": "0; 0",
+}
+_WIDE = ("profile", "supports", "type", "reinforcement", "at", *_HINTS)
 _CHOICE_TITLES = {
     **kinds.ROLES,
     **kinds.SUPPORTS,
     **WEB_SHAPES,
     **kinds.NODE_TYPES,
     **kinds.REINFORCEMENTS,
+    **kinds.CASE_KINDS,
+    **COMBINATION_RULES,
     "uniform": Text("Uniform load"),
     "point": Text("Point load"),
     "both": Text("Both flanges"),
@@ -106,25 +124,25 @@ _OBJECTS: dict[str, tuple[type[schema.Spec], ...]] = {
     "nodes.forces": (schema.ForcesSpec,),
     **_ROWS,
 }
+# The field that gives a row's kind, the kinds, and the one that is meant if none is given.
+_FAMILIES: dict[str, tuple[str, Collection[str], str]] = {
+    "beam.loads": ("type", ("uniform", "point"), ""),
+    "nodes": ("type", kinds.NODE_TYPES, ""),
+    "openings": ("reinforcement", kinds.REINFORCEMENTS, "rim_ribs"),
+    "section": ("web", WEB_SHAPES, "sinusoidal"),
+}
 _FORCES = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _FIRST = {
-    "forces": ("name", *_FORCES, "x_mm", "local_kn", "bearing_mm"),
-    "beam.loads": ("type", "kn_m", "kn", "x_mm", "bearing_mm", "gamma_f"),
+    "forces": ("name", *_FORCES, "x_mm", "local_kn", "bearing_mm", "envelope"),
+    "beam.loads": ("type", "kn_m", "kn", "x_mm", "gamma_f", "case"),
     "openings": ("reinforcement", "x_mm", "diameter_mm", "width_mm", "height_mm"),
     "nodes": ("type", "x_mm", *(f"forces.{name}" for name in ("q_kn", "n_kn", "mx_knm", "my_knm"))),
 }
-_MAIN = (
-    "mark",
-    "role",
-    "quantity",
-    "length_mm",
-    "profile",
-    "flange_steel",
-    "ly_mm",
-    "ly_bottom_mm",
-    "lx_mm",
-    "gamma_c",
-)
+_REST = {"beam.loads": ("from_mm", "to_mm", "kn_m_end", "bearing_mm", "at", "name", "group", "psi_0")}
+_MAIN = ("mark", "role", "quantity", "length_mm", "profile", "flange_steel", "lx_mm", "gamma_c", "camber_mm")
+_BRACING = ("ly_mm", "braces_mm", "ly_bottom_mm", "braces_bottom_mm")
+_BEAM = ("supports", "supports_mm", "self_weight", "deflection_limit", "room_height_m")
+_BEAM_MORE = ("n_kn", "end_moments_knm", "en_combination")
 _MORE = ("web_steel", "flange_strength_mpa", "web_strength_mpa", "web_mm", "hw_end_mm", "max_height_mm", "kc", "group")
 ROW = "ROW"
 
@@ -141,6 +159,10 @@ class Input:
     placeholder: str = ""
     kinds: str = ""
 
+    @property
+    def is_wide(self) -> bool:
+        return self.name.rpartition(".")[2] in _WIDE
+
 
 def _flat(annotation: Any) -> list[Any]:
     origin = get_origin(annotation)
@@ -148,6 +170,8 @@ def _flat(annotation: Any) -> list[Any]:
         return _flat(get_args(annotation)[0])
     if origin in (Union, types.UnionType):
         return [leaf for part in get_args(annotation) for leaf in _flat(part)]
+    if origin is list:
+        return [list]
     return list(get_args(annotation)) if origin is Literal else [annotation]
 
 
@@ -176,85 +200,102 @@ def _fields_by_kind() -> dict[str, set[str]]:
     girder = {"stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm", "end_rib_width_mm", "end_rib_mm", "weld_mm"}
     wave = {"wave_mm", "depth_mm"}
     webs = {"sinusoidal": wave, "triangular": wave, "trapezoidal": {*wave, "flat_mm"}, "flat": girder}
-    return {**by_kind, **webs, "uniform": {"kn_m"}, "point": {"kn", "x_mm", "bearing_mm"}}
+    loads = {"uniform": {"kn_m", "kn_m_end", "from_mm", "to_mm"}, "point": {"kn", "x_mm", "bearing_mm"}}
+    return {**by_kind, **webs, **loads}
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        # Every digit, so that saving an untouched form changes nothing.
-        return repr(value).removesuffix(".0").replace(".", local_number(0.5)[1])
-    return value if isinstance(value, str) else ""
+def _choices(key: str, allowed: list[Any], default: Any, value: Any, steels: SteelBook) -> list[tuple[str, str]]:
+    titles: Mapping[Any, Any] = kinds.LOAD_LEVELS if key == "at" else _CHOICE_TITLES
+    choices = [(str(one), str(titles.get(one, one))) for one in allowed if not isinstance(one, type)]
+    if bool in allowed:
+        choices = [("true", tr("yes")), ("false", tr("no"))]
+    if key.endswith("steel"):
+        grades = steels.grades("web" if key == "web_steel" else "flange")
+        # A stored spelling may say more than the grade does, as in С345-3.
+        choices = [(grade, grade_label(grade)) for grade in dict.fromkeys((*grades, value)) if grade]
+    if choices and default is None:
+        choices.insert(0, ("", tr("not given") if key == "case" else tr("auto")))
+    return choices
+
+
+def _kinds_with(owner: str, name: str, data: Any) -> list[str]:
+    """A field that holds a value applies to its row's kind too, or saving would drop it."""
+    if owner not in _FAMILIES:
+        return []
+    key, family, default = _FAMILIES[owner]
+    users = [kind for kind in family if name in _fields_by_kind()[kind]]
+    own = data.get(key, default) if isinstance(data, dict) and name in data else None
+    return [*users, own] if users and own in family and own not in users else users
 
 
 def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> Input:
-    described = _describe(f"{owner}.{name}".lstrip("."))
+    path = f"{owner}.{name}".lstrip(".")
+    described = _describe(path)
     assert described
     (allowed, default), value, key = described, data, name.rpartition(".")[2]
     for step in name.split("."):
         value = value.get(step) if isinstance(value, dict) else None
-    choices = [(str(one), str(_CHOICE_TITLES.get(one, one))) for one in allowed if not isinstance(one, type)]
-    if bool in allowed:
-        choices = [("true", tr("yes")), ("false", tr("no"))]
-    if key.endswith("steel"):
-        use: Any = "web" if key == "web_steel" else "flange"
-        choices = [(grade, grade_label(grade)) for grade in steels.grades(use)]
-        value = steels.grade(value, use) if value and steels.knows(value) else value
-    if choices and default is None:
-        choices.insert(0, ("", tr("auto")))
-    family = {
-        "beam.loads": ("uniform", "point"),
-        "nodes": kinds.NODE_TYPES,
-        "openings": kinds.REINFORCEMENTS,
-        "section": WEB_SHAPES,
-    }
-    users = [kind for kind in family.get(owner, ()) if name in _fields_by_kind()[kind]]
-    placeholder = (
-        tr("auto")
-        if default is None
-        and (users or key.startswith(("lx", "ly", "deflection")))
-        and key in (*FIELD_TITLES, "lx_mm", "ly_mm", "ly_bottom_mm", "deflection_limit")
-        else _shown(default)
-    )
-    shown = _shown(default if value is None and choices else value)
+    choices, users = _choices(key, allowed, default, value, steels), _kinds_with(owner, name, data)
+    is_designed = key in ("lx_mm", "ly_mm", "ly_bottom_mm", "deflection_limit") or (users and key in FIELD_TITLES)
+    placeholder = tr("auto") if default is None and is_designed else _HINTS.get(key) or shown(default)
     return Input(
-        prefix + name, TITLES[key], shown, choices, float in allowed or int in allowed, placeholder, " ".join(users)
+        name=prefix + name,
+        title=_TITLES_BY_PATH.get(path) or TITLES[key],
+        value=shown(default if value is None and choices else value),
+        choices=choices,
+        is_number=float in allowed or int in allowed,
+        placeholder=placeholder,
+        kinds=" ".join(users),
     )
 
 
-def editor_fields(data: Mapping[str, Any], steels: SteelBook) -> dict[str, Any]:
-    """For the template: groups of inputs, and each list's rows with a blank one to copy."""
+def _with_zeros_shown(owner: str, row: Any) -> Any:
+    """Forces that are all zero are stored as nothing, and blank inputs would read back as no forces at all."""
+    if owner == "forces" and row is not None and row.keys() <= {"envelope"}:
+        return {**row, "q_kn": 0}
+    return {**row, "forces": {"q_kn": 0}} if owner == "nodes" and row.get("forces") == {} else row
+
+
+def editor_fields(data: Mapping[str, Any], steels: SteelBook, hints: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """For the template: groups of inputs, and each list's rows with a blank one to copy.
+
+    A row of None is blank. `hints` stand in the main inputs while they are empty.
+    """
 
     def group(owner: str, prefix: str, names: Any, values: Any) -> list[Input]:
         return [_input(owner, prefix, name, values, steels) for name in names]
 
     def rows(owner: str, listed: Any) -> dict[str, Any]:
-        every = [name for spec in _ROWS[owner] for name in spec.model_fields if name != "forces"]
+        every = [name.replace("forces", "forces.name") for spec in _ROWS[owner] for name in spec.model_fields]
         first = _FIRST.get(owner, tuple(every))
-        rest = [name for name in dict.fromkeys(every) if name not in first]
+        rest = [name for name in dict.fromkeys((*_REST.get(owner, ()), *every)) if name not in first]
 
         def row(index: Any, values: Any) -> dict[str, Any]:
-            prefix = f"{owner}.{index}."
+            prefix, values = f"{owner}.{index}.", _with_zeros_shown(owner, values)
             return {
                 "first": group(owner, prefix, first, values),
                 "rest": group(owner, prefix, rest, values),
                 "name": prefix,
+                "is_open": owner in _REST and any(values.get(name, "top") != "top" for name in rest),
             }
 
-        blank = {"gamma_f": 1.2} if owner == "beam.loads" else {}
+        blank = {"beam.loads": {"gamma_f": 1.2}, "forces": None}.get(owner, {})
         return {
             "path": owner,
             "rows": [row(index, values) for index, values in enumerate(listed or ())],
             "blank": row(ROW, blank),
         }
 
-    beam = data.get("beam") or {}
+    beam, hints = data.get("beam") or {}, hints or {}
+    main = group("", "", _MAIN, data)
     return {
-        "main": group("", "", _MAIN, data),
+        "main": [replace(one, placeholder=shown(hints[one.name])) if one.name in hints else one for one in main],
+        "bracing": group("", "", _BRACING, data),
         "more": group("", "", _MORE, data),
         "section": group("section", "section.", schema.SectionSpec.model_fields, data.get("section")),
-        "beam": group("beam", "beam.", ("supports", "self_weight", "deflection_limit"), beam),
+        "beam": group("beam", "beam.", _BEAM, beam),
+        "beam_more": group("beam", "beam.", _BEAM_MORE, beam),
+        "has_beam_more": any(beam.get(name, "6.10") != "6.10" for name in _BEAM_MORE),
         "has_beam": "beam" in data,
         "has_section": "section" in data,
         "loads": rows("beam.loads", beam.get("loads")),
@@ -275,13 +316,23 @@ def posted_member(posted: Mapping[str, Any], problems: Problems) -> dict[str, An
             holder = holder.setdefault(step, {})
         if bool in described[0]:
             value = typed == "true"
-        elif any(one in (float, int) or type(one) is int for one in described[0]):
+        elif any(one in (float, int, list) or type(one) is int for one in described[0]):
             with problems.at(field_path(tuple(int(step) if step.isdigit() else step for step in steps))):
-                value = float(parse_number(typed))
+                value = numbers(typed) if list in described[0] else number(typed)
         holder[steps[-1]] = value
     for path in _ROWS:
         owner, _, key = path.rpartition(".")
         holder = data.get(owner, {}) if owner else data
         if key in holder:
             holder[key] = list(holder[key].values())
+    if "forces" in data:
+        # A row in which nothing is typed is no combination of zero forces.
+        data["forces"] = [row for row in data["forces"] if row.keys() - {"envelope"}]
     return data
+
+
+def without_blanks(stored: Any) -> Any:
+    """A file may give a profile or a steel as empty text, which a form cannot tell from one that is left out."""
+    if isinstance(stored, dict):
+        return {key: without_blanks(value) for key, value in stored.items() if value != ""}
+    return [without_blanks(value) for value in stored] if isinstance(stored, list) else stored

@@ -11,21 +11,24 @@ from catalog.profiles import standard_profiles
 from catalog.services import steel_book
 from catalog.views import requested_profile
 from design.checking import check_member
-from design.editor.fields import editor_fields, posted_member
+from design.editor.fields import editor_fields, posted_member, without_blanks
 from design.report.pdf import report_pdf
+from design.report_forms import report_form
 from design.results import STATUS_TITLES, MemberResult
 from design.services import standings
 from design.views.results import alternative_rows, result_context, under_every_code
 from gofro.accounts.access import Request, form_page, page
 from gofro.accounts.roles import Permission
-from gofro.core.errors import Problem, Problems, UserError
+from gofro.core.errors import InputError, Problem, Problems, UserError
 from gofro.core.i18n import current_language, tr
+from gofro.core.spelling import fold
 from gofro.web.downloads import download
 from gofro.web.listing import whole_number
 from gofro.web.middleware import status_of
 from gofro.web.models import Company
 from orders import member as engineering
-from orders.models import Member
+from orders.links import FRAMES, resolve_part, with_member
+from orders.models import Member, Revision
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
 from orders.services import members
@@ -37,11 +40,16 @@ def _member_or_404(pk: int) -> Member:
     return get_object_or_404(Member.objects.select_related("order"), pk=pk, removed=False)
 
 
+def _frames_of(revision: Revision | None) -> list[tuple[int, str]]:
+    links = revision.context.links if revision and revision.context else {}
+    return [(pk, link.name) for pk, link in links.items() if link.kind == FRAMES]
+
+
 def _stored(pk: int) -> tuple[dict[str, Any], engineering.Member, Basis]:
     stored = _member_or_404(pk)
     revision = stored.revision
     return (
-        {"member": stored, "order": stored.order, "standing": standings([revision])[0]},
+        {"member": stored, "order": stored.order, "standing": standings([revision])[0], "links": _frames_of(revision)},
         revision.resolved(steel_book()),
         revision.basis,
     )
@@ -50,8 +58,12 @@ def _stored(pk: int) -> tuple[dict[str, Any], engineering.Member, Basis]:
 @page(Permission.SEE_DRAFTS)
 def member(request: Request, pk: int) -> HttpResponse:
     context, resolved, basis = _stored(pk)
-    if resolved.profile:
-        context |= result_context(check_member(resolved, basis), with_working=True)
+    try:
+        if resolved.profile:
+            context |= result_context(check_member(resolved, basis), with_working=True)
+    except InputError as error:
+        # Such as another member of its frame with no profile. The page still leads to the editor.
+        context["problems"] = error.problems
     return render(request, "design/member.html", context)
 
 
@@ -92,10 +104,10 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
 @page(Permission.SEE_DRAFTS)
 def report(request: Request, pk: int) -> HttpResponseBase:
     context, resolved, basis = _stored(pk)
-    order = context["order"]
+    order, form = context["order"], report_form(request.GET.get("form"))
     about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
     return download(
-        report_pdf([check_member(resolved, basis)], basis, current_language(), **about),
+        report_pdf([check_member(resolved, basis)], basis, current_language(), form=form, **about),
         f"{order.number}-{resolved.mark}.pdf",
     )
 
@@ -114,6 +126,23 @@ def _typed(request: Request) -> MemberSpec:
     return validated(MemberSpec, data)
 
 
+def _typed_member(request: Request, code: str) -> engineering.Member:
+    """Within its frames, if the form is that of a stored member that has any."""
+    spec, pk = _typed(request), whole_number(request.POST.get("member"))
+    revision = _member_or_404(pk).revision if pk else None
+    if not (revision and revision.context):
+        return resolve_member(spec, code, steel_book())
+    part = with_member(revision.context.content, fold(revision.spec["mark"]), spec.stored())
+    return resolve_part(part, code, steel_book())[fold(spec.mark)]
+
+
+def _given_by_frames(revision: Revision | None) -> dict[str, float]:
+    if not (revision and revision.context):
+        return {}
+    resolved = revision.resolved(steel_book())
+    return {"length_mm": resolved.length, "quantity": resolved.quantity}
+
+
 def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any) -> HttpResponse:
     choices = {
         "codes": CODE_TITLES,
@@ -123,7 +152,7 @@ def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int
     return render(
         request,
         "design/editor.html",
-        {"fields": editor_fields(data, steel_book()), "basis": basis, **choices, **context},
+        {"fields": editor_fields(data, steel_book(), context.get("hints")), "basis": basis, **choices, **context},
         status=status,
     )
 
@@ -132,19 +161,23 @@ def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int
 def edit(request: Request, pk: int | None = None, order_pk: int = 0) -> HttpResponse:
     stored = _member_or_404(pk) if pk else None
     order = stored.order if stored else order_or_404(order_pk)
-    data: Any = stored.revision.spec if stored else {"role": "beam", "forces": [{}]}
+    revision = stored.revision if stored else None
+    data: Any = revision.spec if revision else {"role": "beam", "forces": [None]}
     version, status = stored.version if stored else None, 200
     problems: list[Problem] = []
     if request.method == "POST":
         version = whole_number(request.POST.get("version"))
         try:
-            return redirect(members.save_member(request.user, order, _typed(request), stored, version))
+            typed = _typed(request)
+            if revision and typed.stored() == without_blanks(data):
+                typed = MemberSpec.model_validate(data)
+            return redirect(members.save_member(request.user, order, typed, stored, version))
         except UserError as error:
             data, problems, status = posted_member(request.POST, Problems()), error.problems, status_of(error)
     title = tr("Member %(mark)s", mark=stored.mark) if stored else tr("New member")
-    return _editor(
-        request, data, order.basis, status, title=title, order=order, member=stored, version=version, problems=problems
-    )
+    context = {"title": title, "order": order, "member": stored, "version": version, "problems": problems}
+    context |= {"links": _frames_of(revision), "hints": _given_by_frames(revision)}
+    return _editor(request, data, order.basis, status, **context)
 
 
 @page(Permission.CALCULATE)
@@ -168,12 +201,11 @@ def live(request: Request) -> HttpResponseBase:
     basis = Basis(
         code if code in CODES else Basis().code, national_set if national_set in NATIONAL_SETS else Basis().national_set
     )
-    resolved, view = resolve_member(_typed(request), basis.code, steel_book()), request.POST.get("view")
+    resolved, view = _typed_member(request, basis.code), request.POST.get("view")
     if "report" in request.POST:
-        return download(
-            report_pdf([check_member(resolved, basis)], basis, current_language(), company=Company.get().name),
-            f"{resolved.mark}.pdf",
-        )
+        results, form = [check_member(resolved, basis)], report_form(request.POST.get("form"))
+        pdf = report_pdf(results, basis, current_language(), form=form, company=Company.get().name)
+        return download(pdf, f"{resolved.mark}.pdf")
     if view == "alternatives" or not resolved.profile:
         return render(
             request,

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 
 from design import services, tasks
 from design.models import Selection
+from design.report_forms import report_form
 from gofro.accounts.access import Request, page
 from gofro.accounts.roles import Permission
 from gofro.core.errors import Problem, UserError
@@ -51,9 +52,8 @@ def check(request: Request, pk: int) -> HttpResponse:
 @page(post=Permission.CALCULATE)
 def report(request: Request, pk: int) -> HttpResponse:
     order, language = order_or_404(pk), request.POST.get("language", "")
-    return redirect(
-        "job", tasks.start_report(request.user, order, language if language in LANGUAGES else order.language).pk
-    )
+    language, form = language if language in LANGUAGES else order.language, report_form(request.POST.get("form"))
+    return redirect("job", tasks.start_report(request.user, order, language, form).pk)
 
 
 @page(Permission.CALCULATE, Permission.EDIT_ORDERS)

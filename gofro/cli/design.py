@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from design.checking import check_members
-from design.results import STATUS_TITLES, MemberResult, order_json, shown_utilization
+from design.results import STATUS_TITLES, Check, MemberResult, order_json, shown_utilization
 from gofro.cli.orders import order_of
 from gofro.cli.printing import BAD, STYLES, Cell, print_json, print_table, write_file
 from gofro.core.errors import at
@@ -16,15 +16,23 @@ if TYPE_CHECKING:
     from design.selection.search import Choice
 
 
+def _utilization(check: Check | None) -> str:
+    utilization = shown_utilization(check.utilization) if check else None
+    return "—" if utilization is None else local_number(utilization, 3)
+
+
 def _outcome(result: MemberResult) -> list[Cell]:
-    governing = result.governing
-    utilization = shown_utilization(governing.utilization) if governing else None
-    shown = "—" if utilization is None else local_number(utilization, 3)
+    by_load = result.load_governing
     return [
-        shown,
-        str(governing.full_title) if governing else "—",
+        _utilization(by_load),
+        str(by_load.full_title) if by_load else "—",
+        _utilization(result.governing),
         (str(STATUS_TITLES[result.status]), STYLES[result.status]),
     ]
+
+
+def _outcome_headings() -> tuple[str, ...]:
+    return tr("Utilization under load"), tr("Governing check"), tr("With rules on sizes"), tr("Verdict")
 
 
 def _print_remarks(results: Iterable[MemberResult]) -> None:
@@ -50,23 +58,22 @@ def check(arguments: Namespace) -> int:
     if arguments.report:
         from design.report.pdf import report_pdf
 
-        write_file(
-            arguments.report,
-            report_pdf(results, order.basis, order.language, order=order.number, customer=order.customer),
-        )
+        about = {"order": order.number, "customer": order.customer}
+        form = getattr(arguments, "form", "full")
+        write_file(arguments.report, report_pdf(results, order.basis, order.language, form=form, **about))
     if arguments.json:
         print_json(order_json(results, order.basis))
     else:
-        headings = tr("Mark"), tr("Profile"), tr("Utilization"), tr("Governing check"), tr("Verdict")
+        headings = tr("Mark"), tr("Profile"), *_outcome_headings()
         rows = ([result.member.mark, result.member.section.label, *_outcome(result)] for result in results)
-        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2,))
+        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2, 4))
         _print_remarks(results)
     return 0 if all(result.passed for result in results) else 1
 
 
 def _choice_row(choice: "Choice") -> list[Cell]:
     if not (choice.result and choice.profile):
-        return [choice.member.mark, "—", "—", "—", str(choice.reason), (tr("Nothing passes"), BAD)]
+        return [choice.member.mark, "—", "—", "—", str(choice.reason), "—", (tr("Nothing passes"), BAD)]
     profile = choice.profile
     return [choice.member.mark, profile.label, local_number(profile.mass_kg_m, 1), *_outcome(choice.result)]
 
@@ -82,16 +89,9 @@ def select(arguments: Namespace) -> int:
     if arguments.json:
         print_json(summary)
     else:
-        headings = (
-            tr("Mark"),
-            tr("Profile"),
-            tr("Mass, kg/m"),
-            tr("Utilization"),
-            tr("Governing check"),
-            tr("Verdict"),
-        )
+        headings = tr("Mark"), tr("Profile"), tr("Mass, kg/m"), *_outcome_headings()
         rows = map(_choice_row, choices)
-        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2, 3))
+        print_table(headings, rows, title=f"{order.number} · {order.basis.title}", numeric=(2, 3, 5))
         _print_remarks(choice.result for choice in choices if choice.result)
         if summary["saved_kg"]:
             print(tr("Steel saved against the given profiles: %(mass)s kg.", mass=round(summary["saved_kg"])))

@@ -84,6 +84,10 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = order_command("check", "design", tr("Check members, openings and nodes"))
     sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
+    sub.add_argument("--form", choices=("short", "full"), default="full", help=tr("with --report: its form"))
+
+    sub = order_command("analyse", "frames", tr("Analyse frames: forces, movements, reactions and buckling"))
+    sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
 
     sub = order_command("select", "design", tr("Find the lightest profile for each member"))
     sub.add_argument("--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500"))

@@ -59,3 +59,4 @@ def load_examples(users: dict[str, User], site_url: str) -> None:
     ExampleShop(users["shop"], users["inspector"]).spread(canopy, release_order(users["shop"], canopy).new)
     _checked(users, _imported(sales, "warehouse.json", customer=tr("Example: a warehouse")))
     _imported(sales, "canopy.json", number="2042", customer=tr("Example: an enquiry"))
+    _checked(users, _imported(sales, "hangar.json", customer=tr("Example: a hangar with portal frames")))

@@ -18,7 +18,8 @@ from gofro.web.forms import content_of
 from gofro.web.listing import whole_number
 from orders.force_tables import PROGRAMS
 from orders.imported_cases import parse_cases
-from orders.models import Customer, Member, Order, Revision, Upload
+from orders.links import LINK_KINDS
+from orders.models import Customer, Link, Member, Order, Revision, Upload
 from orders.order_file import order_from_data, require_stated_grades
 from orders.schema import MemberSpec, OrderSpec
 from orders.services import life, members
@@ -26,7 +27,7 @@ from orders.services.imports import Reading, read_upload
 from orders.validation import validated
 from orders.views.orders import exported
 
-_VERSION = OpenApiParameter(
+VERSION = OpenApiParameter(
     "version", int, required=True, description="The version that you read; 409 if it has changed."
 )
 
@@ -64,11 +65,25 @@ class MemberSerializer(serializers.ModelSerializer[Revision]):
         return {**super().to_representation(instance), **instance.spec}
 
 
+class FrameSerializer(serializers.ModelSerializer[Link]):
+    """With the frame's own fields, as in the order file."""
+
+    order_id = serializers.IntegerField()
+
+    class Meta:
+        model = Link
+        fields = ("id", "order_id", "version")
+
+    def to_representation(self, instance: Link) -> dict[str, Any]:
+        return {**super().to_representation(instance), **instance.spec}
+
+
 class FullOrderSerializer(OrderSerializer):
     members = serializers.SerializerMethodField()
+    frames = FrameSerializer(source="current_frames", many=True, read_only=True)
 
     class Meta(OrderSerializer.Meta):
-        fields = (*OrderSerializer.Meta.fields, "members")  # type: ignore[assignment]
+        fields = (*OrderSerializer.Meta.fields, "members", "frames")  # type: ignore[assignment]
 
     @extend_schema_field(MemberSerializer(many=True))
     def get_members(self, order: Order) -> Any:
@@ -101,7 +116,7 @@ class OrderFileSerializer(serializers.Serializer[Any]):
     code = serializers.CharField(max_length=20, required=False)
 
 
-def _version(request: Request) -> int:
+def required_version(request: Request) -> int:
     version = whole_number(request.query_params.get("version"))
     if version is None:
         raise InputError(Text("A value is required."), "version")
@@ -180,13 +195,17 @@ class Orders(ReadApi):
         )
         cases = parse_cases(values.get("case", ()))
         read = read_upload(staged, Reading(program=values.get("program"), factored=values["factored"], cases=cases))
-        changes = (
-            members.compare(order, read.members)
+        plan = (
+            members.plan_revision(order, read.members)
             if values["dry_run"]
-            else members.revise_members(self.user, order, read.members, state)
+            else members.revise_order(self.user, order, read.members, state)
         )
-        listed = [{"mark": change.mark, "before": change.before, "after": change.after} for change in changes]
-        return Response({"changes": listed, "warnings": list(map(str, read.notes))})
+        links: dict[str, list[Any]] = {kind: [] for kind in LINK_KINDS}
+        for one in plan.links:
+            links[one.kind].append({"name": one.described.name, "before": one.before, "after": one.after})
+        listed = [{"mark": change.mark, "before": change.before, "after": change.after} for change in plan.changes]
+        voided = [change.mark for change in plan.voided]
+        return Response({"changes": listed, **links, "voided": voided, "warnings": list(map(str, read.notes))})
 
     @extend_schema(request=MemberSpec, responses={201: MemberSerializer})
     @action(detail=True, methods=["post"], url_path="members")
@@ -225,14 +244,16 @@ class Members(ReadApi):
         order_id = whole_number(self.request.query_params.get("order_id"))
         return super().get_queryset().filter(**{"member__order_id": order_id} if order_id else {})
 
-    @extend_schema(request=MemberSpec, parameters=[_VERSION])
+    @extend_schema(request=MemberSpec, parameters=[VERSION])
     def update(self, request: Request, pk: str) -> Response:
         member: Member = self.get_object().member
         return self.shown(
-            members.save_member(self.user, member.order, _member_spec(request), member, _version(request)).revision
+            members.save_member(
+                self.user, member.order, _member_spec(request), member, required_version(request)
+            ).revision
         )
 
-    @extend_schema(parameters=[_VERSION])
+    @extend_schema(parameters=[VERSION])
     def destroy(self, request: Request, pk: str) -> Response:
-        members.remove_member(self.user, self.get_object().member, _version(request))
+        members.remove_member(self.user, self.get_object().member, required_version(request))
         return Response(status=204)

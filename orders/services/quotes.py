@@ -17,7 +17,7 @@ from gofro.web.downloads import read_stored, store
 from gofro.web.models import Company
 from orders.detailing import marks_of
 from orders.member import Member
-from orders.models import ENQUIRY, IN_PRODUCTION, QUOTED, Order, PriceList, Quote, Revision
+from orders.models import ENQUIRY, IN_PRODUCTION, QUOTED, Order, PriceList, Quote, Resolver, Revision
 from orders.parts.assembly import ShippingMark
 from orders.pricing.documents import Offer, offer_pdf, offer_xlsx
 from orders.pricing.prices import Prices, example_prices
@@ -46,12 +46,12 @@ def sold_paint(order: Order) -> str:
 
 def draft_quote(user: User, order: Order, revisions: Iterable[Revision], terms: Terms) -> Quote:
     """Takes the place of the order's unsent draft, if it has one. With no paint named, the one sold stays."""
-    steels, priced = steel_book(), []
+    resolved, priced = Resolver(steel_book()), []
 
     def members() -> Iterable[tuple[Member, list[ShippingMark]]]:
         for revision in revisions:
             priced.append(revision.pk)
-            member = revision.resolved(steels)
+            member = resolved(revision)
             yield member, marks_of(member, order.basis)
 
     backlog = (

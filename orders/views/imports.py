@@ -34,6 +34,7 @@ from orders.order_file import is_json
 from orders.order_table import COLUMNS
 from orders.pricing.prices import read_prices
 from orders.services import members
+from orders.services.changes import Plan
 from orders.services.imports import Reading, cases_of, read_upload, stage
 from orders.services.price_lists import save_prices
 from orders.views.orders import CODE_TITLES, order_or_404
@@ -151,8 +152,8 @@ def _reading(posted: Any) -> Reading:
 def _commit(request: Request, staged: Upload, read: engineering.Order) -> HttpResponse:
     order = staged.order
     if order:
-        changes = members.revise_members(request.user, order, read.members, request.POST.get("state", ""))
-        messages.success(request, tr("Members changed: %(count)s.", count=len(changes)))
+        plan = members.revise_order(request.user, order, read.members, request.POST.get("state", ""))
+        messages.success(request, tr("Members changed: %(count)s.", count=len(plan.changes) + len(plan.voided)))
     else:
         heading = {
             "number": tidy(request.POST.get("number", ""))[:40],
@@ -194,14 +195,25 @@ def _shown_change(change: members.Change) -> dict[str, Any]:
     }
 
 
+def _shown_plan(plan: Plan) -> dict[str, Any]:
+    return {
+        "changes": [_shown_change(change) for change in plan.changes[:_SHOWN]],
+        "change_count": len(plan.changes) + len(plan.links),
+        "link_changes": [(one, list(islice(differences(one.before, one.after), _SHOWN))) for one in plan.links],
+        "voided": [change.mark for change in plan.voided],
+    }
+
+
 @form_page(Permission.EDIT_ORDERS)
 @parsed_once()
 def preview(request: Request, pk: int) -> HttpResponse:
     staged, reading = get_object_or_404(Upload, pk=pk, user=request.user), _reading(request.POST)
-    read, problems, status = None, [], 200
+    read, plan, problems, status = None, None, [], 200
+    state = members.state_of(staged.order) if staged.order else ""
     case_rows = _case_rows(staged, reading, request.POST)
     try:
         read = read_upload(staged, replace(reading, cases=_cases(case_rows)))
+        plan = members.plan_revision(staged.order, read.members) if staged.order else None
         if "commit" in request.POST:
             return _commit(request, staged, read)
     except UserError as error:
@@ -217,10 +229,8 @@ def preview(request: Request, pk: int) -> HttpResponse:
         "case_kinds": _CASE_KINDS,
     }
     context |= {"programs": PROGRAMS if staged.element_map is not None else None, **_columns(staged, reading)}
-    if read and staged.order:
-        changes = members.compare(staged.order, read.members)
-        shown = [_shown_change(change) for change in changes[:_SHOWN]]
-        context |= {"changes": shown, "change_count": len(changes), "state": members.state_of(staged.order)}
+    if plan:
+        context |= {**_shown_plan(plan), "state": state}
     elif read:
         context["members"] = read.members[:_SHOWN]
     return render(request, "orders/preview.html", context, status=status)

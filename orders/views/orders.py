@@ -17,7 +17,7 @@ from gofro.web.forms import Form, choice, flag, hidden_number, line, paragraph, 
 from gofro.web.listing import page_of, whole_number
 from orders.export import order_json, order_xlsx
 from orders.kinds import ROLES
-from orders.models import ENVIRONMENTS, STATUSES, Customer, Order
+from orders.models import ENVIRONMENTS, STATUSES, Customer, Order, Resolver
 from orders.services import life, members
 
 CODE_TITLES = {name: code.title for name, code in CODES.items()}
@@ -69,8 +69,9 @@ def orders(request: Request) -> HttpResponse:
 
 @page(Permission.VIEW)
 def order(request: Request, pk: int) -> HttpResponse:
-    shown, steels = order_or_404(pk), steel_book()
+    shown = order_or_404(pk)
     listed = page_of(request, shown.current_revisions(), 200)
+    resolved = Resolver(steel_book(), listed)
     rows = [
         (
             revision,
@@ -79,7 +80,7 @@ def order(request: Request, pk: int) -> HttpResponse:
             member.mass_kg_m * member.length * member.quantity / 1000 if member.profile else None,
         )
         for revision in listed
-        for member in [revision.resolved(steels)]
+        for member in [resolved(revision)]
     ]
     totals = {"pieces": sum(member.quantity for _, member, _, _ in rows), "mass": sum(mass or 0 for *_, mass in rows)}
     return render(request, "orders/order.html", {"order": shown, "page": listed, "rows": rows, **totals})

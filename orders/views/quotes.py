@@ -11,21 +11,9 @@ from gofro.accounts.roles import Permission
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text, tr
 from gofro.web.downloads import download
-from gofro.web.forms import (
-    TABLE_FILES,
-    Form,
-    choice,
-    content_of,
-    day,
-    flag,
-    hidden_number,
-    line,
-    number,
-    submit,
-    upload,
-)
+from gofro.web.forms import TABLE_FILES, Form, choice, day, flag, hidden_number, line, number, submit, upload
 from orders.models import PriceList, Quote
-from orders.pricing.prices import item_title, prices_from_data, prices_xlsx, read_prices
+from orders.pricing.prices import item_title, prices_from_data, prices_xlsx
 from orders.pricing.quote import COSTS
 from orders.services import quotes as services
 from orders.services.price_lists import prices_version, save_prices
@@ -136,8 +124,7 @@ class PricesFileForm(Form):
 
 @form_page(Permission.ADMINISTER)
 def import_prices(request: Request) -> HttpResponse:
-    def save(values: dict[str, Any]) -> HttpResponse:
-        save_prices(request.user, read_prices(content_of(values["file"]), values["file"].name))
-        return redirect("prices")
+    # Imported late, since that module takes its form from this one.
+    from orders.views.imports import upload_prices
 
-    return submit(request, PricesFileForm, save, tr("Import a price list"), button=tr("Import"))
+    return upload_prices(request)

@@ -13,6 +13,7 @@ FROZEN = {
             "audit.Entry",
             "catalog.AddedSteel",
             "orders.Revision",
+            "orders.Context",
             "orders.PriceList",
             "orders.Quote",
             "design.CheckRecord",

@@ -1,6 +1,7 @@
 // The member editor: rows that come and go, results that follow the typing, and parts that can be dragged.
 const form = document.getElementById("editor");
 const live = document.getElementById("live");
+const lengthOf = () => form.elements.length_mm.value || form.elements.length_mm.placeholder;
 const rowsOf = (path) => form.querySelector(`[data-rows="${path}"]`);
 
 // An input that does not apply is disabled as well as hidden, so that it is not sent.
@@ -35,7 +36,7 @@ function refresh() {
 }
 
 function startingPlace(path) {
-  const length = Number(form.elements.length_mm.value.replace(/\s/g, "").replace(",", ".")) || 0;
+  const length = Number(lengthOf().replace(/\s/g, "").replace(",", ".")) || 0;
   const count = rowsOf(path).children.length;
   return path === "nodes" && count <= 2 ? length * (count - 1) : length / 2;
 }
@@ -94,6 +95,6 @@ live.addEventListener("pointerdown", (down) => {
 live.addEventListener("htmx:afterSwap", () => live.classList.remove("stale"));
 document.addEventListener("DOMContentLoaded", () => {
   htmx.process(live);
-  if (form.elements.length_mm.value) refresh();
+  if (lengthOf()) refresh();
   else showWhatApplies();
 });

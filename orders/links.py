@@ -1,0 +1,128 @@
+"""Links are what an order holds between its members, such as frames. Each ties the members that it names.
+
+All here works on stored JSON. A new kind of link needs a field of `OrderSpec` and a line in `LINK_KINDS`.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.steels import SteelBook
+from gofro.core.i18n import Text
+from gofro.core.spelling import fold
+from orders.frames.scheme import frame_place
+from orders.member import Member, frames_of
+from orders.resolve import resolve_order
+from orders.schema import OrderSpec, Spec
+
+Json = dict[str, Any]
+FRAMES = "frames"
+
+
+@dataclass(frozen=True)
+class LinkKind:
+    """`ends` are the objects inside a link that name a member by `mark`. `among` finds the links of members."""
+
+    place: Callable[[str], Text]
+    ends: Callable[[Json], Iterable[Json]]
+    among: Callable[[Sequence[Member]], Iterable[Spec]]
+
+
+LINK_KINDS = {
+    FRAMES: LinkKind(frame_place, lambda frame: frame["bars"], lambda members: (f.spec for f in frames_of(members)))
+}
+
+
+@dataclass(frozen=True, eq=False)
+class LinkSpec:
+    """`kind` is the key of the order file that lists it."""
+
+    kind: str
+    fields: Json
+
+    @property
+    def name(self) -> str:
+        return str(self.fields["name"])
+
+    @property
+    def place(self) -> Text:
+        return LINK_KINDS[self.kind].place(self.name)
+
+    @property
+    def keys(self) -> set[str]:
+        """Its members' marks, folded."""
+        return {fold(end["mark"]) for end in LINK_KINDS[self.kind].ends(self.fields)}
+
+    def with_mark(self, key: str, mark: str) -> Json:
+        """Its fields after the member with this `key` is renamed."""
+        fields = deepcopy(self.fields)
+        for end in LINK_KINDS[self.kind].ends(fields):
+            if fold(end["mark"]) == key:
+                end["mark"] = mark
+        return fields
+
+
+def links_among(members: Sequence[Member]) -> list[LinkSpec]:
+    return [LinkSpec(name, spec.stored()) for name, kind in LINK_KINDS.items() for spec in kind.among(members)]
+
+
+def order_part(members: Iterable[Json], links: Iterable[LinkSpec]) -> Json:
+    """In the order file's shape."""
+    part: Json = {"members": list(members)}
+    for link in links:
+        part.setdefault(link.kind, []).append(link.fields)
+    return part
+
+
+def links_in(part: Json) -> list[LinkSpec]:
+    return [LinkSpec(kind, fields) for kind in LINK_KINDS for fields in part.get(kind, ())]
+
+
+def resolve_part(part: Json, code: str, steels: SteelBook) -> dict[str, Member]:
+    """By folded mark."""
+    order = resolve_order(OrderSpec.model_validate({**part, "code": code}), steels)
+    return {fold(member.mark): member for member in order.members}
+
+
+def with_member(part: Json, key: str, fields: Json) -> Json:
+    """With `fields` in place of the member with this `key`, whose mark may differ."""
+    members = (fields if fold(member["mark"]) == key else member for member in part["members"])
+    return order_part(members, (LinkSpec(link.kind, link.with_mark(key, fields["mark"])) for link in links_in(part)))
+
+
+@dataclass(frozen=True, eq=False)
+class Circle:
+    """The members, by `keys`, that stand in just these `links`. `part` is all that their checks depend on."""
+
+    keys: list[str]
+    links: list[LinkSpec]
+    part: Json
+
+
+def circles(links: Sequence[LinkSpec], members: Mapping[str, Member]) -> list[Circle]:
+    """A change reaches the members of its own links, and goes no further through them."""
+    keys_of = {link: sorted(link.keys) for link in links}
+    links_of: dict[str, list[LinkSpec]] = defaultdict(list)
+    for link, keys in keys_of.items():
+        for key in keys:
+            links_of[key].append(link)
+    alike: dict[tuple[LinkSpec, ...], list[str]] = defaultdict(list)
+    for key, own in links_of.items():
+        alike[tuple(own)].append(key)
+    found = []
+    for shared, keys in alike.items():
+        frames = {link.name for link in shared if link.kind == FRAMES}
+        reached = sorted({key for link in shared for key in keys_of[link]})
+        part = order_part((_fields_within(members[key], frames) for key in reached), shared)
+        found.append(Circle(keys, list(shared), part))
+    return found
+
+
+def _fields_within(member: Member, frames: set[str]) -> Json:
+    """A member's length is written out where these `frames` alone would not give it."""
+    key = fold(member.mark)
+    bars = (bar for frame in member.frames if frame.spec.name in frames for bar in frame.scheme.bars if bar.key == key)
+    first = next(bars, None)
+    return (member.spec if first and round(first.length) == member.length else member.placed_spec).stored()
