@@ -16,7 +16,7 @@ from design.frames.of_order import analyses_of
 from design.frames.output import frames_json
 from design.frames_api import OrderFrames
 from design.models import Selection
-from design.report_forms import DEFAULT_FORM, FORMS
+from design.report.layout import FORMS
 from design.results import MemberResult, order_json
 from design.selection import choices_json, select_profiles
 from design.views.estimates import EstimateForm, ReplaceForm
@@ -52,7 +52,7 @@ class ApprovalSerializer(serializers.Serializer[Any]):
 
 class ReportSerializer(serializers.Serializer[Any]):
     language = serializers.ChoiceField(LANGUAGES, required=False)
-    form = serializers.ChoiceField(FORMS, default=DEFAULT_FORM)
+    form = serializers.ChoiceField(FORMS, default="full")
 
 
 class SelectSerializer(serializers.Serializer[Any]):

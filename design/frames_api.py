@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from design.editor.frame_form import FrameInput
 from design.frames.output import frame_json
+from design.report.layout import FORMS
 from design.services import analysis_of_stored, frame_report
 from gofro.accounts.roles import Permission
 from gofro.core.i18n import current_language
@@ -76,8 +77,9 @@ class Frames(ReadApi):
         """As one frame of `gofro analyse`."""
         return Response(frame_json(analysis_of_stored(self.get_object())))
 
-    @extend_schema(responses=FILE)
+    @extend_schema(parameters=[OpenApiParameter("form", enum=FORMS)], responses=FILE)
     @action(detail=True)
     def report(self, request: Request, pk: str) -> HttpResponseBase:
         link = self.get_object()
-        return download(frame_report(link, current_language()), f"{link.order.number}-{link}.pdf")
+        pdf = frame_report(link, current_language(), request.query_params.get("form", "full"))
+        return download(pdf, f"{link.order.number}-{link}.pdf")

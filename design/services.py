@@ -90,10 +90,10 @@ def analysis_of_stored(frame: Link) -> FrameAnalysis:
     return FrameAnalysis(resolved, revision.basis)
 
 
-def frame_report(frame: Link, language: str) -> bytes:
+def frame_report(frame: Link, language: str, form: str = "full") -> bytes:
     analysis, order = analysis_of_stored(frame), frame.order
     about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
-    return frames_pdf([analysis], analysis.basis, language, **about)
+    return frames_pdf([analysis], analysis.basis, language, form=form, **about)
 
 
 def _in_every_language(make: Any) -> dict[str, Any]:

@@ -3,8 +3,8 @@ from collections import Counter
 from django.urls import reverse
 
 from design import services
+from design.report.layout import is_full
 from design.report.pdf import report_pdf
-from design.report_forms import DEFAULT_FORM, Form
 from gofro.accounts.models import User
 from gofro.core.errors import RefusedError
 from gofro.core.i18n import Text
@@ -34,7 +34,7 @@ def check(run: Run, order_id: int) -> Outcome:
 
 
 @job_task
-def report(run: Run, order_id: int, language: str, form: Form = DEFAULT_FORM) -> Outcome:
+def report(run: Run, order_id: int, language: str, form: str = "full") -> Outcome:
     order = Order.objects.get(pk=order_id)
     revisions = _revisions(order)
     results = [result for _, result in run.over(services.results_together(revisions), len(revisions), end=40)]
@@ -56,7 +56,8 @@ def start_check(user: User, order: Order) -> Job:
     return submit(user, check, title, reverse("order_design", args=[order.pk]), order_id=order.pk)
 
 
-def start_report(user: User, order: Order, language: str, form: Form = DEFAULT_FORM) -> Job:
+def start_report(user: User, order: Order, language: str, form: str = "full") -> Job:
+    is_full(form)  # Refuses an unknown form now, not in the job.
     title = Text("Calculation report for order %(number)s", number=order.number)
     return submit(
         user, report, title, reverse("order_design", args=[order.pk]), order_id=order.pk, language=language, form=form

@@ -95,6 +95,12 @@ def enquiry(db):
 
 
 @pytest.fixture
+def hangar(db):
+    """Confirmed and checked, with one frame of two marks."""
+    return Order.objects.get(number="2044")
+
+
+@pytest.fixture
 def example_shop(shop, inspector):
     return ExampleShop(shop.user, inspector.user)
 

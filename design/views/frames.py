@@ -56,7 +56,8 @@ def frame(request: Request, pk: int) -> HttpResponse:
 @page(Permission.SEE_DRAFTS)
 def report(request: Request, pk: int) -> HttpResponseBase:
     link = _frame_or_404(pk)
-    return download(frame_report(link, current_language()), f"{link.order.number}-{link}.pdf")
+    pdf = frame_report(link, current_language(), request.GET.get("form", "full"))
+    return download(pdf, f"{link.order.number}-{link}.pdf")
 
 
 @page(post=Permission.EDIT_ORDERS)

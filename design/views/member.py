@@ -13,7 +13,6 @@ from catalog.views import requested_profile
 from design.checking import check_member
 from design.editor.fields import editor_fields, posted_member, without_blanks
 from design.report.pdf import report_pdf
-from design.report_forms import report_form
 from design.results import STATUS_TITLES, MemberResult
 from design.services import standings
 from design.views.results import alternative_rows, result_context, under_every_code
@@ -104,7 +103,7 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
 @page(Permission.SEE_DRAFTS)
 def report(request: Request, pk: int) -> HttpResponseBase:
     context, resolved, basis = _stored(pk)
-    order, form = context["order"], report_form(request.GET.get("form"))
+    order, form = context["order"], request.GET.get("form", "full")
     about = {"order": order.number, "customer": order.customer_name, "company": Company.get().name}
     return download(
         report_pdf([check_member(resolved, basis)], basis, current_language(), form=form, **about),
@@ -203,7 +202,7 @@ def live(request: Request) -> HttpResponseBase:
     )
     resolved, view = _typed_member(request, basis.code), request.POST.get("view")
     if "report" in request.POST:
-        results, form = [check_member(resolved, basis)], report_form(request.POST.get("form"))
+        results, form = [check_member(resolved, basis)], request.POST.get("form", "full")
         pdf = report_pdf(results, basis, current_language(), form=form, company=Company.get().name)
         return download(pdf, f"{resolved.mark}.pdf")
     if view == "alternatives" or not resolved.profile:

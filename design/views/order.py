@@ -6,7 +6,6 @@ from django.shortcuts import redirect, render
 
 from design import services, tasks
 from design.models import Selection
-from design.report_forms import report_form
 from gofro.accounts.access import Request, page
 from gofro.accounts.roles import Permission
 from gofro.core.errors import Problem, UserError
@@ -52,7 +51,7 @@ def check(request: Request, pk: int) -> HttpResponse:
 @page(post=Permission.CALCULATE)
 def report(request: Request, pk: int) -> HttpResponse:
     order, language = order_or_404(pk), request.POST.get("language", "")
-    language, form = language if language in LANGUAGES else order.language, report_form(request.POST.get("form"))
+    language, form = language if language in LANGUAGES else order.language, request.POST.get("form", "full")
     return redirect("job", tasks.start_report(request.user, order, language, form).pk)
 
 

@@ -63,8 +63,8 @@ def analyse(arguments: Namespace) -> int:
     if arguments.report:
         from design.report.frames import frames_pdf
 
-        pdf = frames_pdf(analyses, order.basis, order.language, order=order.number, customer=order.customer)
-        write_file(arguments.report, pdf)
+        about = {"order": order.number, "customer": order.customer}
+        write_file(arguments.report, frames_pdf(analyses, order.basis, order.language, form=arguments.form, **about))
     if arguments.json:
         print_json(result)
     else:

@@ -78,16 +78,16 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--xlsx", metavar="FILE.xlsx", type=Path)
         return sub
 
+    def with_report(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
+        sub.add_argument("--form", choices=("short", "full"), default="full", help=tr("with --report: its form"))
+
     sub = command("profile", "catalogue", tr("Properties of a profile"))
     sub.add_argument("mark", metavar="MARK", nargs="+", help=tr("for example WTB 1000-300x16"))
     sub.add_argument("--web-mm", help=tr("the web's thickness, for a WTS mark"))
 
-    sub = order_command("check", "design", tr("Check members, openings and nodes"))
-    sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
-    sub.add_argument("--form", choices=("short", "full"), default="full", help=tr("with --report: its form"))
-
-    sub = order_command("analyse", "frames", tr("Analyse frames: forces, movements, reactions and buckling"))
-    sub.add_argument("--report", metavar="FILE.pdf", type=Path, help=tr("also write the calculation report"))
+    with_report(order_command("check", "design", tr("Check members, openings and nodes")))
+    with_report(order_command("analyse", "frames", tr("Analyse frames: forces, movements, reactions and buckling")))
 
     sub = order_command("select", "design", tr("Find the lightest profile for each member"))
     sub.add_argument("--special-heights", action="store_true", help=tr("allow the bought-in heights 416, 750 and 1500"))
