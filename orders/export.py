@@ -7,7 +7,7 @@ from gofro.core.errors import InputError
 from gofro.core.i18n import Text, current_language, tr
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
 from gofro.core.tables.preview import column_title
-from orders.link_sheet import link_sheets
+from orders.link_sheet import LONGEST_CELL, link_sheets
 from orders.links import links_among, order_part
 from orders.member import Order
 from orders.order_table import COLUMNS, ORDER_LABELS, SIGNS_HINT
@@ -27,7 +27,6 @@ _ALWAYS = {
     "name",
 }
 _FORCES = ("n_kn", "mx_knm", "my_knm", "q_kn")
-_LONGEST_CELL = 32_767
 _YES = {"ru": "да", "en": "yes"}
 _ROLES = {"ru": {"beam": "балка", "column": "колонна"}, "en": {"beam": "beam", "column": "column"}}
 
@@ -46,7 +45,7 @@ def _rows(member: dict[str, Any]) -> list[dict[str, Any]]:
     keys = {column.key for column in COLUMNS}
     more = {key: value for key, value in member.items() if key not in keys and key != "forces"}
     cell = json.dumps(more if member.get("forces") else {**more, "forces": []}, ensure_ascii=False)
-    if len(cell) > _LONGEST_CELL:
+    if len(cell) > LONGEST_CELL:
         raise InputError(
             Text("It has too many openings and nodes for a spreadsheet. Export JSON."), member_place(member["mark"])
         )

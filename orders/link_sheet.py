@@ -1,4 +1,4 @@
-"""The sheet of a workbook that carries an order's frames: a row for each frame, node, bar, case, load and so on."""
+"""The sheet of a workbook that carries an order's frames and joints: a row for each frame, node, bar, case, load and so on."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,8 @@ from gofro.core.tables.cells import Cells, Grid, as_text
 from orders.links import FRAMES, LINK_KINDS, Json
 from orders.validation import Path, Place, field_path
 
-_HEADER = Text("Part of a frame"), Text("Fields (JSON)")
+LONGEST_CELL = 32_767
+_HEADER = Text("Frame, joint or part"), Text("Fields (JSON)")
 # The list that a row joins belongs to the last row above it of this kind.
 _OWNERS = {
     **dict.fromkeys(LINK_KINDS, ""),
@@ -32,10 +33,12 @@ def _rows(owner: str, fields: Json) -> Iterator[tuple[str, str]]:
 
 
 def link_sheets(order: Json) -> list[Sheet]:
-    """None for an order with no frame."""
+    """None for an order with no frame or joint."""
     rows = list(_rows("", order))
+    if any(len(text) > LONGEST_CELL for _, text in rows):
+        raise InputError(Text("A joint has too many combinations for a spreadsheet. Export JSON."))
     columns = [SheetColumn(str(title), width) for title, width in zip(_HEADER, (16, 120), strict=True)]
-    return [Sheet(tr("Frames"), columns, rows)] if rows else []
+    return [Sheet(tr("Frames and joints"), columns, rows)] if rows else []
 
 
 def holds_links(grid: Grid) -> bool:

@@ -1,10 +1,9 @@
-"""Links are what an order holds between its members, such as frames. Each ties the members that it names.
+"""Links are what an order holds between its members: frames and joints. Each ties the members that it names.
 
 All here works on stored JSON. A new kind of link needs a field of `OrderSpec` and a line in `LINK_KINDS`.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +17,7 @@ from orders.resolve import resolve_order
 from orders.schema import OrderSpec, Spec
 
 Json = dict[str, Any]
-FRAMES = "frames"
+FRAMES, JOINTS = "frames", "joints"
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,14 @@ class LinkKind:
     place: Callable[[str], Text]
     ends: Callable[[Json], Iterable[Json]]
     among: Callable[[Sequence[Member]], Iterable[Spec]]
+
+
+def _given_joints(members: Sequence[Member]) -> Iterator[Spec]:
+    """Without what a frame has filled in, so that they follow the frame when it changes."""
+    joints = {one.spec.name: one for m in members for group in m.joints for one in group.joints if one.given}
+    for joint in joints.values():
+        filled = {"slope_deg": 0, **({"slip": None} if joint.spec.type == "cover_splice" else {})}
+        yield joint.spec.model_copy(update=filled) if joint.in_a_frame else joint.spec
 
 
 LINK_KINDS = {
@@ -90,39 +97,3 @@ def with_member(part: Json, key: str, fields: Json) -> Json:
     """With `fields` in place of the member with this `key`, whose mark may differ."""
     members = (fields if fold(member["mark"]) == key else member for member in part["members"])
     return order_part(members, (LinkSpec(link.kind, link.with_mark(key, fields["mark"])) for link in links_in(part)))
-
-
-@dataclass(frozen=True, eq=False)
-class Circle:
-    """The members, by `keys`, that stand in just these `links`. `part` is all that their checks depend on."""
-
-    keys: list[str]
-    links: list[LinkSpec]
-    part: Json
-
-
-def circles(links: Sequence[LinkSpec], members: Mapping[str, Member]) -> list[Circle]:
-    """A change reaches the members of its own links, and goes no further through them."""
-    keys_of = {link: sorted(link.keys) for link in links}
-    links_of: dict[str, list[LinkSpec]] = defaultdict(list)
-    for link, keys in keys_of.items():
-        for key in keys:
-            links_of[key].append(link)
-    alike: dict[tuple[LinkSpec, ...], list[str]] = defaultdict(list)
-    for key, own in links_of.items():
-        alike[tuple(own)].append(key)
-    found = []
-    for shared, keys in alike.items():
-        frames = {link.name for link in shared if link.kind == FRAMES}
-        reached = sorted({key for link in shared for key in keys_of[link]})
-        part = order_part((_fields_within(members[key], frames) for key in reached), shared)
-        found.append(Circle(keys, list(shared), part))
-    return found
-
-
-def _fields_within(member: Member, frames: set[str]) -> Json:
-    """A member's length is written out where these `frames` alone would not give it."""
-    key = fold(member.mark)
-    bars = (bar for frame in member.frames if frame.spec.name in frames for bar in frame.scheme.bars if bar.key == key)
-    first = next(bars, None)
-    return (member.spec if first and round(first.length) == member.length else member.placed_spec).stored()

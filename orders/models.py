@@ -158,7 +158,7 @@ class Member(models.Model):
 
 
 class Link(models.Model):
-    """A frame, or whatever else of `orders.links` ties members together, as it now is. Contexts keep what it was."""
+    """A frame or a joint, as it now is: see `orders.links`. Contexts keep what it was."""
 
     order = models.ForeignKey(Order, models.PROTECT, related_name="links")
     kind = models.CharField(max_length=20)
@@ -178,9 +178,9 @@ class Link(models.Model):
 
 
 class Context(models.Model):
-    """Append-only. The links that a revision stood in, with all of their members, in the order file's shape.
+    """Append-only. The links on which a revision depends, with all of their members, in the order file's shape.
 
-    Revisions that stand in the same links share one. `link_ids` go with `links_in(content)`.
+    Revisions that depend on the same links share one. `link_ids` go with `links_in(content)`.
     """
 
     content = models.JSONField()

@@ -12,6 +12,7 @@ from gofro.core.json_text import parse_json
 from gofro.core.limits import MAX_MEMBERS, MAX_ROWS, check_file_size, read_file
 from gofro.core.memory import collection_paused
 from gofro.core.spelling import tidy
+from orders.joints.joint import joint_place
 from orders.member import Order, feature_name
 from orders.order_table import read_order_table
 from orders.resolve import resolve_order
@@ -64,6 +65,9 @@ def _resolved(spec: OrderSpec, steels: SteelBook, place_of: Callable[[int], Plac
     for index, member in enumerate(spec.members):
         with problems.at(*place_of(index), member_place(member.mark)):
             require_stated_grades(member, steels)
+    for joint in spec.joints:
+        with problems.at(joint_place(joint.name)):
+            steels.refuse_assumed(joint.steel or "", "steel")
     problems.raise_if_any()
     order = resolve_order(spec, steels, place_of)
     grades = (steel.grade for member in order.members for steel in (member.flange_steel, member.web_steel))

@@ -40,8 +40,10 @@ def _member_or_404(pk: int) -> Member:
 
 
 def _frames_of(revision: Revision | None) -> list[tuple[int, str]]:
-    links = revision.context.links if revision and revision.context else {}
-    return [(pk, link.name) for pk, link in links.items() if link.kind == FRAMES]
+    if not (revision and revision.context):
+        return []
+    key, links = fold(revision.spec["mark"]), revision.context.links
+    return [(pk, link.name) for pk, link in links.items() if link.kind == FRAMES and key in link.keys]
 
 
 def _stored(pk: int) -> tuple[dict[str, Any], engineering.Member, Basis]:

@@ -8,7 +8,8 @@ from gofro.core.errors import InputError, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders import member as engineering
-from orders.links import LINK_KINDS, Circle, Json, LinkSpec, circles, order_part, resolve_part
+from orders.circles import Circle, circles
+from orders.links import LINK_KINDS, Json, LinkSpec, order_part, resolve_part
 from orders.models import Context, Link, Member, Order, contexts_of
 from orders.schema import OrderSpec
 from orders.validation import validated
@@ -91,10 +92,11 @@ def _links_after(present: Sequence[Link], changes: Sequence[LinkChange]) -> dict
 def planned(order: Order, changes: Sequence[Change], links: Sequence[LinkChange] = ()) -> Plan:
     """Writes nothing. Validates the links, and the members that stand or stood in one."""
     present = list(order.current_links())
-    if not (present or links):
-        return Plan(changes)
     rows = _links_after(present, links)
     tied = {key for link in (*rows, *(one.described for one in present)) for key in link.keys}
+    touched = {fold(side["mark"]) for change in changes for side in (change.before, change.after) if side}
+    if not (links or touched & tied):
+        return Plan(changes)
     changed = {change.member.pk for change in changes if change.member}
     revisions = list(order.current_revisions().filter(member__key__in=tied))
     others = [revision for revision in revisions if revision.member_id not in changed]
@@ -102,8 +104,9 @@ def planned(order: Order, changes: Sequence[Change], links: Sequence[LinkChange]
     fields += [change.after for change in changes if change.after and fold(change.mark) in tied]
     whole = order_part(fields, rows)
     validated(OrderSpec, whole)
-    resolved = resolve_part(whole, order.code, steel_book())
-    found, contexts = circles(list(rows), resolved), contexts_of(revisions)
+    steels = steel_book()
+    resolved = resolve_part(whole, order.code, steels)
+    found, contexts = circles(list(rows), resolved, order.code, steels), contexts_of(revisions)
     wanted = {key: circle for circle in found for key in circle.keys}
     kept = {}
     for revision in revisions:

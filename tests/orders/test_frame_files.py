@@ -28,9 +28,9 @@ def test_a_workbook_carries_frames_and_every_field(language):
 @pytest.mark.parametrize(
     ("cell", "typed", "message"),
     [
-        ("B3", '{"id": "А0", "x_mm": "a", "y_mm": 0}', "Sheet «Frames», row 3, x_mm: Expected a number"),
+        ("B3", '{"id": "А0", "x_mm": "a", "y_mm": 0}', "Sheet «Frames and joints», row 3, x_mm: Expected a number"),
         ("B3", "[1]", "row 3: This row takes one object"),
-        ("B3", "{", "Sheet «Frames», row 3"),
+        ("B3", "{", "Sheet «Frames and joints», row 3"),
         ("C3", "a remark", "row 3: This row takes one object"),
         ("A3", "bar_loads", "row 3: A row of «cases» must stand above it"),
         ("A3", "node", "row 3: «node» is not one of"),
@@ -38,7 +38,7 @@ def test_a_workbook_carries_frames_and_every_field(language):
 )
 def test_a_bad_row_of_the_frames_sheet_is_named(cell, typed, message):
     book = openpyxl.load_workbook(io.BytesIO(order_xlsx(order_from_data(sample("three-span-frame.json"), STEELS))))
-    book["Frames"][cell] = typed
+    book["Frames and joints"][cell] = typed
     book.save(content := io.BytesIO())
     with pytest.raises(InputError, match=message):
         read_order(content.getvalue(), "o.xlsx", STEELS)

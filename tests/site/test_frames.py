@@ -51,8 +51,9 @@ def framed(mark, role="beam"):
 
 @pytest.fixture
 def twins(designer):
-    """Two frames that share their columns, and a lone beam."""
-    members = [framed("C", "column"), framed("R1"), framed("R2"), fields(mark="L", forces=[{"q_kn": 1}])]
+    """Two frames that share their columns, and a lone beam. The column's own node stands in for its joints."""
+    column = framed("C", "column") | {"nodes": [{"type": "end_plate", "x_mm": 4000}]}
+    members = [column, framed("R1"), framed("R2"), fields(mark="L", forces=[{"q_kn": 1}])]
     given = {"order": "T", "members": members, "frames": [portal("F1", "C", "R1"), portal("F2", "C", "R2", 9000)]}
     return Order.objects.get(pk=designer.api("orders/", given)["id"])
 
@@ -69,6 +70,39 @@ def test_a_change_voids_the_members_of_its_own_frames_and_no_others(designer, tw
     assert [entry.after.get("members") for entry in Entry.objects.order_by("-pk")[:2]] == ["C, R2", None]
     alone = [revision.resolved(steel_book()).quantity for revision in twins.current_revisions()]
     assert alone == [member.quantity for member in twins.engineering(steel_book()).members] == [14, 2, 5, 2]
+
+
+def same_alone_as_in_the_order(order):
+    def described(member):
+        groups = [(group.joints, [one.spec for one in group.members.values()]) for group in member.joints]
+        return member.length, member.quantity, member.added_nodes, groups
+
+    alone = [described(revision.resolved(steel_book())) for revision in order.current_revisions()]
+    return alone == [described(member) for member in order.engineering(steel_book()).members]
+
+
+def test_members_whose_joints_share_parts_void_each_other(designer, twins):
+    put(designer, "members", twins.members.get(mark="C").pk, nodes=[])
+    put(designer, "members", twins.members.get(mark="R1").pk, profile="WTB 625-250x12")
+    assert versions(twins) == {"C": 3, "R1": 3, "R2": 3, "L": 1}
+    assert same_alone_as_in_the_order(twins)
+    hinged = portal("F2", "C", "R2", 9000)
+    hinged["bars"][1]["hinges"] = ["start"]
+    put(designer, "frames", twins.links.last().pk, **hinged)
+    assert same_alone_as_in_the_order(twins)
+
+
+def test_a_joint_is_stored_and_ties_its_two_sides(designer):
+    sides = [{"mark": "A", "x_mm": 6000}, {"mark": "B", "x_mm": 0}]
+    joints = [{"name": "J", "type": "end_plate", "sides": sides}]
+    given = {"order": "J", "members": [fields(mark=mark) for mark in "ABD"], "joints": joints}
+    order = Order.objects.get(pk=designer.api("orders/", given)["id"])
+    workbook = designer.api(f"orders/{order.pk}/export/?type=xlsx")
+    assert designer.api(f"orders/{order.pk}/revise/", {"file": uploaded(workbook, "o.xlsx")})["joints"] == []
+    put(designer, "members", order.members.get(mark="A").pk, mark="E")
+    assert versions(order) == {"E": 2, "B": 2, "D": 1}
+    assert json.loads(designer.api(f"orders/{order.pk}/export/"))["joints"][0]["sides"][0]["mark"] == "E"
+    assert same_alone_as_in_the_order(order)
 
 
 def test_an_old_revision_gives_the_result_that_it_gave(designer, twins):
