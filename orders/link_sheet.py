@@ -1,4 +1,4 @@
-"""The sheet of a workbook that carries an order's frames and joints: a row for each frame, node, bar, case, load and so on."""
+"""The sheet of a workbook that carries an order's frames and joints, with a row for each of their parts."""
 
 import json
 from collections.abc import Iterable, Iterator

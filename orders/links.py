@@ -12,6 +12,7 @@ from catalog.steels import SteelBook
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.scheme import frame_place
+from orders.joints.joint import joint_place
 from orders.member import Member, frames_of
 from orders.resolve import resolve_order
 from orders.schema import OrderSpec, Spec
@@ -38,7 +39,8 @@ def _given_joints(members: Sequence[Member]) -> Iterator[Spec]:
 
 
 LINK_KINDS = {
-    FRAMES: LinkKind(frame_place, lambda frame: frame["bars"], lambda members: (f.spec for f in frames_of(members)))
+    FRAMES: LinkKind(frame_place, lambda frame: frame["bars"], lambda members: (f.spec for f in frames_of(members))),
+    JOINTS: LinkKind(joint_place, lambda joint: joint["sides"], _given_joints),
 }
 
 

@@ -24,7 +24,7 @@ def _load(dice):
 
 
 def _loading(dice):
-    force = [0, dice.uniform(-500, 500)]
+    force = [0, round(dice.uniform(-500, 500), 9)]
     forces = _some(dice, name=["РСУ 1"], n_kn=force, mx_knm=force, x_mm=[0, 3000], local_kn=force, envelope=[True])
     beam = {
         **dice.choice([_some(dice, supports=["cantilever", "fixed"]), {"supports_mm": [500.5, 3000, 6000]}]),

@@ -36,7 +36,7 @@ def portal(name, column, beam, span=6000):
             for node, (x, y) in zip("abcd", places, strict=True)
         ],
         "bars": [
-            {"id": nodes, "mark": mark, "nodes": list(nodes)}
+            {"id": nodes, "mark": mark, "nodes": list(nodes), "mirrored": nodes == "dc"}
             for nodes, mark in (("ab", column), ("bc", beam), ("dc", column))
         ],
         "cases": [
@@ -205,6 +205,7 @@ def test_pages_open_while_a_member_has_no_profile(designer, twins):
     put(designer, "members", twins.members.get(mark="C").pk, profile=None)
     for url in (f"/frames/{twins.links.first().pk}/", f"/members/{twins.members.get(mark='R1').pk}/"):
         assert "No profile is given" in designer.text(url)
+    assert "Not checked" in designer.text(f"/orders/{twins.pk}/design/")
 
 
 def test_saving_an_untouched_frame_changes_nothing(designer):
