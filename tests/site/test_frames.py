@@ -172,7 +172,7 @@ def test_pieces_whose_shape_is_unchanged_outlive_a_change_of_the_frame(sales, de
         return [len(release[name]) for name in ("new", "kept", "withdrawn")]
 
     assert released() == [6, 0, 0]
-    put(designer, "members", order.members.get(mark="R").pk, profile="WTB 625-250x12")
+    put(designer, "members", order.members.get(mark="R").pk, camber_mm=20)
     assert not order.drawings.in_force().exists()
     assert [member["approved"] for member in designer.api(f"orders/{order.pk}/check/")["members"]] == [False, False]
     assert released() == [2, 4, 2]
