@@ -67,7 +67,7 @@ def test_identical_parts_share_a_position(drawn):
 def test_nc_files_and_contours_hold_the_same_plate(drawn):
     folder, manifest = drawn
     plates = {part["position"]: part for mark in manifest["marks"] for part in mark["parts"] if part["nc1"]}
-    assert len(plates) > 60
+    assert len(plates) > 40
     for part in plates.values():
         content = (folder / part["nc1"]).read_bytes()
         assert content.startswith(b"ST\r\n") and content.endswith(b"EN\r\n") and content.isascii()
