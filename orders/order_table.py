@@ -84,7 +84,7 @@ COLUMNS = (
     Column("hw_end_mm", ("hw в конце", "hw end", "hw в кінці"), _L),
     Column("name", ("Сочетание", "Combination", "Name", "Комбинация", "Сполучення", "Комбінація", "РСУ")),
     Column("n_kn", ("N", "Продольная сила", "Продольная сила N", "Axial force"), _F),
-    Column("mx_knm", ("Mx", "M", "Mmax", "Момент", "Изгибающий момент", "Момент M", "Moment"), _M),
+    Column("mx_knm", ("Mx", "M", "Mmax", "Mx max", "Момент", "Изгибающий момент", "Момент M", "Moment"), _M),
     Column("my_knm", ("My",), _M),
     Column("q_kn", ("Q", "Qmax", "Поперечная сила", "Поперечная сила Q", "Shear"), _F),
     Column("x_mm", ("x",), _L),
@@ -107,6 +107,11 @@ SIGNS_HINT = Text(
 _YES_OR_NO = {fold(word): True for word in ("да", "так", "yes", "1", "+")}
 _YES_OR_NO |= {fold(word): False for word in ("нет", "ні", "no", "0", "-", "")}
 _GRADE_IN_TITLE = re.compile(r"\b(?:стал[ьиі]|steel)\b[^0-9]{0,30}?\b([СCS] ?[2-5][0-9][05])(?![0-9])", re.IGNORECASE)
+_COMPRESSION_POSITIVE = re.compile(
+    r"(сжати\w|сжимающ\w+( \w+)?|compression( is)?)[ :=—–-]+(со знаком )?[«(]?(положительн|плюс|positive|\+)|"
+    r"(положительн\w+|positive) (при|in) (сжати|compression)",
+    re.IGNORECASE,
+)
 _PLACE_KEYS = ("x_mm", "local_kn", "bearing_mm")
 _FORCE_KEYS = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _GIVEN_BY_A_FRAME = ("quantity", "lx_mm")
@@ -117,7 +122,7 @@ _MEMBER_KEYS = tuple(
 _ROLES = {
     fold(word): role
     for role, words in (
-        ("beam", "beam girder rafter балка ригель прогон прогін"),
+        ("beam", "beam girder rafter балка гофробалка ригель прогон прогін"),
         ("column", "column post колонна колона стойка стійка"),
     )
     for word in words.split()
@@ -173,12 +178,14 @@ def read_order_table(content: bytes, renamed: Mapping[int, str] | None = None) -
 
 
 def _refuse_titles_that_matter(part: Table, problems: Problems) -> None:
-    """A title is not read, so it may not be the only place that names the steel, or calls the forces unfactored."""
+    """A title is not read, so it may not be the only place that names the steel, or change what the forces mean."""
     for line, text in part.captions.items():
         place = Row(part, line, []).place()
         grades = {fold(grade) for grade in _GRADE_IN_TITLE.findall(text)} - {fold(DEFAULT_FLANGE_STEEL)}
         if grades and not part.columns.keys() & {"flange_steel", "web_steel", "flange_strength_mpa"}:
             problems.add(Text("A steel is named here, where it is not read. Give it in a column «Steel»."), *place)
+        if _COMPRESSION_POSITIVE.search(text) and "n_kn" in part.columns:
+            problems.add(Text("This row takes compression as positive. N must be negative in compression."), *place)
         if SERVICE_TITLE.search(text) and part.columns.keys() & set(_FORCE_KEYS):
             problems.add(Text("The table takes design forces, with their load factors, and not service ones."), *place)
 

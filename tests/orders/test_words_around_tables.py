@@ -53,6 +53,7 @@ def forces(content, **options):
         ("Марка;Тип;Длина в мм;Mx в тс·м;Q / тн\n" + B1, IN_TONNES),
         ("Марка;Тип;Длина, мм;Mx, тсм;Q, тс\n" + B1, IN_TONNES),
         ("Единицы: кН, м\nМарка;Тип;Длина, мм;Моменты в тс·м;Усилия в тс\n;;;Mx;Q\n" + B1, IN_TONNES),
+        (HEAD + "Б1;гофробалка;9000;- 10;5\nСоставил;Петров;2026\n", (-10, 5)),
         (HEAD + B1 + "Примечание: усилия N и Q от крана 10 т, снега и т. д.\n", (10, 5)),
         ("Балки из стали С245, масса в т\n" + HEAD + B1 + "Составил;Иванов;;2026\nТел.;;89001234567\n", (10, 5)),
     ],
@@ -75,6 +76,8 @@ def test_units_in_words(text, expected):
         ("Марка;Тип;Длина, мм;Усилия ×10;\n;;;Mx, кН·м;Q, кН\n" + B1, "not recognised"),
         ("Марка;Тип;Длина, мм;Нормативные усилия;\n;;;Mx, кН·м;Q, кН\n" + B1, "not recognised"),
         ("Нормативные усилия в балках\n" + HEAD + B1, "takes design forces"),
+        ("Сжатие со знаком «+»\nМарка;Тип;Длина, мм;N, кН\nК1;колонна;9000;500\n", "compression as positive"),
+        ("Марка;Тип;Длина, мм;Ед. изм.;Кол-во\nБ1;балка;9000;т;2\n", "row 2: This row gives another unit"),
         ("Сталь поясов С235\n" + HEAD + B1, "row 1: A steel is named here"),
         ("Марка;Тип;Длина, мм;Mx, кН·м;Сжатие\nБ1;балка;9000;10;500 кН\n", "«Сжатие»"),
         ("Марка;Тип;Длина, мм;Mx, кН·м;Вес оборудования, кН\n" + B1, "«Вес оборудования, кН»"),
@@ -134,6 +137,15 @@ def test_a_combination_named_total_is_read():
 def test_robots_extremes_beside_service_rows():
     rows = forces(ROBOT + "1/1/4 (C);10,5>>;5;1\n1/2/SLS+;1;-5<<;1\n")
     assert [(row.n_kn, row.q_kn, row.envelope) for row in rows] == [(-10.5, 5, True), (-1, -5, True)]
+
+
+def test_readings_in_another_unit_do_not_pass_as_millimetres():
+    head, row = "piece;profile;length_mm;parameter;value", "A;WTB 1000-250x12;9000;twist;2"
+    for text in (f"Все замеры в см\n{head}\n{row}", f"{head};Ед. изм.\n{row};см"):
+        with pytest.raises(InputError, match="another unit than column «value»"):
+            inspect_file(text.encode())
+    form = f"Замеры в мм, рулетка 10 м\n{head};Ед. изм.;Допуск, мм;Отклонение, мм\n{row};мм;9;2"
+    assert inspect_file(form.encode())["pieces"][0]["readings"][0]["value"] == 2
 
 
 def test_a_camber_in_a_file_is_judged_by_its_nominal():

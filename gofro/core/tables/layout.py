@@ -21,6 +21,7 @@ _SIGNATURE = re.compile(
     r"(prepared|checked|approved|signed|compiled|inspected|date|notes?|signature)\b)",
     re.IGNORECASE,
 )
+_SIGNED_BY = re.compile(r"(составил|проверил|разработал|утвердил|исполнил|выполнил)а?:?|\w+ by:?", re.IGNORECASE)
 _WORD = re.compile(r"(?<![\w.])(?:[^\W\d_]{4,}|[А-ЯA-Z][а-яa-z]{2})(?!\w|\.\w)")
 _RULE = re.compile(r"[-–—=_]+")
 _NEW_TABLE = re.compile(r"table:", re.IGNORECASE)
@@ -166,7 +167,7 @@ def _is_dated_signature(cells: Cells, block: Block) -> bool:
     first = cells[0] or next((cell for cell in cells if cell != ""), "")
     if type(first) is not str or not _SIGNATURE.match(first):
         return False
-    return not block.fits(cells) and sum(map(is_numeric, cells)) == 1
+    return bool(_SIGNED_BY.fullmatch(first) or not block.fits(cells)) and sum(map(is_numeric, cells)) == 1
 
 
 def _numbers_the_columns(cells: Cells) -> bool:

@@ -9,16 +9,18 @@ from gofro.core.spelling import fold, nearest
 from gofro.core.tables.cells import Cells, Grid, Unreadable, address, as_text, is_numeric, line_of
 from gofro.core.tables.columns import Column, Quantity
 from gofro.core.tables.header import Header
-from gofro.core.tables.table import Row, Table
-from gofro.core.tables.units import ends_with_load_unit
+from gofro.core.tables.table import Found, Row, Table
+from gofro.core.tables.units import ends_with_load_unit, unit_factor, unit_readings
 
 SKIP = "—"
 _MOST_NAMED = 20
+_UNIT_COLUMN = re.compile(r"ед\.? ?изм|единиц|од\.? ?вим|одиниц|units?$", re.IGNORECASE)
 _NEWTONS = re.compile(r"\b(кН|kN|тс|кгс)([*·-]?[мm])?[)\]]?$")
 _LOAD = re.compile(r"[-−+±]?[0-9][0-9 .,]{0,20}(кН|kN|тс|кгс)([*·-]?[мm])?")
 _HARMLESS = re.compile(
     r"(№|#|n ?п/п|no\.?$|поз|примеч|приміт|коммент|наимен|наймен|масса|маса|вес|вага|note|remark|comment|mass|weight|"
     r"общ(ая|ий) (масса|вес|длина|площадь)|total (mass|weight|length|area)|цена|ціна|стоимость|вартість|сумма|"
+    r"(всего|итого|ед\.|един\.),? \(?(кг|т|масса)\b|допуск\b|отклонение|відхилення|tolerance|deviation|"
     r"price|cost|amount|площадь|площа|дата|date|лист|черт[её]ж|drawing)",
     re.IGNORECASE,
 )
@@ -31,6 +33,14 @@ def on_sheet(table: Table, note: Text) -> Text:
 def listed(items: Iterable[object]) -> str:
     texts = [str(item) for item in items]
     return ", ".join(texts[:_MOST_NAMED]) + (f", … ({len(texts)})" if len(texts) > _MOST_NAMED else "")
+
+
+def another_unit(found: Found) -> Text:
+    return Text(
+        "This row gives another unit than column %(name)s has. "
+        "Put the unit in the header, and give rows in other units a header of their own.",
+        name=quoted(found.header),
+    )
 
 
 def rows_not_read(grid: Grid, indexes: Sequence[int]) -> list[Text]:
@@ -92,6 +102,8 @@ def other_columns(table: Table, header: Header, columns: Sequence[Column], probl
             problems.add(cause, *filled[0].place())
             continue
         cells = {row.cells[index] for row in filled}
+        if _UNIT_COLUMN.match(text):
+            _refuse_other_units(table, index, filled, columns, problems)
         guess = nearest(re.split(r"[,(\[]", text)[0], (name for one in absent for name in one.names), cutoff=0.75)
         risky = guess or ends_with_load_unit(text) or any(map(is_numeric, cells))
         betrayed = _betrayed(absent, [text, *map(as_text, cells)])
@@ -103,6 +115,20 @@ def other_columns(table: Table, header: Header, columns: Sequence[Column], probl
         else:
             notes.append(Text("Column %(name)s was not read.", name=quoted(text or index + 1)))
     return notes
+
+
+def _refuse_other_units(
+    table: Table, index: int, rows: list[Row], columns: Sequence[Column], problems: Problems
+) -> None:
+    """A column of units is not read, so it may only repeat the unit of the count or the reading."""
+    about = next((one for one in columns if one.counts or (one.unit_implied and one.required)), None)
+    found = table.columns.get(about.key) if about else None
+    if not (about and found):
+        return
+    for unit, row in {as_text(row.cells[index]): row for row in reversed(rows)}.items():
+        is_measure = any(unit_readings(quantity, unit) for quantity in Quantity)
+        if is_measure and not (about.quantity and unit_factor(about.quantity, unit) == found.factor):
+            problems.add(another_unit(found), *row.place())
 
 
 def _holds_loads(header: str, cells: set[object], columns: Sequence[Column]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gofro.core.i18n import current_language
-from gofro.core.tables.cells import as_text, line_of
+from gofro.core.tables.cells import as_text, cell_at, line_of
 from gofro.core.tables.columns import Column
 from gofro.core.tables.reader import likeliest_header, read_sheets
 from gofro.core.tables.units import Quantity, preamble_units, unit_factor
@@ -57,7 +57,7 @@ def preview_columns(content: bytes, columns: Sequence[Column], renamed: Mapping[
             read_as = column_title(heading.column, units[0]) if units else text if factor else ""
         elif heading:
             read_as = column_title(heading.column)
-        samples = [as_text(row[index])[:30] for row in rows[:_SAMPLE_ROWS] if index < len(row)]
+        samples = [as_text(cell_at(row, index))[:30] for row in rows[:_SAMPLE_ROWS]]
         if text or any(samples):
             previews.append(ColumnPreview(index, text, renamed.get(index) or read_as, samples))
     return previews

@@ -16,7 +16,15 @@ from gofro.core.tables.filling import fill
 from gofro.core.tables.grids import read_grids
 from gofro.core.tables.header import Header, find_header
 from gofro.core.tables.layout import Block, Layout
-from gofro.core.tables.passed_over import SKIP, on_sheet, other_columns, rows_not_read, take_labels, unseen
+from gofro.core.tables.passed_over import (
+    SKIP,
+    another_unit,
+    on_sheet,
+    other_columns,
+    rows_not_read,
+    take_labels,
+    unseen,
+)
 from gofro.core.tables.table import Found, Row, Table
 from gofro.core.tables.totals import Totals, section_starts
 from gofro.core.tables.units import Quantity, contradicts, declares_units, preamble_units, unit_factor, unit_readings
@@ -30,7 +38,8 @@ _MOST_NOTES = 100
 _LOADS = (Quantity.FORCE, Quantity.MOMENT)
 _GRAND_TOTAL = re.compile(r"(всего|усього|всього|общий итог|grand total)\b(?! (по|for)\b)", re.IGNORECASE)
 _PIECES = re.compile(r" ?(шт|pcs)\.?$", re.IGNORECASE)
-_ROBOT_EXTREME = re.compile(r" ?(>>|<<)$")
+# Robot flags an extreme value, and printed tables set a minus apart.
+_AROUND_FORCE = re.compile(r" ?(>>|<<)$|(?<=^[-−]) ")
 
 
 def read_table(
@@ -218,9 +227,9 @@ def _locate(part: Table, header: Header, declared: Mapping[Quantity, Decimal], p
             part.notes.append(Text("The unit of column %(name)s is taken as тс·м, and not т·см.", name=quoted(text)))
         if column.quantity and not factor and (heading.unit or not column.unit_implied):
             problems.add(_unit_fault(text, heading, column.quantity), *place)
-        suffix = _PIECES if column.counts else _ROBOT_EXTREME if column.quantity in _LOADS else None
+        noise = _PIECES if column.counts else _AROUND_FORCE if column.quantity in _LOADS else None
         dash_is_zero = column.counts or column.quantity in _LOADS
-        located[column.key] = Found(index, text, factor or Decimal(1), bool(factor), dash_is_zero, suffix)
+        located[column.key] = Found(index, text, factor or Decimal(1), bool(factor), dash_is_zero, noise)
     return located
 
 
@@ -228,21 +237,23 @@ def _refuse_other_units(part: Table, block: Block, grid: Grid, problems: Problem
     """A column's own unit outweighs a title above it, but not a remark among its rows."""
     header = block.header
     titles = [*block.above, *range(header.first_row, header.last_row)]
-    for heading in (one for one in header.headings if one and one.column.quantity in _LOADS):
-        found, quantity = part.columns[heading.column.key], heading.column.quantity
-        if not (quantity and found.unit_given):
+    # A length in another unit shows by its size, unless it is a deviation under a header with no unit.
+    known = [one for one in header.headings if one and (one.column.quantity in _LOADS or _is_implied(one))]
+    for index in titles + block.others if known else ():
+        line, is_title = part.captions.get(index + 1) or line_of(grid.rows[index]), index <= header.last_row
+        if index < header.first_row and declares_units(line):
             continue
-        for index in block.others if heading.unit else titles + block.others:
-            line = part.captions.get(index + 1) or line_of(grid.rows[index])
-            is_source = index < header.first_row and declares_units(line)
-            if not is_source and contradicts(line, quantity, found.factor):
-                cause = Text(
-                    "This row gives another unit than column %(name)s has. "
-                    "Put the unit in the header, and give rows in other units a header of their own.",
-                    name=quoted(found.header),
-                )
-                problems.add(cause, *Row(part, index + 1, []).place())
-                return
+        for heading in known:
+            found, quantity = part.columns[heading.column.key], heading.column.quantity
+            if (is_title and heading.unit) or not (found.unit_given or heading.column.unit_implied):
+                continue
+            if quantity and contradicts(line, quantity, found.factor):
+                problems.add(another_unit(found), *Row(part, index + 1, []).place())
+                break
+
+
+def _is_implied(heading: Heading) -> bool:
+    return heading.column.unit_implied and heading.column.required and not heading.unit
 
 
 def _unit_fault(text: str, heading: Heading, quantity: Quantity) -> Text:

@@ -19,8 +19,8 @@ class Found:
     factor: Decimal
     unit_given: bool = True
     dash_is_zero: bool = False
-    suffix: re.Pattern[str] | None = None
-    """What may follow a number and leaves it as it is."""
+    noise: re.Pattern[str] | None = None
+    """What may stand with a number, and leaves it as it is."""
 
 
 @dataclass
@@ -141,8 +141,8 @@ class Row:
             return Decimal(0) if self.table.columns[key].dash_is_zero else None
         try:
             if isinstance(cell, str):
-                suffix = self.table.columns[key].suffix
-                number = parse_number(suffix.sub("", cell) if suffix else cell, self.table.decimal_marks)
+                noise = self.table.columns[key].noise
+                number = parse_number(noise.sub("", cell) if noise else cell, self.table.decimal_marks)
             else:
                 # Fifteen digits are what a spreadsheet shows; the rest is binary noise.
                 number = parse_number(f"{cell:.15g}")

@@ -45,6 +45,8 @@ _IN_WORDS = re.compile(
     rf"(?:все |all )?({_MEASURE}) (?:даны |указаны |приведены |are )?(?:в|у|in) ([^ ,;]+)[ ,;]*", re.IGNORECASE
 )
 _SPEAKS_OF_FORCES = re.compile(r"усили|зусил|момент|\bсил[аыи]?\b|force|moment|единиц|одиниц|\bunits?\b", re.IGNORECASE)
+_SPEAKS_OF_SIZES = re.compile(r"замер|измерен|вимір|размер|розмір|значени|measure|reading|dimension", re.IGNORECASE)
+_NO_UNITS = re.compile(r"[0-9][0-9.,]* ?[^\s,;]*|\bт\. ?[дпекч]\.|\bN\b(?![*·-])|\b[МM]\. ?[А-Я]")
 # A multiplier or a foreign unit beside known ones: what the line means is then not known.
 SCALED = re.compile(r"\b(тыс|тис|млн|thousands?|kips?|lbf?|ft)\b|[×x*·] ?10|\b10 ?[\^⁻²³]", re.IGNORECASE)
 _OTHER_MEASURES = re.compile("распредел|розподіл|перемещ|переміщ|масс|mass|displacement", re.IGNORECASE)
@@ -122,11 +124,16 @@ def _listed_words(text: str) -> list[str]:
     return [word for word in words if not (names_forces and word in ("N", "M", "М"))]
 
 
+@lru_cache(maxsize=16)
+def _words_about(line: str, subject: re.Pattern[str]) -> frozenset[str]:
+    if not subject.search(line) or _OTHER_MEASURES.search(line):
+        return frozenset()
+    return frozenset(word for word in _listed_words(_NO_UNITS.sub(" ", line)) if len(word) < 12)
+
+
 def contradicts(line: str, quantity: Quantity, factor: Decimal) -> bool:
-    """Whether a remark such as `Усилия в тс` gives forces or moments another unit. `Сила 5 т` gives none."""
-    if not _SPEAKS_OF_FORCES.search(line) or _OTHER_MEASURES.search(line):
-        return False
-    words = _listed_words(re.sub(r"[0-9][0-9.,]* ?[^\s,;]*|\bт\. ?[дпекч]\.|\bN\b(?![*·-])", " ", line))
+    """Whether a remark such as `Усилия в тс` gives the quantity another unit. `Сила 5 т` gives none."""
+    words = _words_about(line, _SPEAKS_OF_SIZES if quantity is Quantity.LENGTH else _SPEAKS_OF_FORCES)
     named = {reading for word in words for reading in unit_readings(quantity, word)}
     if quantity is Quantity.MOMENT and not named:
         forces = {reading for word in words for reading in unit_readings(Quantity.FORCE, word)}
