@@ -228,8 +228,8 @@ class Dossier:
             yield Text("The order is cancelled, so the drawing is no longer in force. Do no more work on it.")
         elif self.piece.stage != "shipped" and self.piece.drawing.status != "issued":
             yield Text("The piece's drawing is no longer in force. Wait until the order is released again.")
-        elif self.piece.pk in misfits():
-            yield Text("It was made to an earlier drawing, which differs. Release the order again.")
+        elif cause := misfits().get((self.piece.pk, self.piece.drawing_id)):
+            yield cause
         heats = {record.certificate.current.heat_key for record in self.records if record.certificate}
         welders = {record.welder_id for record in self.records if record.welder_id}
         for hold in self.standards.holds:

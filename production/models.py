@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from catalog.steels import grade_label
 from drawings.models import Drawing
 from gofro.core.i18n import Text
 from orders.models import Member, Order, author
@@ -98,7 +99,7 @@ class Certificate(Correctable):
     scan_sha256 = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
-        return f"{self.heat} · {self.grade} t{self.thickness_mm.normalize():f} · №{self.number}"
+        return f"{self.heat} · {grade_label(self.grade)} t{self.thickness_mm.normalize():f} · №{self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])

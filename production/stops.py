@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from orders.models import CANCELLED
-from production.misfits import misfits
+from production.misfits import is_misfit, misfits
 from production.models import ACTIVE, Certificate, Hold, Piece, Record
 
 STOPPED = "stopped"
@@ -35,7 +35,7 @@ def with_stops(pieces: QuerySet[Piece]) -> QuerySet[Any]:
     """Gives each piece its `stop`."""
     causes = [When(order__status=CANCELLED, then=Value("cancelled")), When(DESIGN_CHANGED, then=Value("changed"))]
     if misfits():
-        causes.append(When(pk__in=misfits(), then=Value("changed")))
+        causes.append(When(is_misfit(), then=Value("changed")))
     if holds := list(Hold.objects.filter(lifted_because="").values_list("heat_key", "welder")):
         certificates = certificates_of([heat for heat, _ in holds if heat])
         welders = [welder for _, welder in holds if welder]

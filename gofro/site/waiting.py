@@ -17,7 +17,7 @@ from gofro.site.links import SHOWN, Group, Link, order_link, piece_link
 from gofro.web.models import Company
 from orders.models import APPROVED, CONFIRMED, ENQUIRY, IN_PRODUCTION, QUOTED, Order, Revision
 from orders.services.quotes import current_prices
-from production.misfits import misfits
+from production.misfits import is_misfit
 from production.models import ACTIVE, Instrument, Nonconformance, Piece, Shipment, Welder
 from production.route import HOLD_POINTS
 from production.stops import DESIGN_CHANGED, IN_THE_SHOP, with_stops
@@ -90,7 +90,7 @@ def _needs_release() -> Q:
     short = unreleased.alias(made=Coalesce(made_count, 0)).filter(made__lt=ordered)
     in_the_shop = Piece.objects.filter(IN_THE_SHOP, order=OuterRef("pk"))
     nothing_left = Q(Exists(drawings), ~Exists(in_the_shop))
-    outdated = in_the_shop.filter(DESIGN_CHANGED | Q(pk__in=misfits()))
+    outdated = in_the_shop.filter(DESIGN_CHANGED | is_misfit())
     return Q(Exists(short)) | Q(Exists(outdated)) | nothing_left
 
 

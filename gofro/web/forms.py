@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from gofro.core.errors import InputError, UserError, at
+from gofro.core.errors import InputError, Problem, UserError, at
 from gofro.core.i18n import Text, local_number, tr
 from gofro.core.limits import check_file_size
 from gofro.core.numbers import parse_number
@@ -104,6 +104,12 @@ def content_of(file: UploadedFile) -> bytes:
     return content
 
 
+def _labelled(problem: Problem, form: forms.Form) -> Problem:
+    """A service names a field as the API does; on a page it goes by its label."""
+    field = form.fields.get(problem.place[0]) if len(problem.place) == 1 and isinstance(problem.place[0], str) else None
+    return Problem(problem.cause, (str(field.label),)) if field and field.label else problem
+
+
 def submit(
     request: HttpRequest,
     form_class: Callable[..., forms.Form],
@@ -121,7 +127,7 @@ def submit(
         try:
             return save(form.cleaned_data)
         except UserError as error:
-            problems, status = error.problems, status_of(error)
+            problems, status = [_labelled(problem, form) for problem in error.problems], status_of(error)
     return render(
         request,
         template,

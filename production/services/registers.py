@@ -52,6 +52,8 @@ def add_certificate(
     fields, steels = {"size": "", "chemistry": "", **values}, steel_book()
     scan = fields.pop("scan", None)
     content, extension = _read_scan(scan) if scan else (b"", "")
+    if not fold(fields["heat"]):
+        raise InputError(Text("A value is required."), "heat")
     with at("grade"):
         fields["grade"], mill_name = steels.certified_grade(fields["grade"])
     if mill_name and not fields["chemistry"].startswith(mill_name):
@@ -121,6 +123,8 @@ def save_entry(user: User, entry: Entry, values: Mapping[str, Any]) -> Entry:
         before = model_to_dict(entry)
         entry.version += 1
     vars(entry).update(fields)
+    if isinstance(entry, Welder) and entry.qualified_until < entry.qualified_from:
+        raise InputError(Text("The qualification ends before it begins."), "qualified_until")
     try:
         entry.full_clean()
         with transaction.atomic():

@@ -15,7 +15,7 @@ from orders.models import IN_PRODUCTION, SHIPPED, Order
 from orders.services.life import locked, require_status, set_status
 from production.documents import passport_pdf
 from production.dossier import Dossier, Standards, with_records
-from production.misfits import made_to_another_drawing
+from production.misfits import ANOTHER_DRAWING, made_to_another_drawing, more_than_ordered
 from production.models import Passport, PassportEdition, Piece, Shipment, Step
 from production.passports import dossiers_of, facts_digest, is_outdated, record_count
 from production.services.pieces import lock_pieces
@@ -37,17 +37,13 @@ def _accepted(pieces: Sequence[Piece]) -> list[Dossier]:
 
 def _require_ordered(order: Order, pieces: Sequence[Piece]) -> None:
     """The last guard: whatever the shop holds, only what is ordered, and as it is drawn, leaves."""
-    problems = [
-        Problem(Text("It was made to an earlier drawing, which differs. Release the order again."), (piece.serial,))
-        for piece in made_to_another_drawing(pieces, Sameness())
-    ]
+    problems = [Problem(ANOTHER_DRAWING, (piece.serial,)) for piece in made_to_another_drawing(pieces, Sameness())]
     gone = order.pieces.exclude(shipment=None).exclude(pk__in=[piece.pk for piece in pieces])
     counts = tally(order, gone)
     for piece in pieces:
         counts[piece.member_id, piece.index] += 1
-        if counts[piece.member_id, piece.index] > (quantity := piece.drawing.summary["quantity"]):
-            cause = Text("It is more than the %(count)s ordered. Release the order again.", count=quantity)
-            problems.append(Problem(cause, (piece.serial,)))
+        if counts[piece.member_id, piece.index] > piece.drawing.summary["quantity"]:
+            problems.append(Problem(more_than_ordered(piece), (piece.serial,)))
     if problems:
         raise RefusedError(problems[:50])
 

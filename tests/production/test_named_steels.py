@@ -38,3 +38,13 @@ def test_a_steel_with_a_category_may_be_added_unless_a_member_has_that_name(sale
         with pytest.raises(InputError, match=cause):
             add_steel(user, grade=grade, **STRENGTHS)
     assert not steel_book().has("С345-4")
+
+
+def test_the_page_names_a_refused_field_by_its_label(inspector):
+    page = inspector.text("/certificates/new/", {**HEAT, "grade": "Ст3сп"}, expect=400)
+    assert "names a chemistry" in page
+    page = inspector.text("/certificates/new/", {**HEAT, "heat": "\u200b"}, expect=400)
+    assert "<b>Heat:</b>" in page
+    dates = {"qualified_from": "2030-01-01", "qualified_until": "2020-01-01"}
+    page = inspector.text("/registers/welders/new/", {"name": "A", "stamp": "7", **dates}, expect=400)
+    assert "<b>Qualified until:</b> The qualification ends before it begins." in page

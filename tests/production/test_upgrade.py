@@ -86,7 +86,7 @@ def test_records_that_the_release_left_untrue_are_put_right(upgraded):
     assert [record["counts"] for record in site.api("shop", "pieces/4/")["records"]] == [False]
 
     assert "earlier drawing" in str(site.api("shop", "pieces/1/")["obstacles"])
-    assert site.api("shop", "pieces/2/")["stop"] == ""
+    assert [site.api("shop", f"pieces/{pk}/")["stop"] for pk in (2, 5, 6)] == ["", "changed", "changed"]
     assert "earlier drawing" in refused("shop", "orders/1/shipments/", {"pieces": [1]})
     assert site.api("shop", "orders/2/release/", {})["new"] == []
     assert site.api("shop", "orders/2/")["status"] == "shipped"
