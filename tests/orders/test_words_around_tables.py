@@ -4,6 +4,7 @@ import io
 
 import openpyxl
 import pytest
+import xlwt
 
 from gofro.core.errors import InputError
 from orders.force_tables import read_force_table, with_forces
@@ -91,6 +92,26 @@ def test_units_in_words(text, expected):
 def test_what_would_be_misread_is_refused(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_a_unit_in_a_cells_format_must_be_its_columns(kind):
+    def shown_in(unit):
+        output, number_format = io.BytesIO(), f'0.0" {unit}"'
+        if kind == "xlsx":
+            book = openpyxl.load_workbook(io.BytesIO(workbook(HEAD + B1)))
+            book.active["E2"].number_format = number_format
+        else:
+            sheet = (book := xlwt.Workbook()).add_sheet("1")
+            for index, (title, cell) in enumerate(zip(HEAD.split(";"), ("Б1", "балка", 9000, 10, 5), strict=True)):
+                sheet.write(0, index, title)
+                sheet.write(1, index, cell, xlwt.easyxf(num_format_str=number_format if index == 4 else "0"))
+        book.save(output)
+        return output.getvalue()
+
+    assert read(shown_in("кН")).members[0].spec.forces[0].q_kn == 5
+    with pytest.raises(InputError, match="row 2: This row gives another unit than column «Q, кН»"):
+        read(shown_in("тс"))
 
 
 def test_an_appendix_of_reactions_is_only_named():

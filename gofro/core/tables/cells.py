@@ -59,6 +59,8 @@ class Grid:
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
     hidden: bool = False
+    shown_units: dict[int, dict[int, str]] = field(default_factory=dict)
+    """By column and row, the text that a number's format puts beside it."""
 
 
 class Budget:
@@ -96,6 +98,13 @@ def percent_cell(value: float) -> str:
 
 def is_percent_format(number_format: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+
+
+def text_of_format(number_format: str) -> str:
+    """`тс` for the format `0.0" тс"`."""
+    literals = re.findall(r'"([^"]*)"|\\(.)', number_format[:200].partition(";")[0])
+    text = "".join(quoted_text + letter for quoted_text, letter in literals).strip()
+    return text if any(map(str.isalpha, text)) else ""
 
 
 def as_text(cell: object) -> str:

@@ -134,6 +134,7 @@ class _Reading:
             part.rows = [Row(part, index + 1, grid.rows[index]) for index in block.rows]
             part.captions = {index + 1: line_of(grid.rows[index]) for index in block.above + block.others}
             _refuse_other_units(part, block, grid, self.problems)
+            _refuse_shown_units(part, block, grid, self.problems)
             first = bisect_left(merges, (block.header.last_row + 1,))
             last = bisect_left(merges, (max(block.rows, default=0) + 1,))
             fill(part, grid, merges[first:last], block.columns, self.problems)
@@ -249,6 +250,17 @@ def _refuse_other_units(part: Table, block: Block, grid: Grid, problems: Problem
                 continue
             if quantity and contradicts(line, quantity, found.factor):
                 problems.add(another_unit(found), *Row(part, index + 1, []).place())
+                break
+
+
+def _refuse_shown_units(part: Table, block: Block, grid: Grid, problems: Problems) -> None:
+    """The user sees `10 тс` where the cell holds 10."""
+    for index, column in block.columns.items():
+        found, shown = part.columns[column.key], grid.shown_units.get(index, {})
+        for row in block.rows if shown and column.quantity else ():
+            readings = unit_readings(column.quantity, shown.get(row, ""))
+            if readings and found.factor not in readings:
+                problems.add(another_unit(found), *Row(part, row + 1, []).place())
                 break
 
 

@@ -47,6 +47,7 @@ _IN_WORDS = re.compile(
 _SPEAKS_OF_FORCES = re.compile(r"усили|зусил|момент|\bсил[аыи]?\b|force|moment|единиц|одиниц|\bunits?\b", re.IGNORECASE)
 _SPEAKS_OF_SIZES = re.compile(r"замер|измерен|вимір|размер|розмір|значени|measure|reading|dimension", re.IGNORECASE)
 _NO_UNITS = re.compile(r"[0-9][0-9.,]* ?[^\s,;]*|\bт\. ?[дпекч]\.|\bN\b(?![*·-])|\b[МM]\. ?[А-Я]")
+_FORCE_NAMES = frozenset(("Q", "Qx", "Qy", "Qz", "Mx", "My", "Mz"))
 # A multiplier or a foreign unit beside known ones: what the line means is then not known.
 SCALED = re.compile(r"\b(тыс|тис|млн|thousands?|kips?|lbf?|ft)\b|[×x*·] ?10|\b10 ?[\^⁻²³]", re.IGNORECASE)
 _OTHER_MEASURES = re.compile("распредел|розподіл|перемещ|переміщ|масс|mass|displacement", re.IGNORECASE)
@@ -120,8 +121,8 @@ def _is_unit(word: str) -> bool:
 def _listed_words(text: str) -> list[str]:
     """Beside Q, the letters N and M are forces and not units."""
     words = re.split(r"[\s,;:()\[\]]+", re.sub(r" ?([*·×⋅∙]) ?", r"\1", text))
-    names_forces = any(re.fullmatch("Q[xyz]?|M[xyz]", word) for word in words)
-    return [word for word in words if not (names_forces and word in ("N", "M", "М"))]
+    names_forces = not _FORCE_NAMES.isdisjoint(words)
+    return [word for word in dict.fromkeys(words) if not (names_forces and word in ("N", "M", "М"))]
 
 
 @lru_cache(maxsize=16)

@@ -7,7 +7,16 @@ from typing import Any
 
 import xlrd
 
-from gofro.core.tables.cells import Budget, Grid, Merge, Unreadable, is_percent_format, percent_cell, text_cell
+from gofro.core.tables.cells import (
+    Budget,
+    Grid,
+    Merge,
+    Unreadable,
+    is_percent_format,
+    percent_cell,
+    text_cell,
+    text_of_format,
+)
 
 _UNICODE_BIFF = 80
 _CYRILLIC_WORD = re.compile("[А-я]{3}")
@@ -42,6 +51,8 @@ def _grid(book: Any, sheet: Any, empty_formulas: set[tuple[Any, ...]], budget: B
         return Grid([], sheet.name, hidden=True)
     formats = {key for key, one in book.format_map.items() if is_percent_format(one.format_str or "")}
     percent = {style.xf_index for style in book.xf_list if style.format_key in formats}
+    texts = {key: text_of_format(one.format_str or "") for key, one in book.format_map.items()}
+    units = {style.xf_index: text for style in book.xf_list if (text := texts.get(style.format_key))}
     struck_fonts = {index for index, font in enumerate(book.font_list) if font.struck_out}
     struck = {style.xf_index for style in book.xf_list if style.font_index in struck_fonts}
     grid = Grid(
@@ -58,6 +69,9 @@ def _grid(book: Any, sheet: Any, empty_formulas: set[tuple[Any, ...]], budget: B
         for column, cell in enumerate(cells if empty_formulas and any(values) else ()):
             if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and (index, column) in empty_formulas:
                 values[column] = Unreadable("=", is_formula=True)
+        for column, cell in enumerate(cells if units else ()):
+            if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in units:
+                grid.shown_units.setdefault(column, {})[index] = units[cell.xf_index]
         if struck and any(cell.xf_index in struck and cell.value != "" for cell in cells):
             grid.struck_rows.add(index)
         grid.rows.append(values)

@@ -10,7 +10,17 @@ from zipfile import ZipFile
 
 import python_calamine as calamine
 
-from gofro.core.tables.cells import Budget, Cells, Grid, Merge, Unreadable, is_percent_format, percent_cell, text_cell
+from gofro.core.tables.cells import (
+    Budget,
+    Cells,
+    Grid,
+    Merge,
+    Unreadable,
+    is_percent_format,
+    percent_cell,
+    text_cell,
+    text_of_format,
+)
 
 _REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]+)")
 _CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c [^>]*?r=["']([A-Z]{1,3})(\d+)""")
@@ -27,6 +37,7 @@ _LAST_COLUMN = 16_384
 class _Styles:
     percent: set[str]
     struck: set[str]
+    units: dict[str, str]
 
 
 def read_xlsx(content: bytes, archive: ZipFile, budget: Budget) -> list[Grid]:
@@ -43,7 +54,8 @@ def read_xlsx(content: bytes, archive: ZipFile, budget: Budget) -> list[Grid]:
             continue
         xml = archive.read(paths[about.name])
         _refuse_far_cell(xml)
-        needs_walk = styles.percent or styles.struck or any(sign in xml for sign in _SIGNS) or b'ht="0"' in xml
+        is_styled = styles.percent or styles.struck or styles.units
+        needs_walk = is_styled or any(sign in xml for sign in _SIGNS) or b'ht="0"' in xml
         xml = xml if needs_walk else b""
         grid = Grid(sheet_values(book.get_sheet_by_name(about.name), budget), about.name)
         if needs_walk:
@@ -79,9 +91,10 @@ def _sheet_paths(archive: ZipFile, workbook: ElementTree.Element) -> dict[str, s
 
 def _styles(archive: ZipFile) -> _Styles:
     if "xl/styles.xml" not in archive.namelist():
-        return _Styles(set(), set())
+        return _Styles(set(), set(), {})
     root = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    formats = root.iterfind("{*}numFmts/{*}numFmt")
+    formats = root.findall("{*}numFmts/{*}numFmt")
+    texts = {one.get("numFmtId"): text_of_format(one.get("formatCode", "")) for one in formats}
     percents = {one.get("numFmtId") for one in formats if is_percent_format(one.get("formatCode", ""))}
     struck_fonts = {
         str(index)
@@ -92,6 +105,7 @@ def _styles(archive: ZipFile) -> _Styles:
     return _Styles(
         {key for key, style in styles.items() if style.get("numFmtId") in percents | _BUILT_IN_PERCENTS},
         {key for key, style in styles.items() if style.get("fontId") in struck_fonts},
+        {key: text for key, style in styles.items() if (text := texts.get(style.get("numFmtId")))},
     )
 
 
@@ -177,6 +191,9 @@ class _Walk:
             self._put(Unreadable(f"={self.texts['f'][:60]}", is_formula=True))
         elif style in self.styles.percent and kind == "n" and value:
             self._put(percent_cell(float(value)))
+        elif style in self.styles.units and kind == "n" and value:
+            column = _position(self.last_reference)[1] + self.cells_since_reference
+            self.grid.shown_units.setdefault(column, {})[self.row] = self.styles.units[style]
         if style in self.styles.struck:
             self.grid.struck_rows.add(self.row)
 
