@@ -105,7 +105,8 @@ def test_replacing_the_steel_frees_the_piece_and_keeps_its_other_heats(works, pi
     failing = correct(yield_mpa=200)
     rework = {"kind": "rework", "note": "New flanges"}
     works.shop.api(f"nonconformances/{Nonconformance.objects.get(piece=piece).pk}/resolve/", rework)
-    assert works.shop.api(f"pieces/{piece.pk}/")["obstacles"] == ["No heat is tied to these parts: 1, 8."]
+    of_that_steel = ", ".join(str(at) for at, (part, _) in piece.drawing.counted_parts.items() if part.thickness == 12)
+    assert works.shop.api(f"pieces/{piece.pk}/")["obstacles"] == [f"No heat is tied to these parts: {of_that_steel}."]
     assert piece.serial not in str(works.inspector.api(f"certificates/{failing}/pieces/"))
 
 

@@ -43,8 +43,7 @@ def test_a_steel_with_a_category_may_be_added_unless_a_member_has_that_name(sale
 def test_the_page_names_a_refused_field_by_its_label(inspector):
     page = inspector.text("/certificates/new/", {**HEAT, "grade": "Ст3сп"}, expect=400)
     assert "names a chemistry" in page
-    page = inspector.text("/certificates/new/", {**HEAT, "heat": "\u200b"}, expect=400)
-    assert "<b>Heat:</b>" in page
+    assert "heat: A value is required" in inspector.refused("certificates/", {**HEAT, "heat": "\u200b"}, 400)
     dates = {"qualified_from": "2030-01-01", "qualified_until": "2020-01-01"}
     page = inspector.text("/registers/welders/new/", {"name": "A", "stamp": "7", **dates}, expect=400)
     assert "<b>Qualified until:</b> The qualification ends before it begins." in page

@@ -25,9 +25,10 @@ def test_a_form_reached_by_back_stores_another_welders_weld(shop, piece_at):
 
 def test_a_form_reached_by_back_ties_a_heat_to_other_parts(shop, piece_at):
     piece, heat = piece_at("painting"), {"certificate": Certificate.objects.get(thickness_mm=10).pk, "submission": "a"}
-    for positions in ("3", "7", "7"):
+    first, second, *_ = (at for at, (part, _) in piece.drawing.counted_parts.items() if part.thickness == 10)
+    for positions in (first, second, second):
         shop.text(f"/p/{piece.pk}/records/material/", {**heat, "positions": positions})
-    assert [record.data["positions"] for record in piece.records.filter(kind="material")] == [[3], [7]]
+    assert [record.data["positions"] for record in piece.records.filter(kind="material")] == [[first], [second]]
 
 
 def test_a_double_click_corrects_holds_and_supersedes_once(inspector, administrator, piece_at):
