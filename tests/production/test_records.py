@@ -1,5 +1,6 @@
 """Forms that are sent twice, sent late or filled in wrongly."""
 
+import statistics
 from datetime import date
 from decimal import Decimal
 
@@ -24,8 +25,11 @@ def test_a_form_reached_by_back_stores_another_welders_weld(shop, piece_at):
 
 
 def test_a_form_reached_by_back_ties_a_heat_to_other_parts(shop, piece_at):
-    piece, heat = piece_at("painting"), {"certificate": Certificate.objects.get(thickness_mm=10).pk, "submission": "a"}
-    first, second, *_ = (at for at, (part, _) in piece.drawing.counted_parts.items() if part.thickness == 10)
+    piece = piece_at("painting")
+    plates = {position: part.thickness for position, (part, _) in piece.drawing.counted_parts.items()}
+    thickness = statistics.mode(plates.values())
+    first, second, *_ = (position for position in plates if plates[position] == thickness)
+    heat = {"certificate": Certificate.objects.get(thickness_mm=thickness).pk, "submission": "a"}
     for positions in (first, second, second):
         shop.text(f"/p/{piece.pk}/records/material/", {**heat, "positions": positions})
     assert [record.data["positions"] for record in piece.records.filter(kind="material")] == [[first], [second]]
