@@ -182,7 +182,7 @@ def _properties(profile: Profile) -> str:
         area=local_number(geometry.area / 1e2, 1),
         inertia=local_number(geometry.ix / 1e4, 0),
         modulus=local_number(geometry.wx / 1e3, 0),
-    )
+    ).replace(" = ", "\u00a0=\u00a0")
 
 
 def force_rows(member: Member) -> list[list[str]]:

@@ -170,6 +170,12 @@ class FrameContent:
         once = {(check.id, str(check.combination)): check for check in every}
         return sorted(once.values(), key=lambda check: (check.id != "frame_stability", check.id))
 
+    @cached_property
+    def worst_checks(self) -> list[Check]:
+        """The highest of each kind, and every one that fails."""
+        highest = {check.id: check for check in sorted(self.checks, key=lambda check: check.utilization)}
+        return [check for check in self.checks if check is highest[check.id] or not check.passed]
+
     def warnings(self) -> Remarks:
         analysis, name, lines = self.analysis, self.spec.name, []
         if not any(case.self_weight for case in self.spec.cases):

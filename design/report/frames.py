@@ -16,17 +16,16 @@ from gofro.core.i18n import tr, use_language
 
 def frame_chapter(content: FrameContent, *, full: bool) -> dict[str, Any]:
     analysis, spec = content.analysis, content.spec
-    worst = {check.id: check for check in sorted(content.checks, key=attrgetter("utilization"))}
+    checks, where = content.checks if full else content.worst_checks, content.legend.where
+    note = "" if len(checks) == len(content.checks) else tr("Only the highest and any that fail are listed.")
     results = [
         content.diagrams(analysis.for_members, tr("Envelopes of the design forces")),
         content.forces(analysis.for_members),
         content.design_reactions(),
         content.case_reactions(range(len(spec.cases))) if full else None,
         content.worst_shapes(),
-        checks_block(tr("Stability, deflection and sway"), [("", content.checks)], content.legend.where),
-        working_block(tr("The worst of each, worked out"), list(worst.values()), content.legend.where)
-        if full
-        else None,
+        checks_block(tr("Stability, deflection and sway"), [("", checks)], where, note),
+        working_block(tr("The worst of each, worked out"), content.worst_checks, where) if full else None,
     ]
     inputs = [
         content.warnings(),

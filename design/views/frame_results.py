@@ -23,6 +23,7 @@ def frame_context(analysis: FrameAnalysis, shown: str = "") -> dict[str, Any]:
         results = _under_a_combination(content, list(combinations).index(shown))
     else:
         shown, results = "", _envelope(content)
+    others = [check for check in content.checks if check not in content.worst_checks]
     inputs = [content.bars(), content.loads(), content.load_pictures(analysis.spec.cases)]
     return {
         "frame_result": {
@@ -31,7 +32,8 @@ def frame_context(analysis: FrameAnalysis, shown: str = "") -> dict[str, Any]:
             "warnings": content.warnings().lines,
             "scheme": content.scheme(),
             "results": filled(results),
-            "checks": check_rows(content.checks, content.legend.where, with_working=True),
+            "worst_checks": check_rows(content.worst_checks, content.legend.where, with_working=True),
+            "other_checks": check_rows(others, content.legend.where, with_working=True),
             "inputs": filled([*inputs, content.combinations(whole=True)]),
             "assumptions": content.assumptions(),
         }

@@ -65,7 +65,7 @@ def _stretch_ends(envelope: Envelope, nodes: Sequence[float], greatest: float) -
 
 
 def shape_picture(model: FrameModel, response: Response, row: int, *, with_figures: bool = True) -> str:
-    """The frame as it has moved, enlarged. Figures give its greatest movement along each axis, in mm."""
+    """The frame as it has moved, enlarged. Figures give its greatest sway and deflection, in mm."""
     plane, colour = Plane(model.scheme), COLOURS["f"]
     plane.frame(FAINT, 1)
     moved = np.stack(model.movement(response.sag[row], response.slide[row]), axis=-1)
@@ -77,7 +77,9 @@ def shape_picture(model: FrameModel, response: Response, row: int, *, with_figur
     for x, y in points[:, 0].tolist():
         plane.reserve(x, y, x + 0.1, y + 0.1)
     for axis, ways in enumerate(([(5, 0), (-5, 0), (0, -7)], [(0, 6), (0, 11), (0, -7)]) if with_figures else ()):
-        own = abs(moved[..., axis])
+        # Sway is read on columns and deflection on beams, if the frame has both.
+        fitting = (abs(np.sin(model.angles)) > 0.7) == (axis == 0)
+        own = abs(moved[..., axis]) * (fitting | ~fitting.any())[:, None]
         peak = np.unravel_index(own.argmax(), own.shape)
         if own[peak] > 0.02 * greatest:
             x, y = points[peak]
