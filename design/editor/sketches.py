@@ -58,7 +58,7 @@ def _field_of(result: MemberResult, fitting: Fitting) -> str:
 def elevation(result: MemberResult) -> str:
     """The member; and if it has openings, a band where each is allowed, over the shear diagram."""
     member, marks = result.member, shipping_marks(result)
-    scale = (RIGHT - LEFT) / member.length
+    scale = (RIGHT - LEFT) / max(member.length, marks[-1].end)
     levels = [float(corner[1]) for mark in marks for body in mark.bodies for corner in body.solid.bounds]
     top, height = 14 + max(levels) * scale, 28 + (max(levels) - min(levels)) * scale
     failing = {check.at for check in result.checks if not check.passed}

@@ -28,6 +28,7 @@ def band(
     *,
     downwards: bool = False,
     height: float = BAND,
+    breaks: Sequence[float] = (),
 ) -> None:
     sign, length = 1 if downwards else -1, envelope.x[-1]
     low, high = sorted([sign * min(envelope.low.min(), 0), sign * max(envelope.high.max(), 0)])
@@ -38,7 +39,7 @@ def band(
         canvas.line([(LEFT, axis), *outline, (RIGHT, axis)], colour, 1.2, fill=colour, opacity=0.14)
     canvas.line([(LEFT, axis), (RIGHT, axis)])
     canvas.text(4, axis, title, anchor="start")
-    for x, value in envelope.peaks(envelope.size or 1):
+    for x, value in envelope.peaks(envelope.size or 1, breaks):
         way = (0, 3 * sign * np.sign(value))
         canvas.label(float(across(x, length)), axis + sign * value * scale, figure(value), [way], colour)
 
@@ -64,11 +65,14 @@ def bands(envelopes: dict[str, Envelope], supports: Sequence[float] = ()) -> str
     """M hangs on the side in tension. A force that is zero throughout is left out."""
     canvas, top = Canvas(), 0.0
     length = envelopes["m"].x[-1]
+    inner = [x for x in supports if 0 < x < length]
     for key, title in _TITLES.items():
         if key in envelopes and (key == "m" or envelopes[key].size > 1e-6):
             height = BAND if key in ("m", "q") else BAND - 24
-            band(canvas, envelopes[key], top, str(title), COLOURS[key], downwards=key in ("m", "f"), height=height)
+            breaks = inner if key in ("n", "q") else []
+            hangs = key in ("m", "f")
+            band(canvas, envelopes[key], top, str(title), COLOURS[key], downwards=hangs, height=height, breaks=breaks)
             top += height
-    for x in across([x for x in supports if 0 < x < length], length).tolist():
+    for x in across(inner, length).tolist():
         canvas.line([(x, 12), (x, top - 12)], FAINT, 0.4)
     return canvas.svg()

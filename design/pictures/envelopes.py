@@ -1,6 +1,7 @@
 """The least and the greatest of a force along a bar, and the places on it that deserve a figure."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from design.analysis.forces import Forces
 from design.analysis.structure import Array
 
 _WORTH_A_FIGURE = 0.02  # of the greatest value
+_LEAST_DIP = 0.05  # of the same, between two peaks that both get one
 
 
 class Envelope(NamedTuple):
@@ -30,20 +32,30 @@ class Envelope(NamedTuple):
         """What lies above zero and what lies below it, where there is any."""
         return [side for side in (np.maximum(self.high, 0), np.minimum(self.low, 0)) if abs(side).max() > 1e-6]
 
-    def peaks(self, greatest: float) -> list[tuple[float, float]]:
-        """The place and the value of each local peak, the largest first. A level stretch gives its middle."""
-        found = []
-        for side in self.sides():
-            sizes = np.round(abs(side) / greatest, 7)
-            firsts = np.flatnonzero(np.diff(sizes, prepend=-1))
-            lasts = np.append(firsts[1:], len(sizes)) - 1
-            levels = np.pad(sizes[firsts], 1)
-            is_peak = (levels[1:-1] > np.maximum(levels[:-2], levels[2:])) & (levels[1:-1] > _WORTH_A_FIGURE)
-            found += [
-                (float(self.x[first] + self.x[last]) / 2, float(side[first]))
-                for first, last in zip(firsts[is_peak], lasts[is_peak], strict=True)
-            ]
+    def peaks(self, greatest: float, breaks: Sequence[float] = ()) -> list[tuple[float, float]]:
+        """The place and the value of each peak, the largest first. Each stretch between `breaks` has its own."""
+        edges = sorted({0, *(np.searchsorted(self.x[::2], breaks) * 2).tolist(), len(self.x)})
+        found = [
+            peak
+            for side in self.sides()
+            for start, end in pairwise(edges)
+            for peak in _peaks(self.x[start:end], side[start:end], greatest)
+        ]
         return sorted(found, key=lambda peak: -abs(peak[1]))
+
+
+def _peaks(x: Array, values: Array, greatest: float) -> Iterator[tuple[float, float]]:
+    """A level stretch gives its middle. A ripple on the side of a higher peak is none."""
+    sizes = np.round(abs(values) / greatest, 7)
+    firsts = np.flatnonzero(np.diff(sizes, prepend=-1))
+    lasts = np.append(firsts[1:], len(sizes)) - 1
+    levels = np.pad(sizes[firsts], 1)
+    is_peak = (levels[1:-1] > np.maximum(levels[:-2], levels[2:])) & (levels[1:-1] > _WORTH_A_FIGURE)
+    kept: list[int] = []
+    for first, last in sorted(zip(firsts[is_peak], lasts[is_peak], strict=True), key=lambda run: -sizes[run[0]]):
+        if all(sizes[first] - sizes[min(first, one) : max(first, one)].min() > _LEAST_DIP for one in kept):
+            kept.append(first)
+            yield float(x[first] + x[last]) / 2, float(values[first])
 
 
 def _peak_places(forces: Forces) -> Array:

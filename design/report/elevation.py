@@ -10,7 +10,7 @@ from design.frames.analysis import FrameAnalysis
 from design.frames.model import CutBar
 from design.pictures.bands import LEFT, RIGHT, across
 from design.pictures.canvas import BRACE, COLOURS, INK, Canvas, shortened
-from design.report.like_details import LikeDetails, feature_of
+from design.report.like_details import LikeDetails, feature_of, place_of
 from design.results import MemberResult
 from gofro.core.i18n import tr
 from gofro.core.spelling import fold
@@ -60,7 +60,7 @@ class _Elevation(Canvas):
         changes += [x for cover in spec.web_covers for x in (cover.from_mm, cover.to_mm)]
         chains = {
             tr("bottom braces"): bottom,
-            tr("nodes"): [sized.detail.site.x for sized in self.result.details],
+            tr("nodes"): [place_of(sized) for sized in self.result.details],
             tr("sections"): changes,
             tr("spans"): supports,
         }
@@ -96,7 +96,7 @@ class _Elevation(Canvas):
     def _details(self, group: LikeDetails) -> None:
         for sized in group.designs:
             spec = feature_of(sized)
-            x, bottom = self.x(spec.x_mm), self.bottom_at(spec.x_mm)
+            x, bottom = self.x(place_of(sized)), self.bottom_at(place_of(sized))
             if isinstance(spec, OpeningSpec):
                 middle = bottom / 2 - spec.offset_mm * self.scale
                 width, height = opening_size(spec)

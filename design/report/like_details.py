@@ -60,8 +60,14 @@ def _is_a_joint(sized: "Design") -> bool:
     return hasattr(sized.detail.site, "joint")
 
 
+def place_of(sized: "Design") -> float:
+    """A joint is calculated where its members' axes meet, though a member may end before that or after it."""
+    side = getattr(sized.detail.site, "side", None)
+    return float(side.x if _is_a_joint(sized) and side else sized.detail.site.x)
+
+
 def _name(designs: Sequence["Design"]) -> str:
-    spec, places = feature_of(designs[0]), listed(round(sized.detail.site.x, 1) for sized in designs)
+    spec, places = feature_of(designs[0]), listed(map(place_of, designs))
     kind: object = NODE_TYPES[spec.type] if isinstance(spec, NodeSpec) else REINFORCEMENTS[spec.reinforcement]
     if joint := getattr(designs[0].detail.site, "joint", None):
         kind = f"{designs[0].name}: {JOINT_TYPES[joint.spec.type]}"

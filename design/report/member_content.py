@@ -7,6 +7,7 @@ from typing import NamedTuple
 from design.beams.analysis import deflection_limits
 from design.beams.cases import OWN_WEIGHT, BeamCase, Load
 from design.beams.diagrams import beam_diagrams, case_picture, whole_cases
+from design.frames.analysis import FrameAnalysis
 from design.pictures.bands import bands, member_envelopes
 from design.report.blocks import Picture, Pictures, Remarks, Table, listed, number
 from design.report.content import force_rows
@@ -42,7 +43,7 @@ class MemberContent:
         self.legend = Legend()
         if self.combined:
             self.legend = Legend(self.combined.design, self.combined.service)
-        elif len(result.frames) == 1:
+        elif result.frames and all(_combine_alike(result.frames[0], other) for other in result.frames[1:]):
             self.legend = Legend(result.frames[0].combinations, result.frames[0].service_combinations)
 
     @cached_property
@@ -75,7 +76,7 @@ class MemberContent:
             for flange, spacing in spacings
             if self.result.loaded and spacing and spacing < self.member.length
         ]
-        if self.groups:
+        if any(len(group.designs) > 1 for group in self.groups):
             notes.append(tr("Like nodes and openings share a number."))
         if bars:
             notes.append(tr("It stands as: %(bars)s.", bars="; ".join(bars)))
@@ -137,7 +138,7 @@ class MemberContent:
         if self.combined:
             factors = {str(_CRITICAL_FACTOR): self.combined.loaded.buckling.factor.tolist()}
             return self.legend.table([case.name for case in self.combined.cases], whole=whole, factors=factors)
-        if len(self.result.frames) == 1:
+        if self.legend.design:
             return self.legend.cited_table([case.name for case in self.result.frames[0].cases])
         return None
 
@@ -220,6 +221,11 @@ class MemberContent:
 
     def assumptions(self) -> Remarks:
         return Remarks(tr("Assumptions"), remarks_once(self.result.assumptions, self.result))
+
+
+def _combine_alike(first: FrameAnalysis, second: FrameAnalysis) -> bool:
+    """Whether one number means the same combination in both frames."""
+    return (first.combinations, first.service_combinations) == (second.combinations, second.service_combinations)
 
 
 def _placing(load: Load) -> str:

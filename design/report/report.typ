@@ -94,7 +94,7 @@
 #let show-table(part) = {
   let width(index) = {
     let is-long = part.rows.any(row => row.at(index).clusters().len() > 28)
-    if index in part.wide { 2fr } else if is-long or part.wide.len() == 0 { 1fr } else { auto }
+    if index in part.wide or (is-long and part.wide.len() == 0) { 2fr } else if is-long or part.wide.len() == 0 { 1fr } else { auto }
   }
   table(
     columns: range(part.headings.len()).map(width),

@@ -1,7 +1,6 @@
 """A frame's force diagrams and its moved shapes."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -37,7 +36,7 @@ def force_picture(model: FrameModel, envelopes: Sequence[dict[str, Envelope]], f
         for side in envelope.sides():
             outline = [axis[0], *(axis + np.outer(side * scale, out)), axis[-1]]
             plane.line(outline, colour, 0.9, fill=colour, opacity=0.14)
-        peaks = envelope.peaks(greatest) + (_stretch_ends(envelope, cut.node_places, greatest) if force == "n" else [])
+        peaks = envelope.peaks(greatest, cut.node_places[1:-1])
         figures += [(rank > 0, -abs(value), value, x, cut, out) for rank, (x, value) in enumerate(peaks)]
     plane.frame()
     plane.keep_labels_off_bars()
@@ -53,15 +52,6 @@ def force_picture(model: FrameModel, envelopes: Sequence[dict[str, Envelope]], f
         if plane.label(x, y, text, [tuple(way) for way in ways], colour):
             written.append((text, x, y))
     return plane.svg()
-
-
-def _stretch_ends(envelope: Envelope, nodes: Sequence[float], greatest: float) -> list[tuple[float, float]]:
-    """N falls storey by storey with no peak, so each stretch after a bar's first gets a figure too."""
-    found = []
-    for start, end in pairwise(nodes[1:]):
-        inside = slice(np.searchsorted(envelope.x, start, "right") - 1, np.searchsorted(envelope.x, end) + 1)
-        found += Envelope(*(part[inside] for part in envelope)).peaks(greatest)[:1]
-    return found
 
 
 def shape_picture(model: FrameModel, response: Response, row: int, *, with_figures: bool = True) -> str:
