@@ -65,14 +65,18 @@ def _bays(member: dict[str, Any], forces: dict[str, Any], section: Section) -> t
     return (top, bottom) if mx else (bottom, top)
 
 
-def _critical_load(section: Section, ly: float, n: float, mx: float, *, top_loaded: bool) -> float:
+def _critical_load(section: Section, ly: float, n: float, mx: float, *, top_loaded: bool, swing: float) -> float:
     """The share of the flexural-torsional load: (u·Ny − N)·(u·Nφ − N)·r² = M²."""
     hw, tw, bf, tf = section
     z, lateral = hw + tf, pi**2 * E * tf * bf**3 / (6 * ly**2)
     twisting, polar = lateral * z * z / 4 + G * (2 * bf * tf**3 + hw * tw**3) / 3, z * z / 4 + bf * bf / 12
     if top_loaded:
         arm, height = sqrt(twisting / lateral), 0.46 * (hw / 2 + tf)
-        mx *= max(1, arm / (1.12 * (sqrt(arm**2 + height**2) - height)))
+        lever = 1.12 * (sqrt(arm**2 + height**2) - height)
+        if swing:
+            height = 0.64 * (hw / 2 + tf) * swing / mx
+            lever = min(lever, 1.34 * (sqrt(arm**2 + height**2) - height))
+        mx *= max(1, arm / lever)
     mean = n * (1 / lateral + polar / twisting) / 2
     return mean + sqrt(abs(mean**2 - (n * n * polar - mx * mx) / (lateral * twisting)))
 
@@ -90,9 +94,12 @@ def utilizations(member: dict[str, Any], forces: dict[str, Any], section: Sectio
     if worst > 1 or not (mx or n > 0):
         return result
     top_loaded = member["role"] == "beam" and ly > member["length_mm"] / 2
+    moments = [row.get("mx_knm", 0) * 1e6 for row in member.get("forces", ())] if top_loaded else []
+    swings = forces.get("mx_knm", 0) > 0 > min(moments, default=0)
+    swing = max(moments) - min(moments) if swings else 0
     stress = (n / 2 + mx * (hw + 2 * tf) / (hw + tf) ** 2) / (bf * tf)
     limits = {
-        "critical_load": _critical_load(section, ly, max(n, 0), mx, top_loaded=top_loaded),
+        "critical_load": _critical_load(section, ly, max(n, 0), mx, top_loaded=top_loaded, swing=swing),
         "flange_critical": stress / (0.43 * pi**2 * E / 10.92 * (tf / (bf / 2 - 11)) ** 2),
     }
     for name, utilization in limits.items():

@@ -14,6 +14,7 @@ from design.engine.batch import Batch
 from design.engine.diagram_rows import diagram_rows
 from design.engine.framed import add_frames
 from design.engine.given_rows import given_rows
+from design.engine.lone_pairs import warn_of_lone_pairs
 from design.engine.remarks import add_remarks
 from design.engine.rows import Rows, rows_of
 from design.results import MemberResult
@@ -75,6 +76,7 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
             with problems.at(member_place(result.member.mark)):
                 add_details(result)
     problems.raise_if_any()
+    warn_of_lone_pairs([result for result in results if result.details])
     return results
 
 

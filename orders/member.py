@@ -101,6 +101,11 @@ class Member:
     def key(self) -> str:
         return fold(self.mark)
 
+    def has_ribs_at(self, x: float) -> bool:
+        """Those of a joint: under a secondary beam, or over a column."""
+        seats = (seat for group in self.joints for joint in group.joints for seat in joint.seats)
+        return any(seat.key == self.key and seat.use in ("web", "under") and abs(seat.x - x) <= 50 for seat in seats)
+
     @property
     def joined_at(self) -> set[float]:
         """Where its joints hold it. The main beam under a secondary one is loaded there, and not held."""

@@ -1,14 +1,23 @@
 """Symmetric banded matrices, and the load factor at which one stops being positive definite."""
 
 import math
+from functools import cache
+from typing import Any
 
 import numpy as np
-from scipy.linalg.lapack import dpbsv, dpbtrf
 
 from design.analysis.structure import Array, Indexes
 
 LEAST_FACTOR = 1e-4
 GREATEST_FACTOR = 1e6
+
+
+@cache
+def _lapack() -> Any:
+    """Imported late: an order of plain given forces need not wait for SciPy."""
+    from scipy.linalg import lapack
+
+    return lapack
 
 
 class Band:
@@ -29,7 +38,7 @@ class Band:
 
 
 def is_stable(stiffness: Array, geometric: Array, factor: float) -> bool:
-    factors, failed_at = dpbtrf(stiffness + factor * geometric, lower=1, overwrite_ab=1)
+    factors, failed_at = _lapack().dpbtrf(stiffness + factor * geometric, lower=1, overwrite_ab=1)
     # LAPACK does not always stop at a NaN, but it carries one to the last pivot.
     return bool(failed_at == 0 and factors[0, -1] > 0)
 
@@ -55,7 +64,7 @@ def critical_factor(stiffness: Array, geometric: Array, tolerance: float, below:
 
 def solved(matrix: Array, loads: Array) -> Array | None:
     """None where the matrix is not positive definite."""
-    _, movements, failed_at = dpbsv(matrix, loads, lower=1)
+    _, movements, failed_at = _lapack().dpbsv(matrix, loads, lower=1)
     return None if failed_at else np.asarray(movements)
 
 

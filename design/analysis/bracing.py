@@ -13,6 +13,7 @@ from design.analysis.structure import Array
 from orders.member import Member
 
 _OFFSETS = (0.0, 0.25, 0.5, 0.75)
+FEW_BAYS = 4
 _SHORT_BAY = 0.49
 _SLACK = 1e-3  # of a spacing: a bay this much too long is only rounding
 _MOST_BAYS = 100  # to a member. Closer braces are taken at this spacing, which is on the safe side
@@ -77,13 +78,15 @@ class FlangeBracing:
         places, count = self._count()
         known = self._known
         edges = sorted({0, *known, self.length})
-        options: list[tuple[list[float], list[float]]] = [([], []) for _ in range(len(_OFFSETS) + 1 + len(weak_spots))]
+        options: list[tuple[list[float], list[float]]] = [([], []) for _ in range(2 * len(_OFFSETS) + len(weak_spots))]
         for start, end in pairwise(edges):
             first, last = np.interp([start, end], places, count).tolist()
             if last - first <= 1 + _SLACK:
                 continue
             centred = (np.interp(weak_spots, places, count) + 0.5).tolist()
-            origins = [*(first + offset for offset in _OFFSETS), last, *centred]
+            # Among many bays, one shift from the far end is as good as all four.
+            backwards = _OFFSETS if last - first <= FEW_BAYS else (0.0,) * len(_OFFSETS)
+            origins = [*(first + offset for offset in _OFFSETS), *(last - offset for offset in backwards), *centred]
             for (braces, hinges), origin in zip(options, origins, strict=True):
                 steps = origin + np.arange(math.ceil(first + _SLACK - origin), math.floor(last - _SLACK - origin) + 1)
                 found = np.interp(steps, count, places).round(3).tolist()
@@ -116,6 +119,7 @@ class FlangeBracing:
         longest = np.zeros_like(x)
         for before, after in pairwise(self.reaches):
             if before.end not in self._known:
-                near = (x > before.end - before.spacing) & (x < before.end + after.spacing)
+                start, end = max(before.end - before.spacing, before.start), min(before.end + after.spacing, after.end)
+                near = (x > start) & (x < end)
                 longest[near] = np.maximum(longest[near], max(before.spacing, after.spacing))
         return longest

@@ -10,12 +10,13 @@ u the movement of the web's middle and a the height of a load p above it, twice 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from design.analysis.banded import Band, critical_factor
-from design.analysis.bracing import Bays, FlangeBracing, Placing, Reach, own_reach
+from design.analysis.bracing import FEW_BAYS, Bays, FlangeBracing, Placing, Reach, own_reach
 from design.analysis.forces import Forces
 from design.analysis.sections import SHEAR_MODULUS, Sections
 from design.analysis.structure import Array, Indexes
@@ -102,7 +103,14 @@ class Line:
 
     def placings(self) -> list[tuple[Placing, Placing]]:
         spots = self._weak_spots()
-        pairs = zip(self.flange(top=True).placings(spots), self.flange(top=False).placings(spots), strict=True)
+        flanges = self.flange(top=True), self.flange(top=False)
+        top, bottom = (flange.placings(spots) for flange in flanges)
+        pairs = list(zip(top, bottom, strict=True))
+        # A few braces at unlike spacings may fall beside each other, or apart.
+        are_few = all(len(placing.braces) <= len(self.held) + FEW_BAYS for placing in (*top, *bottom))
+        spacings = [[reach.spacing for reach in flange.reaches] for flange in flanges]
+        if are_few and spacings[0] != spacings[1]:
+            pairs += product(dict.fromkeys(top), dict.fromkeys(bottom))
         return list(dict.fromkeys(pairs))
 
     def _weak_spots(self) -> list[float]:

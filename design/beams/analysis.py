@@ -239,7 +239,9 @@ def analyse(member: Member, elastic_modulus: float, basis: Basis = Basis()) -> B
         top=line.bays(piece, middles, top=True),
         bottom=line.bays(piece, middles, top=False),
         in_plane=_in_plane(member, layout, stiffness, forces),
-        points=cases.points(factors),
+        points=[
+            point._replace(on_ribs=point.on_ribs or member.has_ribs_at(point.x)) for point in cases.points(factors)
+        ],
         reactions=layout.reactions(strength),
         free_ends=layout.free_ends,
         spread=loads.spread.sum(axis=1),

@@ -22,6 +22,7 @@ from orders.kinds import CASE_KINDS, LOADING_NODES, CaseKind
 from orders.schema import MemberSpec, PointLoadSpec, UniformLoadSpec
 
 OWN_WEIGHT = Text("own weight")
+_SPLICES = ("splice", "end_plate")
 _LEVELS = {"top": TOP, "centre": CENTRE, "bottom": BOTTOM}
 
 AnyLoad = UniformLoadSpec | PointLoadSpec
@@ -211,7 +212,10 @@ class BeamCases:
         rule = self.beam.en_combination
         formed = combine([every[row] for row in labelled], self.basis, service=service, rule=rule, patterns=patterns)
         bases = [combination.factors for combination in formed] + ([] if dead else [(0.0,) * len(labelled)])
-        may_relieve = self.has_ends or len(self.layout.spans) > 1 or any(case.lifts for case in self.cases)
+        # On one span under downward loads, less dead load is worse only locally, where a force changes its sign.
+        has_weak_places = bool(self.spec.openings) or any(node.type.endswith(_SPLICES) for node in self.spec.nodes)
+        may_oppose = self.has_ends or len(self.layout.spans) > 1 or any(case.lifts for case in self.cases)
+        may_relieve = may_oppose or (has_weak_places and len(labelled) > 1)
         levels = {tuple(base[labelled.index(row)] for row in dead) for base in bases}
         found: dict[tuple[float, ...], None] = {}
         for base in bases:

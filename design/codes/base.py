@@ -133,6 +133,8 @@ class Case:
     """From a point load to a free end."""
     bottom_open: Floats = 0.0
     """Whether nothing is said of the bottom flange's braces."""
+    swing: Floats = 0.0
+    """With no diagram, from the beam's least moment to its greatest, if they differ in sign."""
     # With a diagram only.
     lateral_factor: Floats
     bending_factor: Floats

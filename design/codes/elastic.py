@@ -1,12 +1,12 @@
 """Elastic critical loads in closed form. No code's formula may let a member pass above one of them."""
 
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 
 from design.checks import Ratio
 from design.codes.base import Case, Rule
-from gofro.core.formula import Floats, constant, let
+from gofro.core.formula import Floats, constant, let, value_of
 from gofro.core.i18n import Text
 
 SHEAR_MODULUS = 81_000.0
@@ -16,6 +16,7 @@ CLAUSES = dict.fromkeys(("critical_load", "flange_critical", "web_critical"), EL
 
 # The three-factor formula, for a uniform load on a span that is free to warp. The tests hold them to the solver.
 _C1, _C2, _C3 = 1.12, 0.46, 0.52
+_POINT_C1, _POINT_C2, _POINT_C3 = 1.34, 0.64, 0.41  # for a point load at midspan
 _OUTSTAND_K = 0.43  # EN 1993-1-5, table 4.2
 _SHEAR_K = 5.34
 
@@ -75,11 +76,26 @@ class Span:
             "T", constant("G", SHEAR_MODULUS, case.hw, "MPa") * section.plates_bt3 / (3 * self.z**2), "N"
         )
 
+    def between_hogging_ends(self) -> Floats:
+        """The load on the top flange makes the whole swing of the moment, and not its sagging part alone."""
+        case, both = self.case, self.first + self.second
+        height = self.z * self.second / both + self.plates[0][1] / 2
+        offset = let("ζ_2", _POINT_C2 * height * case.swing / case.mx - _POINT_C3 * self._wagner, "mm")
+        return let("M_cr2", _POINT_C1 * both * (np.sqrt(self._squared + offset**2) - offset), "N·mm")
+
+    @cached_property
+    def _squared(self) -> Floats:
+        both = self.first + self.second
+        return self.z**2 * (self.first * self.second / both + self.torsion) / both
+
+    @cached_property
+    def _wagner(self) -> Floats:
+        return self.z * (self.first - self.second) / (2 * (self.first + self.second))
+
     def critical_moment(self, *, loaded: bool) -> Floats:
         """Under a uniform moment, or if `loaded`, under a uniform load on the compressed flange."""
         both, z = self.first + self.second, self.z
-        squared = z**2 * (self.first * self.second / both + self.torsion) / both
-        wagner = z * (self.first - self.second) / (2 * both)
+        squared, wagner = self._squared, self._wagner
         if not loaded:
             return let("M_cr,0", both * (np.sqrt(squared + wagner**2) + wagner), "N·mm")
         height = let("z_g", z * self.second / both + self.plates[0][1] / 2, "mm")
@@ -93,7 +109,10 @@ def _under_uniform_forces(case: Case) -> Ratio:
     span = Span(case)
     moment = case.mx
     if case.kind.role == "beam":
-        harsher = np.maximum(span.critical_moment(loaded=False) / span.critical_moment(loaded=True), 1)
+        loaded = span.critical_moment(loaded=True)
+        if np.any(swings := case.sagging & (value_of(case.swing) > 0)):
+            loaded = np.where(swings, np.minimum(loaded, span.between_hogging_ends()), loaded)
+        harsher = np.maximum(span.critical_moment(loaded=False) / loaded, 1)
         moment = let("M_ef", np.where(case.unbraced, harsher * moment, moment), "N·mm")
     axial = np.where(case.compressed, case.n, 0 * case.n)
     (first_width, first_thickness), (second_width, second_thickness) = span.plates

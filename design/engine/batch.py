@@ -53,6 +53,7 @@ _SYMBOLS = {
     "weld": "k_f",
     "tensile": "R_un",
     "edge": "e",
+    "swing": "ΔM",
     "strut": "l_s",
     "lateral_factor": "α_LT",
     "bending_factor": "α_LT,0",
@@ -62,7 +63,7 @@ _SYMBOLS = {
 _UNITS = {
     **dict.fromkeys(("ry_top", "ry_bottom", "ry_web", "tensile"), "MPa"),
     **dict.fromkeys(("n", "q", "local", "reaction"), "N"),
-    **dict.fromkeys(("mx", "my", "peak_moment"), "N·mm"),
+    **dict.fromkeys(("mx", "my", "peak_moment", "swing"), "N·mm"),
     **dict.fromkeys(("gamma_c", "kc", "lateral_factor", "bending_factor", "alpha_cr"), ""),
 }
 

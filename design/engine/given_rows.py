@@ -41,14 +41,18 @@ def given_rows(member: Member, code: str, elastic_modulus: float) -> GivenRows:
     if lone:
         found.lone = rows_of(replace(member, spec=member.spec.model_copy(update={"forces": lone})), code, None)
     _remark(found, member, given.diagrams, whole)
-    if given.disagreeing:
-        found.warnings.append(
-            Text(
-                "No diagram fits the M and Q of these rows, so nothing is checked between them: %(names)s.",
-                names=Joined("; ", *given.disagreeing[:_MOST_LISTED]),
-            )
-        )
     found.gaps = _unchecked_sections(member, lone)
+    short = [diagram.name for diagram in partial if not diagram.covers(member.length)]
+    if given.disagreeing:
+        names = Joined("; ", *given.disagreeing[:_MOST_LISTED])
+        text = Text("The member between these rows, whose M and Q fit no diagram: %(names)s.", names=names)
+        found.gaps.append(Gap(text, assumed=True))
+    if short:
+        text = Text(
+            "The member beyond the first and the last of these rows: %(names)s.",
+            names=Joined("; ", *short[:_MOST_LISTED]),
+        )
+        found.gaps.append(Gap(text, assumed=True))
     return found
 
 

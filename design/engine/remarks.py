@@ -102,11 +102,16 @@ def add_combination_remarks(result: MemberResult, cases: Sequence[LoadCase]) -> 
 
 def _add_case_remarks(result: MemberResult, combined: Combined) -> None:
     add_combination_remarks(result, [case.as_load_case for case in combined.cases if case.kind])
-    if combined.has_opposed_loads:
+    has_unlabelled = any(load.number for case in combined.cases if not case.kind for load in case.loads)
+    if combined.has_opposed_loads and not has_unlabelled:
+        result.assumptions.append(
+            Text("The loads of nodes have no case, so they are left out where they would relieve.")
+        )
+    elif combined.has_opposed_loads:
         result.warnings.append(
             Text("Loads with no case act against each other, so each way is also checked alone. Give each its case.")
         )
-    elif len(combined.layout.spans) > 1 and any(case.loads and not case.kind for case in combined.cases):
+    elif len(combined.layout.spans) > 1 and has_unlabelled:
         result.warnings.append(Text("Loads with no case act on all spans at once. Give a live load its case."))
 
 

@@ -80,7 +80,15 @@ def member_values(member: Member) -> dict[str, float]:
     is_open = not member.bottom_bracing_given
     bottom = max(member.length, member.ly_bottom) if is_open else member.ly_bottom
     lengths = {"length": member.length, "lx": member.lx, "ly_top": member.ly_top, "ly_bottom": bottom}
-    return {**lengths, "gamma_c": member.gamma_c, "kc": kc, "bottom_open": float(is_open), "edge": FAR}
+    flags = {"bottom_open": float(is_open), "edge": FAR, "swing": _swing(member)}
+    return {**lengths, "gamma_c": member.gamma_c, "kc": kc, **flags}
+
+
+def _swing(member: Member) -> float:
+    if member.role != "beam" or member.ly_top <= member.length / 2:
+        return 0
+    moments = [row.mx_knm * 1e6 for row in member.spec.forces]
+    return max(moments) - min(moments) if moments and min(moments) < 0 < max(moments) else 0
 
 
 def _is_a_plain_span(spec: MemberSpec) -> bool:

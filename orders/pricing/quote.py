@@ -51,14 +51,15 @@ def is_standard(member: Member) -> bool:
 
 def price_line(member: Member, marks: Sequence[ShippingMark], prices: Prices, terms: Terms) -> dict[str, Any]:
     """`marks` give the parts of its nodes and openings; a member with no nodes gets the allowance."""
-    metres = member.length / 1000
-    sections = [(member.section_at(x), length / 1000) for x, length in member.stretches()]
+    # A frame's joints trim a member, or carry it past its nodes.
+    metres = (sum(mark.length for mark in marks) or member.length) / 1000
+    sections = [(member.section_at(x), metres * length / member.length) for x, length in member.stretches()]
     flanges = _exact(sum((s.top.area + s.bottom.area) * STEEL_DENSITY * 1000 * length for s, length in sections))
     profile = _exact(member.mass_kg_m * metres)
     extras = [body.part for mark in marks for body in mark.fitting_bodies]
     fittings = _exact(sum(part.mass_kg for part in extras))
     area = _exact(sum(s.paint_m2_m * length for s, length in sections) + sum(part.paint_m2 for part in extras))
-    has_allowance = not member.spec.nodes
+    has_allowance = not (member.spec.nodes or member.joints or member.added_nodes)
     if has_allowance:
         fittings += profile * prices["allowance_percent"] / 100
     kinds = {(fitting.kind, fitting.x, mark.index) for mark in marks for fitting in mark.fittings}

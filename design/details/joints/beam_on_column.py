@@ -200,7 +200,7 @@ class OnAFoot(JointPlate, OnACap):
             yield from cover_demands(self, self.q, "plate_mm")
             yield from flange_joint_demands(self, "plate_mm")
         # A wrench must fit between the foot and whatever is above it: the sloping flange, or the splice's last bolts.
-        reach = cap.pattern[0] + bolts.wrench
+        reach = max(cap.pattern[0] + bolts.wrench, cap.profile.height / 2 + 2 * OVERHANG)
         drop = reach * max(-math.tan(self.slope * self.inwards) + self.site.member.taper * self.inwards, 0)
         lowest = -self.fit.heights[1] - self.fit.bottom[1] / math.cos(self.slope) - drop
         if self._splice:
