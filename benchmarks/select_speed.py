@@ -1,10 +1,11 @@
 """`gofro select` on 2,000 members with 20 combinations each: python -m benchmarks.select_speed
 
-Times are CPU times.
+Times are CPU times. With an argument N, the plain loop takes every Nth member, and its time is scaled.
 """
 
 import gc
 import json
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -30,27 +31,27 @@ def engine_seconds(count: int) -> float:
         return time.process_time() - start
 
 
-def main() -> None:
+def main(every: int = 1) -> None:
     members, ordered = loaded_members(2000), scalar_snip.sections()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "order.json"
         path.write_text(json.dumps({"members": members}))
         command = run_python("-m", "gofro", "select", str(path), "--json", repeat=5)
-    print(f"gofro select: {command.cpu_seconds:.2f} s, {command.megabytes:.0f} MB")
-    for name, stop_early in (("plain scalar loop", False), ("scalar loop that stops at the first failure", True)):
+    print(f"gofro select: {command.cpu_seconds:.2f} s, {command.megabytes:.0f} MB", flush=True)
+    chosen = [member["profile"] for member in json.loads(command.output)["members"]]
+    for name, step in (("plain scalar loop", every), ("scalar loop that stops at the first failure", 0)):
         start = time.process_time()
-        expected = [scalar_snip.lightest(member, ordered, stop_early=stop_early) for member in members]
-        seconds = time.process_time() - start
-        assert expected == [member["profile"] for member in json.loads(command.output)["members"]]
-        print(f"{name}: {seconds:.1f} s, {seconds / command.cpu_seconds:.0f} times as long, same profiles")
+        expected = [scalar_snip.lightest(member, ordered, stop_early=not step) for member in members[:: step or 1]]
+        seconds = (time.process_time() - start) * len(members) / len(expected)
+        assert expected == chosen[:: step or 1]
+        print(f"{name}: {seconds:.1f} s, {seconds / command.cpu_seconds:.0f} times as long, same profiles", flush=True)
     small, large = min(engine_seconds(2000) for _ in range(3)), min(engine_seconds(20_000) for _ in range(2))
     print(f"engine: 2,000 members {small:.2f} s, 20,000 members {large:.2f} s, {large / small:.1f} times")
     sample = str(scalar_snip.ROOT / "tests/data/warehouse.json")
     check, bare = (run_python("-m", "gofro", "check", sample, repeat=5), run_python("-c", "import numpy", repeat=5))
-    print(
-        f"gofro check on the sample: {check.cpu_seconds:.2f} s, {check.cpu_seconds / bare.cpu_seconds:.1f} times importing NumPy"
-    )
+    ratio = check.cpu_seconds / bare.cpu_seconds
+    print(f"gofro check on the sample: {check.cpu_seconds:.2f} s, {ratio:.1f} times importing NumPy")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

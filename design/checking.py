@@ -12,7 +12,6 @@ from design.codes import code_named
 from design.codes.base import Kind
 from design.engine.batch import Batch
 from design.engine.diagram_rows import diagram_rows
-from design.engine.framed import add_frames
 from design.engine.given_rows import given_rows
 from design.engine.lone_pairs import warn_of_lone_pairs
 from design.engine.remarks import add_remarks
@@ -89,6 +88,9 @@ def _analysed(result: MemberResult, elastic_modulus: float) -> tuple[list[Rows],
         result.loaded = [result.beam.loaded]
         checks = [result.beam.deflection_check()]
     elif member.frames:
+        # Imported late: an order with no frames need not wait for SciPy.
+        from design.engine.framed import add_frames
+
         checks = add_frames(result)
     elif any(row.x_mm is not None for row in member.spec.forces):
         given = given_rows(member, basis.code, elastic_modulus)
