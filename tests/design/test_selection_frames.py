@@ -71,7 +71,7 @@ def test_an_opening_in_a_rafter_is_heeded():
 
 @pytest.mark.slow
 def test_a_small_portal_is_near_the_lightest():
-    data = portal(9000, 4000, 7)
+    data = small()
     order = order_from_data(data, STEELS)
     found = mass(order, [choice.profile for choice in selected(data)])
     assert found <= 1.05 * exhaustive(order, found)[0]
