@@ -144,7 +144,7 @@ class Fin(_FinJoint):
             [np.sum([d for d in here if len(d) == n], axis=0) for n in {len(d) for d in here}] or [[0.0]]
         )
         for sign, needed in zip((1, -1), self._reactions, strict=True):
-            if needed > 1.01 * np.max(sign * given) + 100:
+            if needed > 1.01 * np.max(sign * given, initial=0) + 100:
                 yield Gap(
                     Text(
                         "The main beam under the secondary's reaction, which is not among its loads. "
