@@ -53,7 +53,7 @@ class Line:
         return box_of(self.points)
 
     def moved(self, dx: float, dy: float) -> "Line":
-        return Line(tuple((x + dx, y + dy) for x, y in self.points), self.layer)
+        return Line(tuple([(x + dx, y + dy) for x, y in self.points]), self.layer)
 
 
 @dataclass(frozen=True, slots=True)

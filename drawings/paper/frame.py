@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -64,7 +65,7 @@ def frame(block: TitleBlock, sheet_format: str, title: str, sheet: str, sheets: 
     figure.put(_title_block(block, title, sheet, sheets), size[0] - MARGIN - BLOCK_WIDTH, MARGIN)
     figure.add(Label(tr("Format %(name)s", name=sheet_format), (size[0] - 25, 1.2), align=0.5))
     if block.stamped:
-        figure.items += _stamp(size)
+        figure.items += _stamp(size, tr("NOT APPROVED"))
     return figure
 
 
@@ -164,9 +165,10 @@ def _qr_code(content: str) -> Fill:
     return Fill(tuple(bars), "TEXT")
 
 
-def _stamp(size: Point) -> list[Line]:
+@cache
+def _stamp(size: Point, text: str) -> list[Line]:
     """In outline, so that what lies under it can still be read."""
-    text, turn = tr("NOT APPROVED"), math.atan2(size[1], size[0]) * 0.7
+    turn = math.atan2(size[1], size[0]) * 0.7
     half, cos, sin = text_width(text, 1) / 2, math.cos(turn), math.sin(turn)
     scale = 0.33 * size[0] / (half * cos)
 

@@ -1,6 +1,6 @@
 """Sizes and outlines of text. A text's height is that of its capitals, as in DXF."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from fontTools.ttLib import TTFont
@@ -19,9 +19,14 @@ def _metrics() -> tuple[dict[str, float], float]:
     return widths, font["head"].unitsPerEm / cap_height
 
 
-def text_width(text: str, height: float) -> float:
+@lru_cache(maxsize=4096)
+def _width(text: str) -> float:
     widths = _metrics()[0]
-    return height * sum(widths.get(char, 1.4) for char in text)
+    return sum(widths.get(char, 1.4) for char in text)
+
+
+def text_width(text: str, height: float) -> float:
+    return height * _width(text)
 
 
 def font_size(height: float) -> float:

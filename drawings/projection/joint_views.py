@@ -36,6 +36,11 @@ class JointViews:
         self.axis: Vector = placing.axes[:, 0] * inwards
         self.across, self.up = _nearest_axis(self.axis), _nearest_axis(placing.axes[:, 1])
         self.toward: Vector = np.cross(self.across, self.up)
+        column = joint.placings[0].axes[:, 0]
+        if abs(column @ self.up) > _ALONG and not joint.marks[0].member.taper:
+            # The column stands plumb, whatever the slope of its cap.
+            self.up = column * np.sign(column @ self.up)
+            self.across = np.cross(self.up, self.toward)
 
     def _section_corners(self, side: int) -> Vector:
         mark, fitting = self.joint.marks[side], self.joint.fittings[side]
@@ -56,6 +61,11 @@ class JointViews:
     def span(self, direction: Vector, margin: float = 0) -> tuple[float, float]:
         along = self._points @ direction
         return float(along.min()) - margin, float(along.max()) + margin
+
+    @property
+    def underside(self) -> float:
+        """The level of the second mark's bottom flange."""
+        return float((self._section_corners(1) @ self.up).min())
 
     def window(self, camera: Camera) -> Box:
         (left, right), (bottom, top) = self.span(camera.across, _MARGIN), self.span(camera.up, _MARGIN)

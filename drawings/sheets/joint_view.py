@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_beside, shelf
 from drawings.paper.figure import Circle, Figure, Point, box_of
-from drawings.paper.lettering import CONDENSED, LARGE, text_width
+from drawings.paper.lettering import CONDENSED, LARGE, MEDIUM, text_width
 from drawings.projection.bolts import draw_bolts, is_end_on
 from drawings.projection.joint_views import JointViews
 from drawings.projection.scaling import Scaling, scale_for
@@ -19,6 +19,7 @@ from orders.kinds import JOINT_TYPES
 from orders.parts.assembled import AssembledJoint
 
 _LEAST_SLOPE = 0.05  # degrees
+_APART = 100  # mm of height, from which like site welds are each shown
 
 
 class JointDetail:
@@ -68,15 +69,15 @@ class JointDetail:
         corners = (corner for seen in view.seen for corner in (seen.area.bounds[:2], seen.area.bounds[2:]))
         left, bottom, right, top = box_of(map(scaling.point, corners))
         site_welds = {
-            weld_caption(weld): placing.point(weld.point)
+            (weld_caption(weld), round(weld.point[1] / _APART)): placing.point(weld.point)
             for fitting, placing in zip(joint.fittings, joint.placings, strict=True)
             for weld in fitting.welds
             if weld.on_site
         }
-        callouts += [(scaling.point(camera.project(point)), text, False) for text, point in site_welds.items()]
+        callouts += [(scaling.point(camera.project(point)), text, False) for (text, _), point in site_welds.items()]
         callouts += self._slope(view)
+        callouts += self._name_marks(figure, view, top + 8)
         leaders_beside(figure, callouts, right + 10, bottom)
-        self._name_marks(figure, view, top + 12)
         section_mark(figure, "1", (scaling.x(views.section.cut), top + 3), (0, 1), (-1, 0))
         section_mark(figure, "2", (beside.line - 6, scaling.y(views.plan.cut)), (-1, 0), (0, -1))
         title = tr("Joint %(name)s", name=joint.name)
@@ -84,21 +85,22 @@ class JointDetail:
         entitle(figure, f"{title} {scale_caption(scaling.scale)}", subtitle, centre=(left + right) / 2, height=LARGE)
         return figure
 
-    def _name_marks(self, figure: Figure, view: View, level: float) -> None:
-        """The first mark's name stands to the left of its leader, and the second's to the right."""
+    def _name_marks(self, figure: Figure, view: View, level: float) -> list[Callout]:
+        """The first mark is named over the view, unless it stands under the second. The rest go beside it."""
+        callouts = []
         for side, mark in enumerate(self.joint.marks):
             own = [seen for placed in self.joint.bodies if placed.side == side for seen in view.of(placed.body)]
-            if spot := anchor(own, self.scaling, 0.75 if side else 0.25):
-                clear_of_the_cut = self.scaling.x(self.views.section.cut) + 12
-                if side:
-                    end = max(spot[0] + 5, clear_of_the_cut)
-                    shelf(figure, spot, (end, level), mark.mark, LARGE)
-                else:
-                    end = min(spot[0] - 5, clear_of_the_cut - 20)
-                    figure.line(spot, (end, level), layer="LEADERS")
-                    start = end - text_width(mark.mark, LARGE) * CONDENSED - 2
-                    shelf(figure, (end, level), (start, level), mark.mark, LARGE)
+            if not (spot := anchor(own, self.scaling, 0.75 if side else 0.25)):
+                continue
+            name = tr("Mark %(mark)s", mark=mark.mark)
+            if side or spot[1] < self.scaling.y(self.views.underside):
+                callouts.append((spot, name, True))
+            else:
+                bend = min(spot[0] - 4, self.scaling.x(self.views.section.cut) - 6), level
+                figure.line(spot, bend, layer="LEADERS")
+                shelf(figure, bend, (bend[0] - text_width(name, MEDIUM) * CONDENSED - 2, level), name, MEDIUM)
                 figure.add(Circle(spot, 0.3))
+        return callouts
 
     def _slope(self, view: View) -> list[Callout]:
         """Of the second mark's top flange, to the square on the joint's face."""

@@ -36,6 +36,11 @@ def node_numbers(mark: ShippingMark) -> dict[Fitting, NodeNumber]:
     return numbers
 
 
+def same_detail(fitting: Fitting, mark: ShippingMark) -> tuple[object, ...]:
+    """Equal for fittings that one detail can show, as it is or mirrored."""
+    return (frozenset(_likeness(mark, fitting, sense) for sense in (1, -1)),)
+
+
 def _likeness(mark: ShippingMark, fitting: Fitting, sense: int) -> tuple[Any, ...]:
     """All that a detail shows, about the node's own place; mirrored if `sense` is −1."""
 

@@ -85,7 +85,7 @@ def section_mark(
 
 
 def main_view(
-    mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, NodeNumber]
+    mark: ShippingMark, scaling: Scaling, positions: Mapping[str, int], nodes: Mapping[Fitting, NodeNumber | int]
 ) -> Figure:
     bodies, member = _welded(mark), mark.member
     view = look(mark, bodies, Camera.elevation())
@@ -103,7 +103,10 @@ def main_view(
         if fitting.clear_size:
             width, height, level = fitting.clear_size
             cross(figure, scaling.point((fitting.x, level)), min(width, height) / 2 / scaling.scale + 2, "AXIS")
-        rings.append((ring(figure, _node_box(mark, fitting, scaling)), str(nodes[fitting])))
+        node = nodes[fitting]
+        rings.append(
+            (ring(figure, _node_box(mark, fitting, scaling)), str(NodeNumber(node) if isinstance(node, int) else node))
+        )
     leaders_above(figure, callouts, high + 13, rings)
 
     places = [*(f.x for f in mark.fittings), *_joints(mark), mark.start, mark.end]

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 from drawings.paper.figure import Sheet
 from drawings.paper.frame import BINDING, FORMATS, MARGIN, TitleBlock, changes_tables, cut_short, frame
 from drawings.paper.packing import Measured, Page, on_smallest_format, paginate
+from drawings.projection.scaling import Scaling
 from drawings.sheets.camber_view import camber_diagram
 from drawings.sheets.coating import Coating
 from drawings.sheets.likeness import NodeNumber, node_numbers
@@ -19,9 +21,9 @@ from gofro.core.i18n import Text, tr, use_language
 from orders.kinds import ROLES
 from orders.parts.assembly import Fitting, ShippingMark
 
-_MOST_AREA = {"A3": 45_000, "A2": 150_000, "A1": math.inf}  # mm² of figures beside the main view
-_DETAIL_HEIGHT = 100
-_SECTION_HEIGHT = 90
+_LARGE, _SMALL = 100, 60  # mm on paper that a section or a node's elevation may be high
+# Each format in turn, with its details' height and the mm² that figures beside the main view may cover.
+_LAYOUTS = (("A3", _LARGE, 45_000), ("A2", _LARGE, 135_000), ("A2", _SMALL, 135_000), ("A1", _LARGE, math.inf))
 
 
 def mark_sheets(
@@ -33,7 +35,7 @@ def mark_sheets(
 ) -> list[Sheet]:
     """`remarks` come first in the notes."""
     with use_language(block.language):
-        numbers, details = node_details(mark, positions)
+        numbers = node_numbers(mark)
         sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
         title = f"{ROLES[mark.member.role]} {mark.mark}"
@@ -42,30 +44,53 @@ def mark_sheets(
         if mark.bolts:
             column.insert(1, Measured(bolts_table(tr("Bolts for one %(mark)s", mark=mark.mark), mark.bolts)))
         camber = [Measured(camber_diagram(mark))] if mark.member.spec.camber_mm else []
-        rest = [*map(Measured, changes_tables(block)), *camber, *more_tables, *details, *sketches]
-        # The area that the figures cover rules out a format without laying it out.
-        area = sum(item.width * item.height for item in (*column, *rest))
-        for sheet_format in (name for name, most in _MOST_AREA.items() if area < most):
+        tables = [*map(Measured, changes_tables(block)), *camber, *more_tables]
+
+        @cache
+        def details(height: float) -> list[Measured]:
+            return _details(mark, positions, numbers, height)
+
+        @cache
+        def main(sheet_format: str) -> tuple[Scaling, Measured]:
             scaling = main_scaling(mark, FORMATS[sheet_format][0] - BINDING - MARGIN)
-            main = Measured(main_view(mark, scaling, positions, numbers))
+            return scaling, Measured(main_view(mark, scaling, positions, numbers))
+
+        for sheet_format, height, most_area in _LAYOUTS:
+            # The area that the figures cover rules out a format without laying it out.
+            if height == _SMALL and _area([*column, *tables, *details(_LARGE), *sketches]) > 1.3 * most_area:
+                continue
+            rest = [*tables, *details(height), *sketches]
+            if _area([*column, *rest]) > most_area:
+                continue
+            scaling, elevation = main(sheet_format)
             x = plain_place(mark, scaling)
-            section = Measured(cross_section(mark, x, positions, section_scale(mark, x, _SECTION_HEIGHT)))
-            pages = paginate(sheet_format, [main], column, [section, *rest])
+            section = Measured(cross_section(mark, x, positions, section_scale(mark, x, 0.9 * height)))
+            pages = paginate(sheet_format, [elevation], column, [section, *rest])
             if pages and (len(pages) == 1 or sheet_format == "A1"):
                 pages[1:] = map(on_smallest_format, pages[1:])
                 return framed(pages, block, title, scaling.scale)
     raise InputError(Text("Shipping mark %(mark)s does not fit on an A1 sheet.", mark=mark.mark))
 
 
-def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, NodeNumber], list[Measured]]:
+def _area(figures: Sequence[Measured]) -> float:
+    return sum(figure.width * figure.height for figure in figures)
+
+
+def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, int], list[Measured]]:
     """Each fitting's number, and a detail per number."""
     numbers = node_numbers(mark)
+    return {fitting: node.number for fitting, node in numbers.items()}, _details(mark, positions, numbers, _LARGE)
+
+
+def _details(
+    mark: ShippingMark, positions: Mapping[str, int], numbers: Mapping[Fitting, NodeNumber], height: float
+) -> list[Measured]:
     details: list[Measured] = []
     for fitting, (number, _) in numbers.items():
         if number > len(details):
             sections = str(2 * number + 1), str(2 * number + 2)
-            details.append(Measured(NodeDetail(mark, fitting, positions, _DETAIL_HEIGHT).figure(number, sections)))
-    return numbers, details
+            details.append(Measured(NodeDetail(mark, fitting, positions, height).figure(number, sections)))
+    return details
 
 
 def framed(pages: Sequence[Page], block: TitleBlock, title: str, scale: float, total: str = "") -> list[Sheet]:

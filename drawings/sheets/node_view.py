@@ -10,14 +10,15 @@ from drawings.projection.scaling import Scaling, scale_for
 from drawings.projection.tracing import anchor, break_line, cross, holes_seen, trace
 from drawings.projection.view import Camera, View, look
 from drawings.sheets.captions import holes_caption, scale_caption, weld_caption
+from drawings.sheets.likeness import same_detail as same_detail
 from drawings.sheets.main_view import extent, section_mark
-from gofro.core.i18n import local_number, tr
-from orders.kinds import KINDS
+from gofro.core.i18n import Text, local_number, tr
+from orders.kinds import JOINT_TYPES, KINDS
 from orders.parts.assembly import Body, Fitting, ShippingMark
 from orders.parts.beam import web_bottom
 
 _MARGIN = 90
-_PLAN_LENGTH, _PLAN_WIDTH = 110, 65
+_PLAN_LENGTH, _PLAN_WIDTH = 1.1, 0.65  # of the room that the elevation has
 _WIDE = 75  # mm on paper, past which leaders to the side would run along the flanges
 
 
@@ -26,9 +27,12 @@ class NodeDetail:
 
     def __init__(self, mark: ShippingMark, fitting: Fitting, positions: Mapping[str, int], room: float) -> None:
         self.mark, self.fitting, self.positions = mark, fitting, positions
+        self.room = room
         self.bodies = [*mark.beam, *fitting.bodies]
         self.section = mark.member.section_at(fitting.x, before=fitting.x == mark.end)
-        left, right = fitting.extent
+        stretch = math.hypot(1, mark.member.taper)
+        places = [*fitting.extent, fitting.x, *(hole.x / (1 if top else stretch) for top, hole in fitting.flange_holes)]
+        left, right = min(places), max(places)
         self.window = left - _MARGIN, right + _MARGIN
         self.top, self.foot = self.section.top.thickness, web_bottom(mark.member, fitting.x)
         self.bottom = self.foot - self.section.bottom.thickness
@@ -44,13 +48,18 @@ class NodeDetail:
         figure = self._elevation(cut_x, sense, sections)
         plan = self._plan(sections[0])
         across = self._cross_section(cut_x, sense, sections[1])
-        kind = KINDS[self.fitting.kind]
         title = f"{tr('Node %(number)s', number=number)} {scale_caption(self.scaling.scale)}"
-        entitle(figure, title, str(kind), centre=self.scaling.x(sum(self.window) / 2))
+        entitle(figure, title, str(self._kind), centre=self.scaling.x(sum(self.window) / 2))
         figure.put(across, figure.box[2] + 4 - across.box[0])
         box = figure.box
         figure.put(plan, box[2] + 4 - plan.box[0], across.box[3] - plan.box[3])
         return figure
+
+    @property
+    def _kind(self) -> Text:
+        end, joints = self.fitting.joint, (joint for group in self.mark.member.joints for joint in group.joints)
+        types = (JOINT_TYPES[joint.spec.type] for joint in joints if end and joint.spec.name == end.name)
+        return next(types, KINDS[self.fitting.kind])
 
     def _cut(self) -> tuple[float, int]:
         """From the member towards an end node; else from the left, onto the first thing across the beam."""
@@ -62,6 +71,8 @@ class NodeDetail:
                 for body in fitting.bodies
                 if abs(body.solid.normal[0]) > 0.8 and any(h.purpose == "bolt" for h in body.holes)
             ]
+            if not fitting.bodies:
+                return fitting.x - sense * 70, sense
             return extent(plates or fitting.bodies, 0)[sense < 0] - sense * 70, sense
         if angles := [body for body in fitting.bodies if body.drilled_leg]:
             return extent(angles, 0)[0] - 20, 1
@@ -81,6 +92,11 @@ class NodeDetail:
     @staticmethod
     def _lies_drilled(body: Body) -> bool:
         return abs(body.drilled.normal[1]) > 0.8 and any(hole.purpose == "bolt" for hole in body.holes)
+
+    def _lies_outside(self, body: Body) -> bool:
+        """On a flange's outer face, as a seat does."""
+        middle = float(body.solid.corners[:, 1].mean())
+        return abs(body.solid.normal[1]) > 0.99 and not self.bottom < middle < self.top
 
     @property
     def _sloping(self) -> list[Body]:
@@ -129,7 +145,11 @@ class NodeDetail:
             if abs(body.solid.normal[0]) > 0.999:
                 thin = body.part.name.message == "Rib"
                 places += [(left + right) / 2] if thin else [left, right]
-            elif body.drilled_leg or body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet"):
+            elif (
+                body.drilled_leg
+                or self._lies_outside(body)
+                or body.part.name.message in ("Flange plate", "Splice plate", "Doubling sheet")
+            ):
                 places += [left, right]
         # Halves all go up, so that an odd width still adds up.
         return [math.floor(x + 0.5) for x in places]
@@ -206,7 +226,10 @@ class NodeDetail:
     def _plan(self, name: str) -> Figure:
         half = self.section.bottom.width / 2
         near, far = extent(self.fitting.bodies, 2) if self.fitting.bodies else (-half, half)
-        scales = scale_for(self.window[1] - self.window[0], _PLAN_LENGTH, 5), scale_for(far - near, _PLAN_WIDTH, 5)
+        scales = (
+            scale_for(self.window[1] - self.window[0], _PLAN_LENGTH * self.room, 5),
+            scale_for(far - near, _PLAN_WIDTH * self.room, 5),
+        )
         scaling = Scaling(min(max(scales), 20))
         view = look(self.mark, self.bodies, Camera.from_above(self._level), self.window)
         figure = trace(view, scaling)

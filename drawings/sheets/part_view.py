@@ -4,7 +4,7 @@ from collections import Counter
 
 from shapely import Polygon
 
-from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_beside
+from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside
 from drawings.paper.figure import Circle, Figure
 from drawings.projection.scaling import Scaling, breaks_for, scale_for
 from drawings.projection.tracing import break_line, cross, outline
@@ -29,11 +29,12 @@ def needs_sketch(part: Part) -> bool:
 
 def _scaling(part: Part) -> Scaling:
     """A flange is broken where it is plain, so that its holes can be read."""
-    whole = Scaling(max(scale_for(part.length, 110, 5), scale_for(part.width, 55, 5)))
+    largest = 5 if part.length <= 300 else 10
+    whole = Scaling(max(scale_for(part.length, 110, largest), scale_for(part.width, 55, largest)))
     if part.form != "flange" or whole.scale <= 20:
         return whole
     busy = [(x, x) for x, *_ in (*part.outline, *part.holes)]
-    for scale, room in ((15, 170), (20, 170), (20, 260), (25, 360)):
+    for scale, room in ((15, 110), (15, 170), (20, 170), (20, 260), (25, 360)):
         if (breaks := breaks_for(busy, part.length - room * scale, scale)) is not None:
             return Scaling(scale, breaks)
     return Scaling(scale_for(part.length, 360))
@@ -64,7 +65,10 @@ def part_sketch(part: Part, position: int) -> Figure:
         callouts.append(
             (scaling.point((x + 0.354 * diameter, y + 0.354 * diameter)), holes_caption(count, diameter), False)
         )
-    leaders_beside(figure, callouts, scaling.x(part.length) + 4)
+    if any(scaling.x(part.length) - spot[0] > 25 for spot, _, _ in callouts):
+        leaders_above(figure, callouts, scaling.y(part.width) + 3)
+    else:
+        leaders_beside(figure, callouts, scaling.x(part.length) + 4)
     title = f"{tr('Part %(position)s', position=position)} {scale_caption(scaling.scale)}"
     entitle(figure, title, part.section, centre=scaling.x(part.length) / 2)
     return figure

@@ -7,6 +7,7 @@ from catalog.steels import grade_label
 from drawings.paper.figure import Figure
 from drawings.paper.table import table, tables
 from drawings.sheets.captions import kilograms
+from drawings.sheets.mark_notes import mark_notes as mark_notes
 from gofro.core.i18n import tr
 from orders.parts.assembly import ShippingMark
 

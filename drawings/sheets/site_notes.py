@@ -23,7 +23,7 @@ def needs_strong_electrodes(mark: ShippingMark) -> bool:
 
 def bolt_notes(bolts: Iterable[Bolt]) -> list[str]:
     """A friction joint's own notes give the treatment of its faces."""
-    preloads = sorted({(getattr(bolt, "preload", 0), bolt.diameter, bolt.grade) for bolt in bolts})
+    preloads = sorted({(bolt.preload, bolt.diameter, bolt.grade) for bolt in bolts})
     paragraphs = [
         tr(
             "Preload the M%(diameter)s bolts of class %(grade)s in friction joints to %(force)s kN each.",

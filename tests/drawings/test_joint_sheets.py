@@ -8,6 +8,7 @@ from dstvparser.parsers.factory import NCFileParserFactory
 from pypdf import PdfReader
 
 from drawings.drawing_set import write_set
+from orders.kinds import JOINT_TYPES
 from orders.order_file import order_from_data
 from tests.drawings.reading import dimension_values, faults, open_dxf, texts
 from tests.factories import STEELS, fields, sample
@@ -72,7 +73,7 @@ def test_a_joint_is_shown_assembled(portal):
     document = read(folder, knee)
     written = Counter(texts(document))
     assert faults(document) == []
-    assert written["К1"] == written["Р1"] == 2
+    assert written["Марка К1"] == written["Марка Р1"] == 1
     assert written["Болты отправляются с маркой Р1."] == written["Наклон 5,7°"] == 1
     hexagons = [line for line in document.modelspace().query('LWPOLYLINE[layer=="BOLTS"]') if len(line) == 6]
     assert len(hexagons) == knee["bolts"]
@@ -87,6 +88,24 @@ def test_each_side_gives_the_same_pattern(portal):
         printed = np.array(dimension_values(document))
         assert faults(document) == []
         assert all(abs(printed - pitch).min() < 1 for pitch in np.diff(rows))
+
+
+@pytest.mark.slow
+def test_the_other_types(tmp_path):
+    manifest = draw(sample("joint-sheets.json"), tmp_path)
+    assert {joint["type"] for joint in manifest["joints"]} == JOINT_TYPES.keys() - {"knee", "end_plate"}
+    for listed in (*manifest["marks"], *manifest["joints"]):
+        assert faults(read(tmp_path, listed)) == [], listed["sheets"]
+    for joint in manifest["joints"]:
+        written = " ".join(texts(read(tmp_path, joint)))
+        met = [most_coinciding(*(holes_of(tmp_path, position) for position in pair)) for pair in joint["plies"]]
+        assert min(met) >= 2, joint["name"]
+        if len(met) == 1:
+            assert met == [joint["bolts"]]
+        assert all(f"Марка {mark}" in written for mark in joint["marks"])
+        assert ("Монтажные детали" in written) == bool(joint["loose"])
+        assert ("ГОСТ 5264-80-" in written) == (joint["type"] == "welded_splice")
+        assert ("натянуть на усилие" in written) == (joint["type"] == "cover_splice") != ("300 Н" in written)
 
 
 def test_a_joint_that_is_gone_leaves_no_sheet(tmp_path):

@@ -1,4 +1,4 @@
-from types import SimpleNamespace
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -105,9 +105,9 @@ def test_the_finish_on_the_sheet_is_the_roughest_that_inspection_passes(environm
 
 def test_preloaded_bolts_are_not_just_tightened():
     snug = Bolt(Frame.at(), 20, "8.8", 30)
-    (note,) = bolt_notes([SimpleNamespace(diameter=24, grade="10.9", preload=247_100)])
+    (note,) = bolt_notes([replace(snug, diameter=24, grade="10.9", preload=247_100)])
     assert "M24" in note and "248 kN" in note and "300 N" not in note
-    (note,) = bolt_notes([snug, SimpleNamespace(diameter=20, grade="8.8", preload=137_000)])
+    (note,) = bolt_notes([snug, replace(snug, preload=137_000)])
     assert "137 kN" in note and "other bolts" in note
     assert bolt_notes([]) == []
 
