@@ -14,6 +14,7 @@ from design.engine.batch import Batch
 from design.engine.diagram_rows import diagram_rows
 from design.engine.given_rows import given_rows
 from design.engine.lone_pairs import warn_of_lone_pairs
+from design.engine.node_rows import node_rows
 from design.engine.remarks import add_remarks
 from design.engine.rows import Rows, rows_of
 from design.results import MemberResult
@@ -47,7 +48,7 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
             with problems.at(member_place(member.mark)):
                 every_rows, checks = _analysed(result, code.corrugated.ELASTIC_MODULUS)
                 whole_checks.append((result, checks))
-                for rows in every_rows:
+                for rows in (*every_rows, *node_rows(result, basis.code)):
                     by_kind[rows.kind].append((result, rows))
     problems.raise_if_any()
     for kind, pairs in by_kind.items():
@@ -59,7 +60,7 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
         result.checks += checks
     for result in results:
         add_remarks(result)
-        if result.loaded:
+        if result.loaded or result.member.spec.nodes:
             _keep_the_worst(result)
         spec = result.member.spec
         if (

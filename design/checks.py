@@ -19,6 +19,7 @@ SIZE_RULES = frozenset(
     {
         *("slenderness", "flange_outstand", "section_class", "stiffener_spacing", "stiffener_size"),
         *("opening_size", "opening_spacing", "opening_rim", "opening_ribs", "opening_load", "insert_thickness"),
+        *("opening_offset", "opening_room", "opening_length", "extra_ribs", "runway_holes"),
         *("rib_outstand", "node_fit", "bolt_spacing", "clash"),
     }
 )

@@ -25,6 +25,10 @@ NodeType = Literal[
     "crane_bracket",
     "column_base",
     "column_head",
+    "purlin_cleat",
+    "brace_cleat",
+    "gusset",
+    "web_insert",
 ]
 
 ROLES = {"beam": Text("Beam"), "column": Text("Column")}
@@ -70,6 +74,10 @@ NODE_TYPES = {
     "crane_bracket": Text("Crane bracket"),
     "column_base": Text("Column base"),
     "column_head": Text("Column head"),
+    "purlin_cleat": Text("Purlin cleat"),
+    "brace_cleat": Text("Fly brace cleat"),
+    "gusset": Text("Bracing gusset"),
+    "web_insert": Text("Flat insert in the web"),
 }
 JOINT_TYPES = {
     "end_plate": Text("End-plate splice"),
@@ -83,6 +91,9 @@ JOINT_TYPES = {
 
 KINDS = {**NODE_TYPES, **REINFORCEMENTS}
 RECTANGULAR_OPENINGS = frozenset({"diagonal", "lattice", "frame"})
-LOADING_NODES = frozenset({"stiffeners", "secondary_beam", "purlin_seat", "crane_hanger", "crane_bracket"})
+CLEATS = frozenset({"purlin_cleat", "brace_cleat", "gusset"})
+LOADING_NODES = CLEATS | {"stiffeners", "secondary_beam", "purlin_seat", "crane_hanger", "crane_bracket", "web_insert"}
+SIDES = {"left": Text("On the left"), "right": Text("On the right"), "both": Text("On both sides")}
+FLANGES = {"top": Text("Top flange"), "bottom": Text("Bottom flange")}
 SITE_SPLICES = frozenset({"end_plate", "cover_splice"})
 END_ONLY_NODES = frozenset({"knee", "column_base", "column_head"})

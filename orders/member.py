@@ -8,13 +8,13 @@ from catalog.codes import Basis
 from catalog.profiles import Flange, Profile
 from catalog.steels import SteelBook, Strength, Use
 from gofro.core.errors import InputError
-from gofro.core.i18n import Text
+from gofro.core.i18n import Joined, Text
 from gofro.core.spelling import fold
 from orders.frames.lines import Line
 from orders.frames.scheme import Scheme
 from orders.joints.joint import Joint
-from orders.kinds import LOADING_NODES, NODE_TYPES, REINFORCEMENTS, Role
-from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec
+from orders.kinds import FLANGES, LOADING_NODES, NODE_TYPES, REINFORCEMENTS, SIDES, Role
+from orders.schema import BraceSpec, FrameSpec, MemberSpec, NodeSpec, OpeningSpec
 from orders.validation import member_place
 
 
@@ -270,7 +270,12 @@ def standing_together(members: Sequence[Member]) -> list[Member]:
 def feature_name(feature: OpeningSpec | NodeSpec) -> Text:
     """How messages, reports and drawings refer to an opening or a node."""
     kind = NODE_TYPES[feature.type] if isinstance(feature, NodeSpec) else REINFORCEMENTS[feature.reinforcement]
-    return Text("%(kind)s at %(x)s mm", kind=kind, x=float(feature.x_mm))
+    name = Text("%(kind)s at %(x)s mm", kind=kind, x=float(feature.x_mm))
+    if isinstance(feature, BraceSpec) and (feature.side or feature.flange):
+        # Several of one kind may stand at one place.
+        where = (titles[key] for titles, key in ((FLANGES, feature.flange), (SIDES, feature.side)) if key)
+        return Joined(". ", name, *where)
+    return name
 
 
 def opening_size(opening: OpeningSpec) -> tuple[float, float]:

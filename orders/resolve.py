@@ -15,9 +15,10 @@ from gofro.core.spelling import fold
 from orders.frames.placing import as_its_frames_need, in_frames, schemes_of
 from orders.joint_schema import JointSpec
 from orders.joints.placing import with_joints
-from orders.kinds import END_ONLY_NODES, LOADING_NODES, RECTANGULAR_OPENINGS
+from orders.kinds import RECTANGULAR_OPENINGS
 from orders.load_faults import beyond_the_end, check_braces, check_loads
 from orders.member import Member, Order, Steel, feature_name, opening_size
+from orders.node_rules import check_nodes, clash
 from orders.schema import FrameSpec, MemberSpec, NodeSpec, OpeningSpec, OrderSpec, SectionSpec
 from orders.validation import Place, member_place
 
@@ -78,7 +79,7 @@ def resolve_member(spec: MemberSpec, code: str, steels: SteelBook) -> Member:
     check_loads(spec, problems)
     check_braces(spec, problems)
     _check_openings(spec, profile, problems)
-    _check_nodes(spec, problems)
+    check_nodes(spec, problems)
     features: list[OpeningSpec | NodeSpec] = [*spec.openings, *spec.nodes]
     for feature in features:
         if feature.steel:
@@ -173,23 +174,6 @@ def _check_openings(spec: MemberSpec, profile: Profile | None, problems: Problem
             problems.add(clash(feature_name(first), feature_name(second)))
 
 
-def _check_nodes(spec: MemberSpec, problems: Problems) -> None:
-    for node in spec.nodes:
-        if node.x_mm > spec.length:
-            problems.add(beyond_the_end(spec), feature_name(node))
-        elif node.type in END_ONLY_NODES and node.x_mm not in (0, spec.length):
-            problems.add(Text("This node stands at an end of the member."), feature_name(node))
-        elif node.type == "shop_splice" and node.x_mm in (0, spec.length):
-            problems.add(Text("This node cannot stand at an end of the member."), feature_name(node))
-        if node.slope_deg and node.x_mm not in (0, spec.length):
-            problems.add(Text("Only a node at an end of the member can slope."), feature_name(node))
-        if node.type in LOADING_NODES and node.forces is None:
-            problems.add(Text("This node brings a load in, so it needs its own forces."), feature_name(node))
-    for first, second in combinations(spec.nodes, 2):
-        if first.x_mm == second.x_mm:
-            problems.add(clash(feature_name(first), feature_name(second)))
-
-
 def _check_special_build(member: Member, code: str) -> None:
     spec = member.spec
     if member.uniform and not spec.web_covers:
@@ -219,7 +203,3 @@ def _check_special_build(member: Member, code: str) -> None:
         with at("flange_changes"):
             for flange in (profile.top, profile.bottom):
                 member.flange_steel.strength(flange.thickness, code)
-
-
-def clash(first: Text, second: Text) -> Text:
-    return Text("%(first)s and %(second)s overlap.", first=first, second=second)

@@ -1,14 +1,25 @@
 """The order file's fields, in the file's own units. Stored members and the API use the same shape."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, WrapSerializer, WrapValidator
+from pydantic_core import PydanticCustomError
 
 from catalog.codes import DEFAULT_CODE, NationalSet
 from catalog.profiles import WebShape
 from catalog.steels import DEFAULT_FLANGE_STEEL, STANDARD_WEB_STEEL
 from orders.joint_schema import Joints
-from orders.kinds import CaseKind, CombinationRule, LoadLevel, NodeType, Reinforcement, Role, Supports
+from orders.kinds import (
+    CLEATS,
+    LOADING_NODES,
+    CaseKind,
+    CombinationRule,
+    LoadLevel,
+    NodeType,
+    Reinforcement,
+    Role,
+    Supports,
+)
 from orders.schema_base import (
     Bearing,
     CombinationShare,
@@ -40,10 +51,14 @@ MAX_FRAMES = 50
 MAX_FRAME_NODES = 100
 MAX_FRAME_SEGMENTS = 150
 MAX_CASES = 50
+MAX_REPEATED = 200
 MAX_GIVEN_COMBINATIONS = 500
 
 
 Braces = Annotated[list[Position], Field(max_length=MAX_BRACES)]
+InsertLength = Annotated[float, Field(ge=300, le=6000)]
+_USUAL_INSERT = 1000
+_RIBBED_NODES = (LOADING_NODES | {"support"}) - CLEATS - {"crane_bracket"}
 
 
 class CombinationSpec(ForcesSpec):
@@ -143,10 +158,23 @@ class WebCoverSpec(Spec):
     thickness_mm: Annotated[float, Field(ge=3, le=12)]
 
 
+class RepeatSpec(Spec):
+    """`count` in all, the first included."""
+
+    count: Annotated[int, Field(ge=1, le=MAX_REPEATED), BeforeValidator(whole)]
+    step_mm: Length
+
+
 class DetailSpec(Spec):
-    """Sizes that openings and nodes share. A size that is left out is designed."""
+    """Sizes that openings and nodes share. A size that is left out is designed.
+
+    `weld_mm` is the least leg of every weld that is not given its own.
+    """
+
+    _is_a_repeat: bool = PrivateAttr(default=False)
 
     x_mm: Position
+    repeat: RepeatSpec | None = None
     steel: Label | None = None
     plate_mm: Thickness | None = None
     rib_mm: Thickness | None = None
@@ -154,7 +182,27 @@ class DetailSpec(Spec):
     insert_mm: Thickness | None = None
     flange_plate_mm: Annotated[float, Field(ge=0, le=100)] | None = None
     weld_mm: WeldLeg | None = None
+    flange_weld_mm: WeldLeg | None = None
+    cover_weld_mm: WeldLeg | None = None
+    rib_weld_mm: WeldLeg | None = None
+    plate_weld_mm: WeldLeg | None = None
+    angle_weld_mm: WeldLeg | None = None
+    seat_weld_mm: WeldLeg | None = None
     angle: Annotated[str, Field(pattern=r"^[1-9][0-9]{1,2}x[1-9][0-9]?$")] | None = None
+
+    @property
+    def is_a_repeat(self) -> bool:
+        """Whether another's `repeat` made it, so that it is not stored."""
+        return self._is_a_repeat
+
+    def repeats(self) -> list[Self]:
+        if not self.repeat:
+            return []
+        places = (self.x_mm + self.repeat.step_mm * number for number in range(1, self.repeat.count))
+        copies = [self.model_copy(update={"x_mm": round(x, 6), "repeat": None}) for x in places]
+        for copy in copies:
+            copy._is_a_repeat = True
+        return copies
 
 
 class OpeningSpec(DetailSpec):
@@ -201,6 +249,18 @@ class NodeSpec(DetailSpec):
     concrete_mpa: Annotated[float, Field(ge=3, le=60)] | None = None
     anchor_mpa: Annotated[float, Field(ge=100, le=500)] | None = None
 
+    @classmethod
+    def of(cls, node: "NodeSpec") -> Self:
+        """The same node, with its kind's own fields."""
+        return node if isinstance(node, cls) else cls.model_construct(**dict(node))
+
+    @property
+    def has_ribs(self) -> bool:
+        """Whether a load on the flange here bears on a pair of them."""
+        if self.type == "web_insert":
+            return self.forces is not None
+        return self.type in _RIBBED_NODES and not self.on_angles
+
     @property
     def own_forces(self) -> list[ForcesSpec]:
         """Each is a combination by itself."""
@@ -216,8 +276,109 @@ class NodeSpec(DetailSpec):
         return [q for q, sign in zip(extremes, (1, -1), strict=True) if q * sign > 0] or shears[:1]
 
 
+class SupportSpec(NodeSpec):
+    """With `insert_length_mm`, the web is flat over that length: from the end, or about an inner support."""
+
+    type: Literal["support"]
+    extra_ribs: bool | None = None
+    insert_length_mm: InsertLength | None = None
+
+
+class WebInsertSpec(NodeSpec):
+    """`x_mm` is its middle."""
+
+    type: Literal["web_insert"]
+    insert_length_mm: InsertLength | None = None
+
+
+class ColumnBaseSpec(NodeSpec):
+    type: Literal["column_base"]
+    gussets: bool | None = None
+    gusset_mm: Thickness | None = None
+    gusset_height_mm: Annotated[float, Field(ge=100, le=2000)] | None = None
+    chair_mm: Thickness | None = None
+    shear_key: bool | None = None
+    key_mm: Thickness | None = None
+    key_depth_mm: Annotated[float, Field(ge=100, le=1000)] | None = None
+    key_weld_mm: WeldLeg | None = None
+
+
+class SecondaryBeamSpec(NodeSpec):
+    """`side` is as one looks along the member's x, with its top flange up."""
+
+    type: Literal["secondary_beam"]
+    side: Literal["left", "right"] | None = None
+
+
+class BraceSpec(NodeSpec):
+    """N is the brace's own. `angle_deg` is from the flange for a fly brace, and from the member's x for a gusset."""
+
+    type: Literal["brace_cleat", "gusset"]
+    side: Literal["left", "right", "both"] | None = None
+    flange: Literal["top", "bottom"] | None = None
+    angle_deg: Annotated[float, Field(ge=20, le=160)] | None = None
+
+    @property
+    def degrees(self) -> float:
+        return self.angle_deg or (45 if self.type == "brace_cleat" else 90)
+
+    @property
+    def sides(self) -> tuple[int, ...]:
+        """Signs of z."""
+        return {"left": (-1,), "right": (1,), "both": (1, -1)}[self.side or "right"]
+
+
+NODE_SPECS: dict[str, type[NodeSpec]] = {
+    "support": SupportSpec,
+    "web_insert": WebInsertSpec,
+    "column_base": ColumnBaseSpec,
+    "secondary_beam": SecondaryBeamSpec,
+    "brace_cleat": BraceSpec,
+    "gusset": BraceSpec,
+}
+"""The kinds that have fields of their own."""
+
+
+def insert_stretch(node: NodeSpec, length: float) -> tuple[float, float] | None:
+    """From and to along a member of this length, where the node makes its web flat."""
+    size = getattr(node, "insert_length_mm", None) or (_USUAL_INSERT if node.type == "web_insert" else 0)
+    if not size:
+        return None
+    start = node.x_mm - (0 if node.x_mm == 0 else size if node.x_mm == length else size / 2)
+    return start, start + size
+
+
+def _of_its_kind(value: Any, _: Any) -> NodeSpec:
+    """Chosen here, so that an error names the field and not a branch of the union."""
+    if isinstance(value, NodeSpec):
+        return value
+    kind = value.get("type") if isinstance(value, dict) else None
+    return (NODE_SPECS.get(kind, NodeSpec) if isinstance(kind, str) else NodeSpec).model_validate(value)
+
+
+def _with_repeats(details: list[DetailSpec]) -> list[DetailSpec]:
+    """The repeats follow all that were given, which so keep their numbers."""
+    given = [detail for detail in details if not detail.is_a_repeat]
+    if sum(detail.repeat.count if detail.repeat else 1 for detail in given) > MAX_REPEATED:
+        raise PydanticCustomError("too_long", "too many", {"max_length": MAX_REPEATED})
+    return [*given, *(copy for detail in given for copy in detail.repeats())]
+
+
+AnyNode = Annotated[
+    NodeSpec | SupportSpec | WebInsertSpec | ColumnBaseSpec | SecondaryBeamSpec | BraceSpec, WrapValidator(_of_its_kind)
+]
+_Repeating = (
+    Field(max_length=MAX_REPEATED),
+    AfterValidator(_with_repeats),
+    WrapSerializer(lambda details, write: write([detail for detail in details if not detail.is_a_repeat])),
+)
+
+
 class MemberSpec(Spec):
-    """A line of an order. One in a frame takes its length, its quantity and its forces from there."""
+    """A line of an order. One in a frame takes its length, its quantity and its forces from there.
+
+    `openings` and `nodes` hold every repeat as well, though only what was given is written out.
+    """
 
     mark: Mark
     role: Role
@@ -245,8 +406,8 @@ class MemberSpec(Spec):
     web_covers: Annotated[list[WebCoverSpec], Field(max_length=8)] = []
     forces: list[CombinationSpec] = []
     beam: BeamSpec | None = None
-    openings: Annotated[list[OpeningSpec], Field(max_length=100)] = []
-    nodes: Annotated[list[NodeSpec], Field(max_length=100)] = []
+    openings: Annotated[list[OpeningSpec], *_Repeating] = []
+    nodes: Annotated[list[AnyNode], *_Repeating] = []
 
     @property
     def length(self) -> float:

@@ -6,12 +6,13 @@ from itertools import pairwise
 from catalog.supply import LINE_MAX_LENGTH, SHIPPING_MAX_LENGTH
 from gofro.core.errors import InputError
 from gofro.core.i18n import Text
-from orders.kinds import SITE_SPLICES, NodeType
+from orders.kinds import CLEATS, SITE_SPLICES, NodeType
 from orders.member import opening_size
-from orders.schema import MemberSpec, NodeSpec
+from orders.schema import MemberSpec, NodeSpec, insert_stretch
 
 # Room for the splice's plates and for an opening's ribs or a node's plates.
 _CLEARANCE = 600
+_BESIDE_A_CLEAT = 400
 _SHORTEST_STRETCH = 1000
 _GRID = 50
 
@@ -39,7 +40,11 @@ def _free_place(spec: MemberSpec, start: float, end: float, longest: float) -> f
     stretches = math.ceil(span / LINE_MAX_LENGTH)
     # A lone splice goes towards the third point, away from the greatest moment of a simple span.
     wanted = start + (max(span / 3, span - LINE_MAX_LENGTH) if stretches == 2 else span / stretches)
-    taken = [(node.x_mm, 0.0) for node in spec.nodes] + [(o.x_mm, opening_size(o)[0] / 2) for o in spec.openings]
+    taken = [(o.x_mm, opening_size(o)[0] / 2) for o in spec.openings]
+    for node in spec.nodes:
+        left, right = insert_stretch(node, spec.length) or (node.x_mm, node.x_mm)
+        # A cleat is small, and purlins stand so close that a splice must fit between two.
+        taken.append(((left + right) / 2, _BESIDE_A_CLEAT - _CLEARANCE if node.type in CLEATS else (right - left) / 2))
     free = [
         float(x)
         for x in range(0, int(min(start + longest, end - _SHORTEST_STRETCH)), _GRID)

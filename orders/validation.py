@@ -13,7 +13,7 @@ from orders.frames.scheme import frame_place
 from orders.joint_schema import JointSpec
 from orders.joints.joint import joint_place
 from orders.kinds import JOINT_TYPES
-from orders.schema import CombinationSpec, NodeSpec, OpeningSpec, PointLoadSpec, Spec, UniformLoadSpec
+from orders.schema import NODE_SPECS, CombinationSpec, NodeSpec, OpeningSpec, PointLoadSpec, Spec, UniformLoadSpec
 
 Path = tuple[int | str, ...]
 Place = tuple[Text | str, ...]
@@ -22,6 +22,7 @@ SpecType = TypeVar("SpecType", bound=Spec)
 _SPECS: tuple[Any, ...] = (
     *Spec.__subclasses__(),
     *get_args(JointSpec),
+    *NODE_SPECS.values(),
     CombinationSpec,
     NodeSpec,
     OpeningSpec,

@@ -13,13 +13,10 @@ from design.analysis.forces import Forces
 from design.analysis.lateral import Buckling
 from design.analysis.structure import Array, Indexes
 from gofro.core.i18n import Text
-from orders.kinds import LOADING_NODES
 from orders.schema import MemberSpec
 
 RIB_REACH = 50
 """A load this close to a pair of ribs, in mm, bears on them."""
-
-_RIBBED_NODES = (LOADING_NODES | {"support"}) - {"crane_bracket"}
 
 
 class Point(NamedTuple):
@@ -75,6 +72,4 @@ class Loaded:
 
 
 def stands_on_ribs(spec: MemberSpec, x: float) -> bool:
-    return any(
-        node.type in _RIBBED_NODES and not node.on_angles and abs(x - node.x_mm) <= RIB_REACH for node in spec.nodes
-    )
+    return any(node.has_ribs and abs(x - node.x_mm) <= RIB_REACH for node in spec.nodes)

@@ -13,7 +13,7 @@ from design.analysis.structure import Array, Stiffness, gauss_places
 from design.codes.elastic import SHEAR_MODULUS
 from gofro.core.formula import Floats
 from orders.member import Member, opening_size
-from orders.schema import MemberSpec, OpeningSpec
+from orders.schema import MemberSpec, OpeningSpec, insert_stretch
 
 GRAVITY = 9.80665
 
@@ -78,6 +78,7 @@ def _plates(profile: Profile) -> tuple[float, ...]:
 def section_breaks(spec: MemberSpec) -> set[float]:
     """Where the member's section, its bracing or what stands on it changes."""
     places = {node.x_mm for node in spec.nodes} | {change.x_mm for change in spec.flange_changes}
+    places |= {x for node in spec.nodes for x in insert_stretch(node, spec.length_mm or 0) or ()}
     places |= {x for cover in spec.web_covers for x in (cover.from_mm, cover.to_mm)}
     places |= {o.x_mm + side * opening_size(o)[0] / 2 for o in spec.openings for side in (-1, 0, 1)}
     return places | {*(spec.braces_mm or ()), *(spec.braces_bottom_mm or ())}

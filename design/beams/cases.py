@@ -18,7 +18,7 @@ from design.beams.solver import Layout
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.combinations import Combination, LoadCase, check_count, combine, named, own_weight_factor
-from orders.kinds import CASE_KINDS, LOADING_NODES, CaseKind
+from orders.kinds import CASE_KINDS, CLEATS, LOADING_NODES, CaseKind
 from orders.schema import MemberSpec, PointLoadSpec, UniformLoadSpec
 
 OWN_WEIGHT = Text("own weight")
@@ -85,7 +85,9 @@ def loads_of(spec: MemberSpec) -> Iterator[Load]:
             gamma_f = node.gamma_f or NODE_LOAD_FACTOR
             level = "bottom" if node.type == "crane_hanger" and q_kn > 0 else "top"
             force = q_kn / gamma_f
-            brought = PointLoadSpec.model_construct(type="point", kn=force, x_mm=node.x_mm, gamma_f=gamma_f, at=level)
+            brought = PointLoadSpec.model_construct(
+                type="point", kn=force, x_mm=node.x_mm, bearing_mm=node.bearing_mm or 0, gamma_f=gamma_f, at=level
+            )
             yield Load(brought, 0, node.x_mm, node.x_mm)
 
 
@@ -168,12 +170,15 @@ class BeamCases:
         return loading._replace(across=across), heights._replace(spread=spread)
 
     def points(self, factors: Array) -> list[Point]:
+        on_cleats = {node.x_mm for node in self.spec.nodes if node.type in CLEATS}
         return [
             Point(
                 x=load.start,
                 design=factors[:, row] * load.sizes[0],
                 bearing=load.spec.bearing_mm,
-                on_ribs=not load.number or load.start in self.layout.supports or stands_on_ribs(self.spec, load.start),
+                on_ribs=(not load.number and load.start not in on_cleats)
+                or load.start in self.layout.supports
+                or stands_on_ribs(self.spec, load.start),
                 from_node=not load.number,
             )
             for row, case in enumerate(self.cases)

@@ -16,6 +16,7 @@ from design.details.resistances import Material, Topic, resistances_for
 from design.details.site import Loads, Site
 from gofro.core.formula import Floats, given, let
 from gofro.core.i18n import Text
+from orders.kinds import CLEATS, SITE_SPLICES
 from orders.schema import DetailSpec, ForcesSpec, NodeSpec, OpeningSpec
 
 if TYPE_CHECKING:
@@ -23,8 +24,12 @@ if TYPE_CHECKING:
 
 PLATES = (4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 36, 40, 50, 60)
 LEGS = (4, 5, 6, 7, 8, 10, 12, 14, 16)
-WELDS = ("flange_weld_mm", "cover_weld_mm", "rib_weld_mm", "plate_weld_mm", "angle_weld_mm", "seat_weld_mm")
+WELDS = tuple(f"{weld}_weld_mm" for weld in ("flange", "cover", "rib", "plate", "angle", "seat", "key"))
 BOLTS = (16, 20, 24, 27, 30, 36)
+
+_JUST_UNDER = 1 - 1e-9
+_ROOM_FOR_A_WELD = 20
+_MOST_OFFSET = 1 / 8  # of the web's height: about as far as Bryantsev's thesis moved a hole
 
 FOR_Q_ALONE = Text("N and moments on this node, which is designed for Q alone.")
 NO_LOAD_ABOVE = Text("No load stands on the flange over the opening.")
@@ -47,6 +52,8 @@ class Detail(ABC):
 
     INPUTS: ClassVar[tuple[str, ...]] = ()
     """Fields of the order that describe the surroundings, and are not sized."""
+    BUILDS: ClassVar[tuple[str, ...]] = ()
+    """Sizes that change how it is built. Their values are tried in turn, and the first that passes is kept."""
 
     def __init__(self, site: Site, sizes: Mapping[str, Any], traced: int | None = None) -> None:
         self.site, self.sizes, self._traced = site, sizes, traced
@@ -79,6 +86,19 @@ class Detail(ABC):
 
     def warnings(self) -> Iterator[Text]:
         yield from ()
+
+    def notes(self) -> Iterator[Text]:
+        """For its drawing, besides those that `build` gives."""
+        yield from ()
+
+    def unused_sizes(self) -> set[str]:
+        """Those of `options` that belong to parts which it does not have."""
+        return set()
+
+    @property
+    def slip_angle(self) -> float:
+        """By how much it kinks the member when its bolts slip in their holes."""
+        return 0
 
     def gaps(self) -> Iterator[Gap]:
         yield from ()
@@ -164,10 +184,11 @@ class Detail(ABC):
         """A fillet between two parts: no less than the least, and never over 1.2 times the thinner.
 
         `weld` is one of `WELDS`. It then has a leg of its own, and must be named alike in its check and on its drawing.
+        A weld that has no check is `least`.
         """
-        size = self.sizes.get("weld_mm", 0)
-        if weld:
-            size = self.sizes.get(weld, size)
+        if weld == "least":
+            return min(max(self.site.spec.weld_mm or 0, minimum_leg(first, second)), maximum_leg(first, second))
+        size = self.sizes.get(weld or "weld_mm", self.sizes.get("weld_mm", 0))
         leg = min(max(size, minimum_leg(first, second)), maximum_leg(first, second))
         if weld:
             self.legs[weld] = max(leg, self.legs.get(weld, 0))
@@ -187,7 +208,49 @@ class Node(Detail):
 
     @cached_property
     def loads(self) -> Loads:
-        return self.site.node_loads()
+        return self._full_resistance() if self.takes_full_resistance else self.site.node_loads()
+
+    @property
+    def takes_full_resistance(self) -> bool:
+        return self.spec.type in SITE_SPLICES | {"shop_splice"} and self.site.node_loads().are_zero
+
+    def _full_resistance(self) -> Loads:
+        """Of the section as the splice leaves it: each moment with the whole shear, and tension alone."""
+        code = resistances_for(self.site.basis, self.site.member.gamma_c, lambda symbol, value, unit="": value)
+        is_drilled = self.spec.type == "cover_splice" and "bolt_mm" in self.sizes
+        stresses = []
+        for flange in (self.profile.top, self.profile.bottom):
+            steel = self.site.flange_material(flange.thickness)
+            net_share = 1 - 2 * code.hole(self.sizes["bolt_mm"]) / flange.width if is_drilled else 1
+            stresses.append(code.net_section(steel) * net_share if is_drilled else code.normal(steel))
+        stress, geometry = _JUST_UNDER * min(stresses), self.profile.geometry
+        moment = min(self.profile.top.area, self.profile.bottom.area) * geometry.z * stress
+        tension = geometry.area * stress
+        if self.web.shape == "flat" and is_drilled:
+            tension = 2 * self.profile.top.area * stress
+        elif self.web.shape == "flat":
+            moment = 2 * geometry.ix / self.profile.height * stress
+        shear = _JUST_UNDER * self.web.height * self.web.thickness * code.shear(self.site.web_material)
+        n, mx, q = np.array([(0, moment, shear), (0, -moment, shear), (tension, 0, 0)], dtype=float).T
+        return Loads([Text("Full resistance of the section")] * 3, n, mx, 0 * n, q)
+
+    def notes(self) -> Iterator[Text]:
+        if self.takes_full_resistance:
+            yield Text(
+                "No forces are given, so the splice is sized for the section's full resistance: "
+                "Mx = ±%(mx)s kN·m with Q = %(q)s kN, or N = %(n)s kN.",
+                mx=round(self.loads.mx.max() / 1e6),
+                q=round(self.loads.q.max() / 1e3),
+                n=round(self.loads.n.max() / 1e3),
+            )
+
+    @property
+    def slip_angle(self) -> float:
+        """The end plates bear at the compressed edge, and the other flange slips on both sides of the joint."""
+        if self.spec.type != "cover_splice" or self.spec.slip or "bolt_mm" not in self.sizes:
+            return 0
+        clearance: float = self.code.hole(self.sizes["bolt_mm"]) - self.sizes["bolt_mm"]
+        return 2 * clearance / self.profile.geometry.z
 
     def pinned(self, advice: Text) -> Iterator[Demand]:
         """Any moment fails a node that is a hinge."""
@@ -204,6 +267,10 @@ class LoadingNode(Node):
         return Loads.of(self.spec.own_forces or [ForcesSpec()])
 
     @cached_property
+    def brought_in(self) -> Floats:
+        return abs(self.loads.q)
+
+    @cached_property
     def load_on_ribs(self) -> Floats:
         """With any point load of the beam that stands on the same ribs."""
         others = 0.0
@@ -211,7 +278,11 @@ class LoadingNode(Node):
             here = [p for p in loaded.points if p.on_ribs and not p.from_node and abs(p.x - self.site.x) <= RIB_REACH]
             others = max(others, float(np.max(sum(abs(point.design) for point in here))))
         # A frame's cases hold the node's own load already.
-        own = abs(self.loads.q)
+        own = self.brought_in
+        if not self.site.member.frames:
+            cleats = (node for node in self.site.member.spec.nodes if node.type in CLEATS)
+            above = (node for node in cleats if abs(node.x_mm - self.site.x) <= RIB_REACH)
+            own = own + 1e3 * sum(max(map(abs, node.brought_kn), default=0) for node in above)
         return self.given("F", np.maximum(own, others) if self.site.member.frames else own + others, "N")
 
     def gaps(self) -> Iterator[Gap]:
@@ -251,14 +322,34 @@ class Opening(Detail):
     def demands(self) -> Iterator[Demand]:
         """The member's check under a point load counts on whole web beneath it."""
         tf = max(self.profile.top.thickness, self.profile.bottom.thickness)
-        points = [(f.x_mm, f.bearing_mm) for f in self.site.member.spec.forces if f.local_kn]
-        points += [(p.x, p.bearing) for p in self.site.points if p.design.any() and not p.on_ribs]
-        for x, bearing in points:
+        for x, bearing in self.site.bare_loads:
             clear, apart = (self.width + bearing) / 2 + tf, 0 if x is None else abs(x - self.site.x)
             if apart < clear:
                 ratio = Ratio(self.given("a_min", clear), self.given("a", apart), "mm")
                 advice = Text("Give the load's place.") if x is None else Text("Move the opening from under it.")
                 yield Demand("opening_load", ratio, "statics", (), advice)
+        yield from self._round_limits() if self.spec.diameter_mm else self._panel_limits()
+
+    def _round_limits(self) -> Iterator[Demand]:
+        if self.spec.reinforcement == "flat_insert":
+            return
+        offset, advice = self.given("e", abs(self.spec.offset_mm)), Text("Move the hole towards mid-height.")
+        # On a tapered web, the lower edge of the hole comes nearer to the flange.
+        radius = (self.width / 2 + self.sizes.get("rim_mm", 0)) * math.hypot(1, self.site.member.taper)
+        taken = self.given("r", radius) + offset + self.given("a", _ROOM_FOR_A_WELD)
+        yield Demand("opening_room", Ratio(taken, self.hw / 2, "mm"), "statics", (), advice)
+        if self.web.shape != "flat":
+            yield Demand("opening_offset", Ratio(offset, _MOST_OFFSET * self.hw, "mm"), "statics", (), advice)
+
+    def _panel_limits(self) -> Iterator[Demand]:
+        """An open panel is as high as the web."""
+        height = self.given("h", self.spec.height_mm or 0) if self.spec.reinforcement == "frame" else self.hw
+        long = Ratio(self.given("w", self.width), 2 * height, "mm")
+        yield Demand("opening_length", long, "statics", (), Text("Make the opening shorter, or make two of it."))
+        for change in self.site.member.spec.flange_changes:
+            if (apart := abs(change.x_mm - self.site.x)) < self.width / 2:
+                ratio = Ratio(self.given("a_min", self.width / 2), self.given("a", apart), "mm")
+                yield Demand("node_fit", ratio, "statics", (), Text("Move the opening clear of the change of flange."))
 
     def warnings(self) -> Iterator[Text]:
         length = self.site.member.length

@@ -7,17 +7,21 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from design.checks import Gap
 from design.details.builder import Builder
 from design.details.butt_welds import butt_welds
-from design.details.detail import Detail
+from design.details.detail import Detail, LoadingNode, Node
 from design.details.joints.side import JointSite
 from design.details.member_joints import add_joint_sides, ends_of, impossible, joint_faults, side_fitting
+from design.details.partial_loads import taken_as_dead
 from design.details.site import Site
-from design.details.sizing import Design, design
+from design.details.sizing import Design, Task, design, designs
+from design.details.slip import deflection_with_slip, sag_from_slip
 from design.results import MemberResult
 from gofro.core.i18n import Joined, Text
 from orders.kinds import SITE_SPLICES
 from orders.member import Member, feature_name, opening_size
+from orders.node_rules import one_for_both_sides
 from orders.parts.assembly import Fitting, ShippingMark
 from orders.parts.beam import beam_bodies
 from orders.parts.clashes import clashes
@@ -54,32 +58,81 @@ def _added_splices(member: Member, start: float, end: float) -> list[NodeSpec]:
 def add_details(result: MemberResult) -> None:
     """Size and check the openings, nodes and joints, with the splices that the member's length calls for."""
     member = result.member
-    designs = add_joint_sides(result)
-    start, end = ends_of(result, designs)
+    sides = add_joint_sides(result)
+    start, end = ends_of(result, sides)
     added = _added_splices(member, start, end)
-    nodes = [*member.spec.nodes, *member.added_nodes, *added]
+    nodes = [*one_for_both_sides(member.spec.nodes), *member.added_nodes, *added]
     splices = (node.x_mm for node in nodes if node.type in SITE_SPLICES and start <= node.x_mm <= end)
     result.mark_ends = joints = tuple(sorted({start, end, *splices}))
     features: list[OpeningSpec | NodeSpec] = [*member.spec.openings, *nodes]
+    tasks = []
     for feature in features:
         name = feature_name(feature)
         if start <= feature.x_mm <= end:
-            designs.append(
-                design(kind_of(feature), Site(member, result.basis, result.beam, feature, joints, result.loaded), name)
-            )
+            site = Site(member, result.basis, result.beam, feature, joints, result.loaded)
+            tasks.append(Task(kind_of(feature), site, name))
         else:
             result.checks.append(impossible("clash", Text("%(detail)s runs off the end of the beam.", detail=name)))
-    for sized in sorted(designs, key=lambda sized: sized.detail.site.x):
+    for sized in sorted([*sides, *designs(tasks)], key=lambda sized: sized.detail.site.x):
         name = sized.name
         result.details.append(sized)
         if member.loaded:
             result.checks += sized.checks
+        elif _has_forces_of_its_own(sized.detail):
+            result.checks += [check for check in sized.checks if not check.passed]
+        result.assumptions += [Joined(": ", name, text) for text in sized.detail.notes()]
         result.warnings += [Joined(": ", name, warning) for warning in sized.detail.warnings()]
         result.assumptions += [Joined(": ", name, text) for text in sized.detail.assumptions()]
         result.not_checked += [replace(gap, text=Joined(": ", name, gap.text)) for gap in sized.detail.gaps()]
     result.warnings += [Text("Placed automatically: %(node)s.", node=feature_name(node)) for node in added]
+    _add_remarks_on_loads(result)
+    _add_slip(result)
     if all(check.passed for check in result.checks) and (clash := first_clash(result)):
         result.checks.append(impossible("clash", clash))
+
+
+def _has_forces_of_its_own(detail: Detail) -> bool:
+    return isinstance(detail, Node) and bool(detail.spec.forces or detail.takes_full_resistance)
+
+
+def _add_remarks_on_loads(result: MemberResult) -> None:
+    for sized in result.details:
+        site = sized.detail.site
+        if not isinstance(sized.detail, LoadingNode) and not site.analysed and site.given.borrows:
+            text = Text("Some combinations are not given here, so it takes the most that their other rows allow.")
+            result.assumptions.append(Joined(": ", sized.name, text))
+    beam = result.beam
+    if beam and beam.combined and result.member.spec.openings and taken_as_dead(beam.combined.cases):
+        text = Text("At openings, a load with no case and γf of 1.05 to 1.1 is taken as dead; the others may move.")
+        result.assumptions.append(text)
+
+
+def _add_slip(result: MemberResult) -> None:
+    """Where bolts can slip in their holes, the beam deflects by that much more, unless its camber takes it up."""
+    slipping = [sized for sized in result.details if sized.detail.slip_angle]
+    beam, member = result.beam, result.member
+    if not (beam and beam.combined):
+        for sized in slipping:
+            if member.frames:
+                text = Text("Slip in its holes, which the frame's analysis leaves out. Make it a friction joint.")
+                result.not_checked.append(Gap(Joined(": ", sized.name, text)))
+            else:
+                text = Text(
+                    "Slip in its holes turns it by %(angle)s mm in a metre. Add that to the deflection or the camber.",
+                    angle=round(1000 * sized.detail.slip_angle, 1),
+                )
+                result.warnings.append(Joined(": ", sized.name, text))
+        return
+    slip = sag_from_slip(beam.combined.layout, [(sized.detail.site.x, sized.detail.slip_angle) for sized in slipping])
+    if slip.any():
+        with_slip = deflection_with_slip(member, beam, slip)
+        with_slip.advice = (
+            None if with_slip.passed else Text("Give the beam a camber, or make the splice a friction joint.")
+        )
+        result.checks = [with_slip if check.id == "deflection" else check for check in result.checks]
+        result.beam = replace(beam, extra_camber=beam.extra_camber + float(slip.max()))
+        text = Text("Slip in the splices' holes adds up to %(slip)s mm of deflection.", slip=round(slip.max()))
+        result.warnings.append(text)
 
 
 def first_clash(result: MemberResult) -> Text | None:
@@ -116,6 +169,7 @@ def _fitting(sized: Design, end: float) -> Fitting:
     fitting = Fitting(sized.name, kind_name(site.spec), site.x)
     second_half = site.x in site.joints and not site.at_an_end and site.x != end
     sized.detail.build(Builder(site, fitting, -1 if site.x == end else 1, first=not second_half))
+    fitting.notes += sized.detail.notes()
     return fitting
 
 
@@ -130,7 +184,9 @@ def allowed_stretches(result: MemberResult, opening: OpeningSpec) -> list[tuple[
         site = Site(alone, result.basis, result.beam, moved, (0.0, member.length), result.loaded)
         return design(kind_of(moved), site, feature_name(moved)).passed
 
-    varies = result.beam or member.frames or not member.uniform
+    varies = (
+        result.beam or member.frames or not member.uniform or any(row.x_mm is not None for row in member.spec.forces)
+    )
     passing = [passes(x) for x in places] if varies else [passes(places[0])] * len(places)
     edges = np.flatnonzero(np.diff([False, *passing, False])).reshape(-1, 2)
     return [(places[first], places[last - 1]) for first, last in edges.tolist()]

@@ -13,7 +13,6 @@ from design.analysis.structure import Array, Loading
 from design.beams.analysis import BeamAnalysis
 from design.beams.cases import BeamCase, BeamCases
 from design.codes import code_named
-from design.frames.analysis import analysis_of
 from gofro.core.spelling import fold
 from orders.member import Member
 
@@ -70,6 +69,9 @@ def on_a_beam(member: Member, basis: Basis, beam: BeamAnalysis, x: float) -> Ite
 
 def in_frames(member: Member, basis: Basis, bars: Sequence[Sequence[Forces]], x: float) -> Iterator[tuple[int, Forces]]:
     """The same for live loads, with the number of each of `bars`. What is taken off is of the first order."""
+    # Imported late: a member in no frame need not wait for SciPy.
+    from design.frames.analysis import analysis_of
+
     number = -1
     for frame in member.frames:
         analysis = analysis_of(frame, basis)

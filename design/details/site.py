@@ -9,7 +9,7 @@ import numpy as np
 from catalog.codes import Basis
 from catalog.profiles import Profile
 from design.analysis.forces import Forces
-from design.analysis.loaded import RIB_REACH, Loaded, Point
+from design.analysis.loaded import RIB_REACH, Loaded, Point, stands_on_ribs
 from design.analysis.structure import Array
 from design.beams.analysis import BeamAnalysis
 from design.details import partial_loads
@@ -18,6 +18,7 @@ from design.details.loads import Loads
 from design.details.resistances import Material
 from gofro.core.errors import InputError
 from gofro.core.i18n import Joined, Text
+from orders.kinds import CLEATS
 from orders.member import Member, Steel
 from orders.schema import DetailSpec, NodeSpec
 
@@ -113,6 +114,10 @@ class Site:
 
     def hinge_loads(self) -> Loads:
         """The node's, without the moments that may belong to another place or are only a table's rounding."""
+        return self._hinge_loads
+
+    @cached_property
+    def _hinge_loads(self) -> Loads:
         loads = self.node_loads()
         rows = self.member.spec.forces
         speck = _ROUNDED_AWAY * 1e6 * max((abs(row.mx_knm) for row in rows), default=0)
@@ -170,6 +175,25 @@ class Site:
         return [
             np.array([n, moment, shear]) for moment in ([least] if np.allclose(least, greatest) else [least, greatest])
         ]
+
+    def greatest_shear(self, x: float, reach: float) -> float:
+        """In the web, within `reach` of another place."""
+        key = f"at {x}", reach
+        if key not in self._known:
+            self._known[key] = replace(self, spec=DetailSpec(x_mm=x)).member_loads(reach)
+        loads = self._known[key]
+        return float(np.max(abs(loads.q) + abs(loads.mx * self.member.taper) / self.member.section_at(x).geometry.z))
+
+    @cached_property
+    def bare_loads(self) -> list[tuple[float | None, float]]:
+        """The place, if it has one, and the bearing length of each load or reaction that has no ribs under it."""
+        spec = self.member.spec
+        found = [(row.x_mm, row.bearing_mm) for row in spec.forces if row.local_kn]
+        found += [(point.x, point.bearing) for point in self.points if point.design.any() and not point.on_ribs]
+        cleats = (node for node in spec.nodes if node.type in CLEATS and node.forces)
+        found += [(node.x_mm, node.bearing_mm or 0) for node in cleats if not stands_on_ribs(spec, node.x_mm)]
+        supports = self.beam.loaded.reactions if self.beam else ()
+        return found + [(x, 0) for x in supports if 0 < x < self.member.length and not stands_on_ribs(spec, x)]
 
     def spread_load(self, reach: float) -> float:
         """The greatest design load along the member within `reach` of here, in N/mm."""

@@ -1,21 +1,25 @@
 """Chooses the sizes that an order leaves out: the least that meet every rule."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from design.checks import Check, Ratio
-from design.details.detail import Demand, Detail, Options
+from design.details.detail import LEGS, WELDS, Demand, Detail, Options
 from design.details.site import Site
 from design.details.titles import CHECK_TITLES, FIELD_TITLES
 from gofro.core.errors import InputError, at
 from gofro.core.formula import value_of
 from gofro.core.i18n import Joined, Text
 
-_ANY_KIND = {"steel", "gamma_f"}
+_ANY_KIND = {"steel", "gamma_f", "repeat", *WELDS}
+_NOT_OF_THE_PARTS = {"x_mm", "repeat", "forces", "q_kn", "gamma_f", "slope_deg", "side"}
+
+Demands = Callable[[dict[str, Any]], Iterable[Demand]]
 
 
 @dataclass(frozen=True)
@@ -41,18 +45,123 @@ class Design:
 
 
 def design(kind: type[Detail], site: Site, name: Text) -> Design:
+    return designs([Task(kind, site, name)])[0]
+
+
+class Task(NamedTuple):
+    kind: type[Detail]
+    site: Site
+    name: Text
+
+
+def designs(tasks: Sequence[Task]) -> list[Design]:
+    """In order. Like and mirrored details are sized once, for the worst of them, so that they share their parts."""
+    alike: dict[str, list[int]] = {}
+    choices = [_choices(task) for task in tasks]
+    for number, (task, (_, fixed, free)) in enumerate(zip(tasks, choices, strict=True)):
+        spec, profile = task.site.spec, task.site.profile
+        fields = [(field, value) for field, value in spec if field not in _NOT_OF_THE_PARTS and value is not None]
+        slope = abs(getattr(spec, "slope_deg", None) or 0)
+        traits = task.kind, fields, slope, profile.top, profile.bottom, task.site.at_an_end, fixed, free
+        alike.setdefault(repr(traits), []).append(number)
+    found: dict[int, Design] = {}
+    with np.errstate(all="ignore"):
+        for numbers in alike.values():
+            group = [tasks[number] for number in numbers]
+            found.update(zip(numbers, _together(group, *choices[numbers[0]]), strict=True))
+    return [found[number] for number in range(len(tasks))]
+
+
+def _choices(task: Task) -> tuple[list[str], dict[str, Any], Options]:
+    """The names of its sizes, those that the order gives, and the values that the others may take."""
+    kind, site, name = task
     given = {field: value for field in FIELD_TITLES if (value := getattr(site.spec, field, None)) is not None}
     with at(name):
         options = kind(site, {}).options()
         for field, value in given.items():
             if field not in {*options, *kind.INPUTS, *_ANY_KIND} and (value or field != "offset_mm"):
                 raise InputError(Text("This kind of opening or node has no such field."), field)
-        free = {field: values for field, values in options.items() if field not in given}
-        fixed = {field: given[field] for field in options if field in given}
-        with np.errstate(all="ignore"):
-            sizes = Sizer(lambda sizes: kind(site, sizes).demands(), fixed, free).run()
-            detail = kind(site, {field: sizes[field] for field in options})
-            return Design(name, detail, checks_of(detail, name, set(fixed)), frozenset(free))
+    free = {field: values for field, values in options.items() if field not in given}
+    return [*options, *WELDS], {field: given[field] for field in (*options, *WELDS) if field in given}, free
+
+
+def _together(group: Sequence[Task], fields: list[str], fixed: dict[str, Any], free: Options) -> list[Design]:
+    """Only those that the sizes so far do not suit join the sizing. If no sizes suit all, each takes its own."""
+
+    def demands(tasks: Sequence[Task], sizes: dict[str, Any]) -> Iterator[Demand]:
+        for kind, site, name in tasks:
+            with at(name):
+                own = list(kind(site, sizes).demands())
+            yield from own
+
+    def passes(tasks: Sequence[Task], sizes: dict[str, Any]) -> bool:
+        return all(_worst(demand) <= 1 for demand in demands(tasks, sizes))
+
+    governing = [group[0]]
+    while True:
+        sizes = _best_build(partial(demands, governing), group[0].kind.BUILDS, fixed, free)
+        if not passes(governing, sizes):
+            break
+        sizes = _with_own_legs(governing, sizes, fixed, partial(passes, governing))
+        unsuited = next((task for task in group if not passes([task], sizes)), None)
+        if not unsuited:
+            return [_design(task, fields, sizes, fixed) for task in group]
+        governing.append(unsuited)
+    if len(group) == 1:
+        return [_design(group[0], fields, sizes, fixed)]
+    # The last to join may be the one that cannot pass; the rest still share their parts.
+    last = governing[-1]
+    rest = iter(_together([task for task in group if task is not last], fields, fixed, free))
+    return [_together([task], fields, fixed, free)[0] if task is last else next(rest) for task in group]
+
+
+def _best_build(demands: Demands, builds: Sequence[str], fixed: dict[str, Any], free: Options) -> dict[str, Any]:
+    """The first build that passes, or else the one that fails least."""
+    open_builds = [field for field in builds if field in free]
+    others = {field: values for field, values in free.items() if field not in builds}
+    tried = []
+    for values in product(*(free[field] for field in open_builds)):
+        sizer = Sizer(demands, {**fixed, **dict(zip(open_builds, values, strict=True))}, others)
+        if not open_builds:
+            return sizer.run()
+        sizes = sizer.run(gives_up=True)
+        if all(_worst(demand) <= 1 for demand in demands(sizes)):
+            return sizes
+        tried.append(sizer)
+    return min((sizer.run() for sizer in tried), key=lambda sizes: max(map(_worst, demands(sizes))))
+
+
+def _with_own_legs(
+    tasks: Sequence[Task], sizes: dict[str, Any], fixed: dict[str, Any], passes: Callable[[dict[str, Any]], bool]
+) -> dict[str, Any]:
+    """One leg has served every weld so far. Each named weld now takes the least that will do, and so do the rest."""
+    if "weld_mm" in fixed or "weld_mm" not in sizes:
+        return sizes
+    named = [weld for weld in _legs(tasks, sizes) if weld not in fixed]
+    sizes = {**sizes, **dict.fromkeys(named, sizes["weld_mm"])}
+    for weld in (*named, "weld_mm"):
+        smaller = (leg for leg in LEGS if leg < sizes[weld] and passes({**sizes, weld: leg}))
+        sizes[weld] = next(smaller, sizes[weld])
+    # The code's least leg may be more than was chosen; the sizes then show what is drawn.
+    as_drawn = {**sizes, **{weld: max(leg, 3) for weld, leg in _legs(tasks, sizes).items() if weld in named}}
+    return as_drawn if passes(as_drawn) else sizes
+
+
+def _legs(tasks: Sequence[Task], sizes: dict[str, Any]) -> dict[str, float]:
+    legs: dict[str, float] = {}
+    for kind, site, _ in tasks:
+        detail = kind(site, sizes)
+        list(detail.demands())
+        legs |= {weld: max(leg, legs.get(weld, 0)) for weld, leg in detail.legs.items()}
+    return legs
+
+
+def _design(task: Task, fields: list[str], sizes: dict[str, Any], fixed: dict[str, Any]) -> Design:
+    unused = task.kind(task.site, sizes).unused_sizes()
+    kept = {field: sizes[field] for field in fields if field in sizes and field not in unused}
+    detail = task.kind(task.site, kept)
+    with at(task.name):
+        return Design(task.name, detail, checks_of(detail, task.name, set(fixed)), frozenset(kept) - set(fixed))
 
 
 def _worst(demand: Demand) -> float:
@@ -62,9 +171,7 @@ def _worst(demand: Demand) -> float:
 class Sizer:
     """Steps up whichever size best relieves a failing rule, then takes back every step that is not needed."""
 
-    def __init__(
-        self, demands: Callable[[dict[str, Any]], Iterable[Demand]], fixed: dict[str, Any], free: Options
-    ) -> None:
+    def __init__(self, demands: Demands, fixed: dict[str, Any], free: Options) -> None:
         self.demands, self.fixed, self.free = demands, fixed, free
         self._failing: dict[tuple[int, ...], dict[int, tuple[float, Demand]]] = {}
 
@@ -90,9 +197,15 @@ class Sizer:
             trials, key=self._excess
         )
 
-    def run(self) -> dict[str, Any]:
+    def _is_stuck(self, steps: dict[str, int]) -> bool:
+        """Whether a rule fails that no size is left to help."""
+        can_grow = {field for field, step in steps.items() if step + 1 < len(self.free[field])}
+        return any(can_grow.isdisjoint(demand.grow) for _, demand in self.failing(steps))
+
+    def run(self, *, gives_up: bool = False) -> dict[str, Any]:
+        """Where no sizes pass, it goes on to those that fail least, unless it `gives_up`."""
         steps = best = dict.fromkeys(self.free, 0)
-        while self.failing(steps) and (larger := self._step_up(steps)):
+        while self.failing(steps) and not (gives_up and self._is_stuck(steps)) and (larger := self._step_up(steps)):
             steps = larger
             best = min(best, steps, key=self._excess)
         shrinking = not self.failing(best)

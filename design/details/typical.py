@@ -40,6 +40,11 @@ def typical_member(profile: Profile, kind: str | None, steels: SteelBook) -> Mem
         fields["openings"] = [
             {"x_mm": _LENGTH / 2, "reinforcement": kind, "q_kn": shear / (4 if kind == "none" else 1), **opening}
         ]
+    elif kind in ("brace_cleat", "gusset"):
+        forces = {"forces": {"n_kn": -min(shear, 60)}} if kind == "gusset" else {}
+        fields["nodes"] = [{"type": kind, "x_mm": _LENGTH / 2, **forces}]
+    elif kind == "purlin_cleat":
+        fields["nodes"] = [{"type": kind, "x_mm": _LENGTH / 2, "forces": {"q_kn": min(shear / 2, 8)}}]
     elif kind in LOADING_NODES:
         fields["nodes"] = [{"type": kind, "x_mm": _LENGTH / 2, "forces": {"q_kn": min(shear / 2, 30)}}]
     elif kind:

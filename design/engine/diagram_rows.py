@@ -25,6 +25,7 @@ from design.engine.rows import (
 )
 from gofro.core.i18n import Joined
 from orders.member import Member
+from orders.schema import insert_stretch
 
 _LOAD_SPREAD = 60  # Point loads whose bearings come this close, in mm, crush the web together.
 _NEVER = 1e6  # stands for a critical factor that is infinite
@@ -45,6 +46,9 @@ def diagram_rows(member: Member, code: str, loaded: Loaded) -> Rows:
         from_slope = loads[:, MX] * member.taper / sections.geometry.z
         known = np.maximum(abs(loads[:, Q]), abs(loads[:, Q] - from_slope))
         loads[:, Q] = known if loaded.shear is None else abs(loads[:, Q]) + abs(from_slope)
+    for start, end in filter(None, (insert_stretch(node, member.length) for node in member.spec.nodes)):
+        # The insert's own node checks it in shear.
+        loads[(start < inside) & (inside < end), Q] = 0
     extra = {**_lengths(member, loaded, spot, loads), **_buckling(loaded, spot, loads, sections)}
     extra |= {"hw": sections.hw, "edge": edge_distance(x, loaded.free_ends)}
     setups, of_interval, wholes = setups_at(member, code, middles)

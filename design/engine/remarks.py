@@ -16,6 +16,7 @@ from gofro.core.i18n import Text
 from orders.combinations import LoadCase, is_eurocode, own_weight_factor, relieving_factor
 from orders.kinds import LOADING_NODES
 from orders.member import Steel, feature_name
+from orders.schema import BeamSpec, BraceSpec, NodeSpec
 
 _profile_warnings = lru_cache(maxsize=1024)(profile_warnings)
 # The program that gave the forces has the deflections too, so approval asks no reason for this one.
@@ -135,6 +136,13 @@ def _add_support_gaps(result: MemberResult, beam: BeamAnalysis, layout: Layout) 
             result.not_checked.append(Gap(at_an_end if is_end else inside, assumed=True))
 
 
+def _brings_more_than_q(node: NodeSpec, beam: BeamSpec) -> bool:
+    """A cleat's N is small or across the beam. A gusset's is among the beam's forces once that has an N."""
+    n_is_taken = node.type in ("purlin_cleat", "brace_cleat") or (node.type == "gusset" and beam.n_kn)
+    is_square = node.type == "gusset" and BraceSpec.of(node).degrees == 90
+    return any(f.mx_knm or f.my_knm or (f.n_kn and not (n_is_taken or is_square)) for f in node.own_forces)
+
+
 def _add_beam_remarks(result: MemberResult, beam: BeamAnalysis) -> None:
     spec = result.member.spec
     assert spec.beam
@@ -146,7 +154,7 @@ def _add_beam_remarks(result: MemberResult, beam: BeamAnalysis) -> None:
         if node.type == "support" and node.x_mm not in ends:
             text = Text("%(node)s: the beam's analysis has no support there.", node=feature_name(node))
             result.not_checked.append(Gap(text))
-        elif node.type in LOADING_NODES and any(f.n_kn or f.mx_knm or f.my_knm for f in node.own_forces):
+        elif node.type in LOADING_NODES and _brings_more_than_q(node, spec.beam):
             text = Text("%(node)s: only its Q enters the beam's analysis.", node=feature_name(node))
             result.not_checked.append(Gap(text))
     if beam.loads.self_weight:

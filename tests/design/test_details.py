@@ -85,7 +85,7 @@ def test_gussets_of_a_small_panel_stay_apart_and_carry_the_whole_lap(kind, profi
 def test_where_the_shear_at_an_opening_comes_from():
     beam = {"self_weight": False, "loads": [{"type": "uniform", "kn_m": 70, "gamma_f": 1}]}
     assert check_of(checked(beam=beam, openings=[{**HOLE, "x_mm": 2000}]), "opening_shear").demand == pytest.approx(
-        70 * 1200 / 2500
+        70 * 4000**2 / 12_000 / 2500  # With the load on the longer side alone.
     )
     assert check_of(under(q=100, openings=[{**HOLE, "q_kn": 25}]), "opening_shear").demand == pytest.approx(10)
     result = checked(beam=beam, openings=[HOLE])

@@ -60,15 +60,19 @@ class ColumnHead(Node):
         length = let("l_ef", self.given("b", self._bearing) + 2 * self.size("plate_mm", "t_p"), "mm")
         bearing = Ratio(force / (2 * rib * length), self.code.end_bearing(steel), "MPa")
         yield Demand("rib_bearing", bearing, "plate", ("cover_mm", "plate_mm"), Text("Spread the load."))
+        within = Ratio(self.given("b", self._bearing), self.hw, "mm")
+        yield Demand("node_fit", within, "statics", (), Text("The load must bear between the flanges."))
         tau = let("τ", 1.5 * force / (4 * rib * depth), "MPa")
         yield Demand("rib_shear", Ratio(tau, self.code.shear(steel), "MPa"), "plate", ribs)
         sigma = 6 * (force * self.hw / 4) / (2 * rib * depth**2)
         yield Demand("rib_bending", Ratio(sigma, self.code.normal(steel), "MPa"), "plate", ribs)
         slenderness = np.minimum(depth, self.hw) / rib * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("rib_outstand", Ratio(slenderness, 1.6), "statics", ("cover_mm",))
-        leg = self.leg(self.sizes["cover_mm"], min(self.profile.top.thickness, self.profile.bottom.thickness))
+        leg = self.leg(
+            self.sizes["cover_mm"], min(self.profile.top.thickness, self.profile.bottom.thickness), "rib_weld_mm"
+        )
         welds = fillets(self, force, leg, side_run(self.sizes["depth_mm"], leg), 4, steel, self.flange_steel)
-        yield Demand("rib_weld", welds, "weld", ("weld_mm", *ribs))
+        yield Demand("rib_weld", welds, "weld", ("weld_mm", "rib_weld_mm", *ribs))
         resistance = 4 * np.minimum(bolts.shear(), bolts.bearing(self.steel("plate_mm"), self.sizes["plate_mm"]))
         yield Demand("bolt_shear", Ratio(self.q, resistance, "N"), "bolt", ("bolt_mm",))
         yield from cover_demands(self, self.q, "plate_mm")
@@ -88,7 +92,9 @@ class ColumnHead(Node):
         build_covers(self, builder, thickness, "plate_mm", length=self.sizes["depth_mm"], name=Text("Rib"))
         thinner = min(self.profile.top.thickness, self.profile.bottom.thickness)
         builder.weld(
-            (thickness + self.sizes["depth_mm"] / 2, 0, web_face(self)), "Т1", self.leg(self.sizes["cover_mm"], thinner)
+            (thickness + self.sizes["depth_mm"] / 2, 0, web_face(self)),
+            "Т1",
+            self.leg(self.sizes["cover_mm"], thinner, "rib_weld_mm"),
         )
         builder.note(Text("Plane the ribs' upper edges to bear on the cap plate."))
 

@@ -17,6 +17,7 @@ from gofro.core.i18n import Text
 from orders.parts.solids import Frame
 
 _PAST_THE_LOAD = 120
+_LEAST_REACH = 50
 
 
 class CraneBracket(LoadingNode):
@@ -63,14 +64,29 @@ class CraneBracket(LoadingNode):
             "plate",
             ("depth_mm", "plate_mm"),
         )
+        yield Demand(
+            "node_fit",
+            Ratio(self.given("b_min", _LEAST_REACH), self.given("e", self._reach), "mm"),
+            "statics",
+            (),
+            Text("The load stands too near the column for the bracket's ribs."),
+        )
         slenderness = depth / web * np.sqrt(self.given("R_y", web_steel.strength, "MPa") / self.code.e)
         yield Demand("plate_shear", Ratio(slenderness, 2.5), "statics", ("plate_mm",))
         to_column = fillets(
-            self, couple, self.leg(self.sizes["rib_mm"], face), self.narrowest - 10, 2, steel, self.flange_steel
+            self,
+            couple,
+            self.leg(self.sizes["rib_mm"], face, "flange_weld_mm"),
+            self.narrowest - 10,
+            2,
+            steel,
+            self.flange_steel,
         )
-        yield Demand("flange_joint_weld", to_column, "weld", ("weld_mm", "depth_mm"))
-        web_welds = fillets(self, self.q, self.leg(self.sizes["plate_mm"], face), self.sizes["depth_mm"], 2, web_steel)
-        yield Demand("rib_weld", web_welds, "weld", ("weld_mm", "depth_mm"))
+        yield Demand("flange_joint_weld", to_column, "weld", ("weld_mm", "flange_weld_mm", "depth_mm"))
+        web_welds = fillets(
+            self, self.q, self.leg(self.sizes["plate_mm"], face, "rib_weld_mm"), self.sizes["depth_mm"], 2, web_steel
+        )
+        yield Demand("rib_weld", web_welds, "weld", ("weld_mm", "rib_weld_mm", "depth_mm"))
         column_shear = self.given("Q_c", float(abs(self.site.member_loads().q).max()), "N")
         yield from insert_demands(
             self, let("V_p", couple + column_shear, "N"), self.sizes["depth_mm"], more=("depth_mm",)
@@ -95,8 +111,8 @@ class CraneBracket(LoadingNode):
                 -half, min(side * web, side * self.narrowest) / 2, half, max(side * web, side * self.narrowest) / 2
             )
             builder.plate(Text("Rib"), flange, shape, Frame.plane("xz", root + round(self._reach) - flange / 2))
-        builder.weld((half + flange, root, self.narrowest / 2), "Т3", self.leg(flange, root))
-        builder.weld((0, root, web / 2), "Т3", self.leg(web, root))
+        builder.weld((half + flange, root, self.narrowest / 2), "Т3", self.leg(flange, root, "flange_weld_mm"))
+        builder.weld((0, root, web / 2), "Т3", self.leg(web, root, "rib_weld_mm"))
 
 
 KIND = CraneBracket

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from catalog.runways import RUNWAYS, Runway
 from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, LoadingNode, Options
@@ -16,7 +17,7 @@ from gofro.core.i18n import Text
 from orders.parts.part import Hole
 from orders.parts.solids import Frame
 
-_RUNWAY_FLANGE = 18  # mm, for the bolts' length
+_ROLLED_EDGE = 1.2  # of a hole's diameter: СП 16.13330, table 40
 
 
 class CraneHanger(LoadingNode):
@@ -30,6 +31,11 @@ class CraneHanger(LoadingNode):
             "The runway is %(runway)s, drilled to suit. Q includes the dynamic factor; fatigue is not checked.",
             runway=self.spec.runway or "30М",
         )
+        yield Text("The holes fit the runway's flange, whose own strength is not checked.")
+
+    @property
+    def _runway(self) -> Runway:
+        return RUNWAYS[self.spec.runway or "30М"]
 
     @cached_property
     def bolts(self) -> Bolts:
@@ -37,7 +43,8 @@ class CraneHanger(LoadingNode):
 
     @property
     def _pitch(self) -> int:
-        return self.bolts.gauge(max(self.sizes["rib_mm"], BAR) / 2 + 3, 1000)
+        """Along the beam, and so across the runway's flange. The nuts clear the ribs above and its web below."""
+        return self.bolts.gauge(max(self.sizes["rib_mm"], BAR, self._runway.web) / 2 + 3, self._runway.width)
 
     @property
     def _gauge(self) -> int:
@@ -53,15 +60,19 @@ class CraneHanger(LoadingNode):
         yield Demand(
             "bolt_spacing", Ratio(self.given("g", self._gauge) + 2.4 * hole, width, "mm"), "spacing", (), WIDER_FLANGES
         )
+        across = self.given("p", self._pitch) + 2 * _ROLLED_EDGE * hole
+        in_runway = Ratio(across, self.given("b_run", self._runway.width), "mm")
+        yield Demand("runway_holes", in_runway, "spacing", (), Text("Take a larger runway, or smaller bolts."))
         steel, member = self.site.flange_material(flange.thickness), self.site.member_loads()
-        axial = abs(self.untraced.flange_force(False, member)) + self.untraced.sideways_force(False, member)
+        axial = abs(self.untraced.flange_share(False, member)) + self.untraced.sideways_force(False, member)
         stress = let("σ_n", self.given("N_f", float(axial.max()), "N") / ((width - 2 * hole) * thickness), "MPa")
         larger = Text("Take a larger bottom flange.")
         yield Demand("flange_net_section", Ratio(stress, self.code.net_section(steel), "MPa"), "plate", (), larger)
         # The flange bends along the beam, so its axial stress leaves less for the hinges.
         left = let("R_b", self.code.normal(steel) * (1 - (stress / self.code.normal(steel)) ** 2), "MPa")
+        thinner = min(flange.thickness, self.profile.top.thickness)
         m = self.given(
-            "m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], flange.thickness)
+            "m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], thinner, "rib_weld_mm")
         )
         edge = self.given("e", (flange.width - self._gauge) / 2)
         length = let("l_eff", np.minimum(self.given("b_r", sum(ribs.widths.values())), 2 * yield_line(m, edge)), "mm")
@@ -75,8 +86,8 @@ class CraneHanger(LoadingNode):
         RibPair(self, self.site.x, over_nuts=True).build(builder)
         holes = [Hole(u * self._pitch / 2, z * self._gauge / 2, bolts.hole) for u in (1, -1) for z in (1, -1)]
         builder.holes_in_flange(False, holes)
-        grip = builder.on_flange(False) @ Frame.plane("xz", -thickness - _RUNWAY_FLANGE)
-        builder.bolts(grip, holes, bolts.diameter, bolts.grade, thickness + _RUNWAY_FLANGE)
+        grip = builder.on_flange(False) @ Frame.plane("xz", -thickness - self._runway.flange)
+        builder.bolts(grip, holes, bolts.diameter, bolts.grade, thickness + self._runway.flange)
 
 
 KIND = CraneHanger

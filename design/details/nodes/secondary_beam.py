@@ -16,11 +16,13 @@ from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, build_insert, diaphragm_demand, insert_demands
 from design.details.pieces.ribs import RibPair
 from design.details.pieces.welds import END_CRATER, fillets
-from gofro.core.formula import let
+from design.details.site import Loads
+from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
+from orders.parts.crests import step_up
 from orders.parts.part import Hole
 from orders.parts.solids import Frame, Prism
-from orders.schema import DetailSpec, NodeSpec
+from orders.schema import DetailSpec, ForcesSpec, NodeSpec, SecondaryBeamSpec
 
 _GAP = 10
 _BELOW_FLANGE = 30
@@ -38,7 +40,7 @@ class _Cleats(NamedTuple):
 
 
 class _SecondaryBeam(LoadingNode):
-    INPUTS = ("beam_web_mm", "on_angles")
+    INPUTS = ("beam_web_mm", "on_angles", "side")
 
     @classmethod
     def variant(cls, spec: DetailSpec) -> type[Detail]:
@@ -48,9 +50,28 @@ class _SecondaryBeam(LoadingNode):
     def _bolt_options() -> Options:
         return {"bolt_rows": range(2, 16), "bolt_mm": BOLTS[1:-1], "bolt_class": ("5.8", "8.8"), "weld_mm": LEGS}
 
+    @cached_property
+    def _beams(self) -> dict[int, NodeSpec]:
+        """By the sign of z: this one, or the two that the order gives at this place."""
+        here = [node for node in self.site.member.spec.nodes if (node.type, node.x_mm) == (self.spec.type, self.site.x)]
+        beams = [SecondaryBeamSpec.of(node) for node in (here if len(here) == 2 else [self.spec])]
+        is_left = beams[0].side == "left" or (len(beams) == 2 and beams[1].side == "right")
+        return dict(zip((-1, 1) if is_left else (1, -1), beams, strict=False))
+
+    @cached_property
+    def loads(self) -> Loads:
+        return Loads.joined(*(Loads.of(beam.own_forces or [ForcesSpec()]) for beam in self._beams.values()))
+
+    @cached_property
+    def brought_in(self) -> Floats:
+        """The combinations of two beams are not known to exclude each other."""
+        if len(self._beams) == 1:
+            return abs(self.loads.q)
+        return 1e3 * sum(max(map(abs, beam.brought_kn), default=0) for beam in self._beams.values())
+
     @property
     def _beam_web(self) -> float:
-        return self.spec.beam_web_mm or 6
+        return min(beam.beam_web_mm or 6 for beam in self._beams.values())
 
     def assumptions(self) -> Iterator[Text]:
         yield Text(
@@ -103,7 +124,7 @@ class _SecondaryBeam(LoadingNode):
 
 
 class OnFin(_SecondaryBeam):
-    """One rib of a pair is carried out past the flange."""
+    """A rib of the pair is carried out past the flange, on each side that has a beam."""
 
     def options(self) -> Options:
         return {"rib_mm": self.plates(8, 30), **self._bolt_options()}
@@ -118,10 +139,16 @@ class OnFin(_SecondaryBeam):
 
     def build(self, builder: Builder) -> None:
         bolts, ribs, thickness = self.bolts, RibPair(self, self.site.x), self.sizes["rib_mm"]
-        fin = shapely.box(ribs.outer - 5, -_BELOW_FLANGE - self._height, self._line + bolts.end, -_BELOW_FLANGE)
-        holes = self._holes(self._line)
-        ribs.build(builder, {1: fin}, holes)
-        builder.bolts(Frame.plane("zy", -thickness / 2), holes, bolts.diameter, bolts.grade, thickness + self._beam_web)
+        top, tip = -_BELOW_FLANGE, ribs.root + step_up(self._line + bolts.end - ribs.root)
+        fins, holes = {}, []
+        for side, beam in self._beams.items():
+            edges = side * (ribs.outer - 5), side * tip
+            fins[side] = shapely.box(min(edges), top - self._height, max(edges), top)
+            own = self._holes(side * self._line)
+            grip = thickness + (beam.beam_web_mm or 6)
+            builder.bolts(Frame.plane("zy", -thickness / 2), own, bolts.diameter, bolts.grade, grip)
+            holes += own
+        ribs.build(builder, fins, holes)
 
 
 class OnAngles(_SecondaryBeam):
@@ -145,7 +172,7 @@ class OnAngles(_SecondaryBeam):
     @property
     def _heel(self) -> float:
         """From the node's middle. The angles leave the web at least 1 mm to slide in."""
-        return up_to((self._beam_web + 1) / 2, 1)
+        return up_to((max(beam.beam_web_mm or 6 for beam in self._beams.values()) + 1) / 2, 1)
 
     @property
     def _half_panel(self) -> int:
@@ -165,11 +192,13 @@ class OnAngles(_SecondaryBeam):
         force = let("F_w", self.q * np.sqrt(1 + (6 * arm / (height - END_CRATER)) ** 2), "N")
         steels = steel, self.site.fitting_material(angle.thickness)
         toes = fillets(self, force, angle.toe_fillet(self, insert), self._height, 2, *steels)
-        yield Demand("angle_weld", toes, "weld", ("weld_mm", "bolt_rows", "angle", "insert_mm"))
-        local = Ratio(force / (2 * height * self.size("insert_mm", "t_i")), self.code.shear(steel), "MPa")
+        yield Demand("angle_weld", toes, "weld", ("weld_mm", "angle_weld_mm", "bolt_rows", "angle", "insert_mm"))
+        local = Ratio(
+            len(self._beams) * force / (2 * height * self.size("insert_mm", "t_i")), self.code.shear(steel), "MPa"
+        )
         yield Demand("plate_shear", local, "plate", ("insert_mm", "bolt_rows"))
         of_member = self.given("Q_m", float(abs(self.site.member_loads(self._half_panel).q).max()), "N")
-        shear = let("V_p", np.maximum(of_member, self.q), "N")
+        shear = let("V_p", np.maximum(of_member, self.given("F", self.brought_in, "N")), "N")
         yield from insert_demands(self, shear, 2 * self._half_panel)
         yield diaphragm_demand(self)
         yield from cover_demands(self, shear, "rib_mm")
@@ -177,16 +206,20 @@ class OnAngles(_SecondaryBeam):
     def build(self, builder: Builder) -> None:
         angle, bolts, half, face = Angle.of(self), self.bolts, self._half_panel, self.sizes["insert_mm"] / 2
         build_insert(self, builder, builder.panel(-half, half))
-        foot, holes = -_BELOW_FLANGE - self._height, self._holes(face + self._gauge)
         for sense in (1, -1):
             build_diaphragm(self, builder, sense * half, sense)
-            solid = Prism(angle.section((sense * self._heel, face), (sense, 1)), Frame.plane("xz", foot), self._height)
-            back = Frame.plane("zy", self._heel if sense > 0 else -self._heel - angle.thickness)
-            drilled = Prism(shapely.box(face, foot, face + angle.leg, -_BELOW_FLANGE), back, angle.thickness)
-            builder.drilled_angle(solid, drilled, holes)
-        outside = self._heel + angle.thickness
-        builder.bolts(Frame.plane("zy", -outside), holes, bolts.diameter, bolts.grade, 2 * outside)
-        toe = self._heel + angle.leg, foot + 0.3 * self._height, face
+        foot, outside = -_BELOW_FLANGE - self._height, self._heel + angle.thickness
+        holes = self._holes(face + self._gauge)
+        for side in self._beams:
+            mirror = Frame(np.zeros(3), np.diag([1.0, 1.0, side]))
+            for sense in (1, -1):
+                section = angle.section((sense * self._heel, face), (sense, 1))
+                solid = Prism(section, mirror @ Frame.plane("xz", foot), self._height)
+                back = mirror @ Frame.plane("zy", self._heel if sense > 0 else -outside)
+                drilled = Prism(shapely.box(face, foot, face + angle.leg, -_BELOW_FLANGE), back, angle.thickness)
+                builder.drilled_angle(solid, drilled, holes)
+            builder.bolts(mirror @ Frame.plane("zy", -outside), holes, bolts.diameter, bolts.grade, 2 * outside)
+        toe = self._heel + angle.leg, foot + 0.3 * self._height, face * max(self._beams)
         builder.weld(toe, "Н1", angle.toe_fillet(self, self.sizes["insert_mm"]))
 
 

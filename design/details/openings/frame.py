@@ -1,5 +1,6 @@
 """A rectangular hole in a welded frame, which carries the shear by Vierendeel action."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +12,7 @@ from design.details.detail import LEGS, NO_LOAD_ABOVE, Demand, Opening, Options
 from design.details.pieces.covers import LEAST_LENGTH, cover_demands, cover_options
 from design.details.pieces.panels import build_diaphragm, diaphragm_demand
 from design.details.pieces.welds import fillets, web_leg
-from gofro.core.formula import let
+from gofro.core.formula import Floats, let
 from gofro.core.i18n import Text
 from orders.parts.solids import Frame
 
@@ -61,7 +62,8 @@ class FramedOpening(Opening):
         yield Demand("opening_shear", tau, "statics", (), _SMALLER)
         leg = web_leg(self, self.sizes["rib_mm"])
         yield Demand("web_weld", fillets(self, chord, leg, strip, 2, self.site.web_material), "weld", (), _SMALLER)
-        couple = let("H", self.q * width / (4 * depth), "N", Text("Force in the frame's bars"))
+        moment = self.q * width / 4 + self.load_above * width**2 / 12
+        couple = let("H", moment / depth, "N", Text("Force in the frame's bars"))
         bar, breadth, bars = (self.size("rim_mm", "t_b"), self.size("rim_width_mm", "b_b"), ("rim_width_mm", "rim_mm"))
         yield Demand(
             "opening_vierendeel", Ratio(couple / (bar * breadth), self.code.normal(steel), "MPa"), "statics", bars
@@ -74,9 +76,14 @@ class FramedOpening(Opening):
         least = breadth * np.sqrt(self.given("R_y", steel.strength, "MPa") / self.code.e)
         yield Demand("opening_rim", Ratio(least, bar, "mm"), "factory", ("rim_mm",))
         ends = fillets(
-            self, couple, self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"]), self.sizes["rim_width_mm"], 1, steel
+            self,
+            couple,
+            self.leg(self.sizes["rim_mm"], self.sizes["rib_mm"], "plate_weld_mm"),
+            self.sizes["rim_width_mm"],
+            1,
+            steel,
         )
-        yield Demand("plate_weld", ends, "weld", ("weld_mm", *bars, "rib_mm"), _SMALLER)
+        yield Demand("plate_weld", ends, "weld", ("weld_mm", "plate_weld_mm", *bars, "rib_mm"), _SMALLER)
         for top, flange in ((True, self.profile.top), (False, self.profile.bottom)):
             force = np.abs(self.flange_force(top)) + self.sideways_force(top) + couple
             strength = self.code.normal(self.site.flange_material(flange.thickness))
@@ -87,6 +94,7 @@ class FramedOpening(Opening):
                 (),
                 _SMALLER,
             )
+            yield self._chord_buckling(top, couple, strip)
         if "cover_mm" in self.sizes:
             # The bars' forces bend each post, whose cover plates take that moment.
             modulus = let("W_p", 2 * self.size("cover_mm", "t_c") * self.given("l_c", LEAST_LENGTH) ** 2 / 6, "mm³")
@@ -96,6 +104,17 @@ class FramedOpening(Opening):
             yield Demand("opening_post", stress, "statics", ("cover_mm",), _SMALLER)
         yield diaphragm_demand(self)
         yield from cover_demands(self, self.q, "rib_mm")
+
+    def _chord_buckling(self, top: bool, couple: Floats, strip: float) -> Demand:
+        """Between the posts: sideways as the bare flange, or in the web's plane as the flange and the bar together."""
+        flange = self.profile.top if top else self.profile.bottom
+        bar = self.sizes["rim_mm"] * self.sizes["rim_width_mm"]
+        in_plane = max(strip, 0) * math.sqrt(flange.area * bar) / (flange.area + bar)
+        radius = self.given("i", max(min(in_plane, flange.width / math.sqrt(12)), flange.thickness / math.sqrt(12)))
+        push = let("N_c", np.maximum(couple + self.sideways_force(top) - self.flange_force(top), 0), "N")
+        strength = self.code.strut(self.site.flange_material(flange.thickness), self.given("w", self.width) / radius)
+        ratio = Ratio(push / self.given("A_f", flange.area, "mm²"), strength, "MPa")
+        return Demand("opening_chord", ratio, "strut", ("rim_width_mm", "rim_mm"), _SMALLER)
 
     def build(self, builder: Builder) -> None:
         half, thickness, breadth = self.width / 2, self.sizes["rim_mm"], self.sizes["rim_width_mm"] / 2
@@ -108,7 +127,7 @@ class FramedOpening(Opening):
             )
             build_diaphragm(self, builder, sense * half, sense)
         builder.weld((0, upper + thickness, self.web.depth / 2), "Т3", web_leg(self, thickness))
-        builder.weld((half, upper, breadth), "Т1", self.leg(thickness, self.sizes["rib_mm"]))
+        builder.weld((half, upper, breadth), "Т1", self.leg(thickness, self.sizes["rib_mm"], "plate_weld_mm"))
 
 
 KIND = FramedOpening

@@ -32,4 +32,4 @@ class Angle(NamedTuple):
 
     def toe_fillet(self, detail: Detail, plate: float) -> float:
         """Along the rounded toe, a fillet is at most 0.9 of the thickness."""
-        return min(detail.leg(self.thickness, plate), math.floor(0.9 * self.thickness))
+        return min(detail.leg(self.thickness, plate, "angle_weld_mm"), math.floor(0.9 * self.thickness))
