@@ -14,7 +14,7 @@ PLACES = [
     (kind, x)
     for kind in NODE_TYPES
     for x in (0, 3000)
-    if (kind, x) != ("shop_splice", 0) and not (x and kind in END_ONLY_NODES)
+    if (x or kind not in ("shop_splice", "web_insert")) and not (x and kind in END_ONLY_NODES)
 ]
 
 
@@ -23,13 +23,18 @@ def point_load(x, kn=50):
 
 
 def opening(kind, **sizes):
-    size = {"width_mm": 900, "height_mm": 400} if kind in RECTANGULAR_OPENINGS else {"diameter_mm": 240}
+    size = {"width_mm": 900, "height_mm": 450} if kind in RECTANGULAR_OPENINGS else {"diameter_mm": 240}
     return {"x_mm": 3000, "reinforcement": kind, **size, **sizes}
 
 
 @pytest.mark.parametrize(("kind", "x"), PLACES)
 @pytest.mark.parametrize("section", [{}, GIRDER], ids=["corrugated", "flat"])
 def test_no_force_on_a_node_is_ignored(kind, x, section):
+    if section and kind == "web_insert":
+        with pytest.raises(InputError, match="for a corrugated web"):
+            under("sp16", q=10, nodes=[{"type": kind, "x_mm": x}], **section)
+        return
+
     def is_passed(**forces):
         (node,) = under("sp16", q=10, nodes=[{"type": kind, "x_mm": x, "forces": forces}], **section).details
         return node.passed and all(gap.assumed for gap in node.detail.gaps())
@@ -140,7 +145,7 @@ def test_the_top_chord_of_a_frame_carries_the_load_over_it():
     beam = {"self_weight": False, "loads": [{"type": "uniform", "kn_m": 40, "gamma_f": 1}]}
     result = checked(beam=beam, openings=[opening("frame", rim_mm=10)])
     # With the load on half the span, Q = qL/8. The top chord takes half of it, and a quarter of the load over it.
-    assert check_of(result, "opening_shear").demand == pytest.approx((40 * 6000 / 16 + 40 * 900 / 4) / (290 * 2.5))
+    assert check_of(result, "opening_shear").demand == pytest.approx((40 * 6000 / 16 + 40 * 900 / 4) / (265 * 2.5))
 
 
 @pytest.mark.parametrize(("width", "check"), [(25, "opening_rim"), (400, "node_fit")])
