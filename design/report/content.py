@@ -91,9 +91,10 @@ def _steel(steel: Steel, strength: Strength) -> str:
     source = strength.row.source if strength.row else tr("set in the order")
     if strength.row and strength.row.status != "two sources" and strength.row.table == "sp16":
         source += f"; {tr('one transcription')}"
-    return tr(
-        "%(grade)s, %(value)s MPa (%(source)s)", grade=grade_label(steel.grade), value=strength.mpa, source=source
-    )
+    grade = str(grade_label(steel.grade))
+    if f" {local_number(strength.mpa)} " in grade:  # The standard web steel is named by its strength.
+        return f"{grade} ({source})"
+    return tr("%(grade)s, %(value)s MPa (%(source)s)", grade=grade, value=strength.mpa, source=source)
 
 
 def input_rows(result: MemberResult) -> list[tuple[str, str]]:

@@ -132,16 +132,15 @@ def test_the_report_leads_with_the_load_and_names_a_broken_rule():
     assert "A rule on sizes is not met: Slenderness" in cover
 
 
+@pytest.mark.parametrize("overload", [1, pytest.param(20, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("kind", KINDS)
-def test_no_field_name_is_printed_for_a_node_or_an_opening(kind):
-    typical = typical_member(member(profile="WTB 750-250x12").section, kind, SteelBook())
-    overloaded = typical.spec.stored()
-    overloaded["forces"] = [{key: size * 20 for key, size in row.items()} for row in overloaded["forces"]]
-    for one in typical, member(**overloaded):
-        result = check_members([one], Basis())[0]
-        assert result.details
-        for language in LANGUAGES:
-            assert not FIELD_NAME.findall(said(result, language))
+def test_no_field_name_is_printed_for_a_node_or_an_opening(kind, overload):
+    fields = typical_member(member(profile="WTB 750-250x12").section, kind, SteelBook()).spec.stored()
+    fields["forces"] = [{key: size * overload for key, size in row.items()} for row in fields["forces"]]
+    result = checked(**fields)
+    assert result.details
+    for language in LANGUAGES:
+        assert not FIELD_NAME.findall(said(result, language))
 
 
 @pytest.mark.parametrize(
