@@ -87,14 +87,15 @@ TITLES = {
     "en_combination": Text("Combinations, for EN 1993"),
 }
 COMBINATION_RULES = {"6.10": "6.10", "6.10ab": "6.10a, 6.10b"}
-_TITLES_BY_PATH = {"beam.loads.name": Text("Name of the case"), "beam.n_kn": Text("Design N, kN")}
-_HINTS = {
-    "braces_mm": "3000; 6000; 9000",
-    "braces_bottom_mm": "6000",
-    "supports_mm": "0; 6000; 12000",
-    "end_moments_knm": "0; 0",
+_TITLES_BY_PATH = {
+    "beam.loads.name": Text("Name of the case"),
+    "beam.n_kn": Text("Design N, kN"),
+    "forces.bearing_mm": Text("F over, mm"),
+    "forces.envelope": Text("Env."),
 }
-_WIDE = ("profile", "supports", "type", "reinforcement", "at", *_HINTS)
+# No figures, which could be taken for defaults.
+_HINTS = {**dict.fromkeys(("braces_mm", "braces_bottom_mm", "supports_mm"), "x1; x2; …"), "end_moments_knm": "M1; M2"}
+_WIDE = ("profile", "supports", "type", "reinforcement", "at", "case", "camber_mm", *_HINTS)
 _CHOICE_TITLES = {
     **kinds.ROLES,
     **kinds.SUPPORTS,
@@ -134,14 +135,14 @@ _FAMILIES: dict[str, tuple[str, Collection[str], str]] = {
 _FORCES = ("n_kn", "mx_knm", "my_knm", "q_kn")
 _FIRST = {
     "forces": ("name", *_FORCES, "x_mm", "local_kn", "bearing_mm", "envelope"),
-    "beam.loads": ("type", "kn_m", "kn", "x_mm", "gamma_f", "case"),
+    "beam.loads": ("type", "case", "kn_m", "kn", "x_mm", "gamma_f"),
     "openings": ("reinforcement", "x_mm", "diameter_mm", "width_mm", "height_mm"),
     "nodes": ("type", "x_mm", *(f"forces.{name}" for name in ("q_kn", "n_kn", "mx_knm", "my_knm"))),
 }
-_REST = {"beam.loads": ("from_mm", "to_mm", "kn_m_end", "bearing_mm", "at", "name", "group", "psi_0")}
+_REST = {"beam.loads": ("from_mm", "to_mm", "kn_m_end", "bearing_mm", "psi_0", "at", "name", "group")}
 _MAIN = ("mark", "role", "quantity", "length_mm", "profile", "flange_steel", "lx_mm", "gamma_c", "camber_mm")
 _BRACING = ("ly_mm", "braces_mm", "ly_bottom_mm", "braces_bottom_mm")
-_BEAM = ("supports", "supports_mm", "self_weight", "deflection_limit", "room_height_m")
+_BEAM = ("supports", "self_weight", "supports_mm", "deflection_limit", "room_height_m")
 _BEAM_MORE = ("n_kn", "end_moments_knm", "en_combination")
 _MORE = ("web_steel", "flange_strength_mpa", "web_strength_mpa", "web_mm", "hw_end_mm", "max_height_mm", "kc", "group")
 ROW = "ROW"
@@ -224,7 +225,7 @@ def _kinds_with(owner: str, name: str, data: Any) -> list[str]:
         return []
     key, family, default = _FAMILIES[owner]
     users = [kind for kind in family if name in _fields_by_kind()[kind]]
-    own = data.get(key, default) if isinstance(data, dict) and name in data else None
+    own = data.get(key, default) if isinstance(data, dict) and name in data else ""
     return [*users, own] if users and own in family and own not in users else users
 
 

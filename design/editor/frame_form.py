@@ -17,6 +17,7 @@ from orders.schema import MAX_FRAME_SEGMENTS, FrameSpec, MemberSpec
 from orders.validation import field_path, member_place, validated
 
 Row = dict[str, str]
+Choices = Mapping[str, Text | str]
 
 
 class FrameInput(FrameSpec):
@@ -36,7 +37,7 @@ class Column:
     name: str
     title: Text
     read: Callable[[str], Any] = str
-    choices: Mapping[str, Text | str] = field(default_factory=dict)
+    choices: Choices = field(default_factory=dict)
     width: int = 8
     hint: Text | str = ""
     suggests: str = ""
@@ -59,8 +60,13 @@ def _flag(name: str, title: Text) -> Column:
 
 
 _NAME, _CASE = Text("Name"), Column("case", TITLES["case"], width=14, suggests="cases")
-_SUPPORTS = {"": "—", "pinned": Text("Pinned"), "fixed": Text("Fixed"), "roller": Text("Roller, free along x")}
-_HINGES = {"": "—", "start": Text("At the start"), "end": Text("At the end"), "start end": Text("At both ends")}
+_SUPPORTS: Choices = {"": "—", "pinned": Text("Pinned"), "fixed": Text("Fixed"), "roller": Text("Roller, free along x")}
+_HINGES: Choices = {
+    "": "—",
+    "start": Text("At the start"),
+    "end": Text("At the end"),
+    "start end": Text("At both ends"),
+}
 _DIRECTIONS = {
     "down": Text("Down, per length of bar"),
     "down_on_plan": Text("Down, per length on plan"),
@@ -83,7 +89,7 @@ TABLES = {
             Column("id", Text("Node")),
             _number("x_mm"),
             _number("y_mm", Text("y, mm")),
-            Column("support", Text("Support"), choices=_SUPPORTS),
+            Column("support", Text("Its support"), choices=_SUPPORTS),
         ),
         Text("x is to the right and y is up."),
     ),
@@ -118,7 +124,7 @@ TABLES = {
             Column("name", _NAME, width=14),
             Column("kind", Text("Kind"), choices=kinds.CASE_KINDS),
             _number("gamma_f"),
-            _flag("self_weight", TITLES["self_weight"]),
+            _flag("self_weight", Text("Own weight")),
             Column("group", TITLES["group"]),
             _number("psi_0"),
         ),
@@ -230,8 +236,8 @@ class FrameForm:
         row, rest = self._places.get(place), where.removeprefix(place).lstrip("., ")
         key = rest.replace("[", ".").partition(".")[0]
         titles = {column.name: column.title for column in (TABLES[row[0]].columns if row else HEADING)}
-        title = titles.get(key) or (TABLES[key].title if key in TABLES else TITLES.get(key, rest))
-        return row, key, Problem(problem.cause, (title,) if rest else ())
+        title = titles.get(key) or (TABLES[key].title if key in TABLES else TITLES.get(key))
+        return row, key, Problem(problem.cause, (title or rest,) if rest else ())
 
     def context(self, problems: list[Problem]) -> dict[str, Any]:
         """For the template. `problems` there are those that belong to no row."""

@@ -10,7 +10,10 @@ def waiting(person):
 def test_an_order_moves_from_one_roles_list_to_the_next(sales, designer, shop, enquiry):
     assert waiting(sales)["Enquiries to price"] == ["2042"]
     sales.api(f"orders/{enquiry.pk}/confirm/", {})
-    assert (waiting(sales)["Enquiries to price"], waiting(designer)["To check and approve"]) == ([], ["2041", "2042", "2044"])
+    assert (waiting(sales)["Enquiries to price"], waiting(designer)["To check and approve"]) == (
+        [],
+        ["2041", "2042", "2044"],
+    )
     designer.api(f"orders/{enquiry.pk}/check/", {})
     designer.api(f"orders/{enquiry.pk}/approve/", {})
     assert (waiting(designer)["Drawings to issue"], waiting(shop)["Orders to release"]) == (["2042"], [])

@@ -47,4 +47,5 @@ form.addEventListener("paste", (event) => {
 });
 
 form.addEventListener("focusin", (event) => event.target.matches('[list="cases"]') && suggestCases());
-form.querySelector("tbody .notice")?.scrollIntoView({ block: "center" });
+const firstError = form.querySelector("tbody .notice");
+if (firstError) window.scrollBy(0, firstError.getBoundingClientRect().top - window.innerHeight / 2);
