@@ -8,7 +8,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from Pynite import FEModel3D
+from Pynite import FEModel3D  # type: ignore[import-untyped]
 
 from benchmarks.frames import three_spans_with_ten_cases
 from benchmarks.measure import cpu_seconds

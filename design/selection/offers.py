@@ -89,7 +89,8 @@ class Offers:
         return np.array([e * sections.ix, [shear_stiffness(p) for p in self.profiles], e * sections.area])
 
     def sections(self, profiles: Indexes) -> EqualFlanges:
-        return EqualFlanges(*(self.sizes[name][profiles] for name in ("hw", "tw", "bf", "tf")))
+        hw, tw, bf, tf = (self.sizes[name][profiles] for name in ("hw", "tw", "bf", "tf"))
+        return EqualFlanges(hw, tw, bf, tf)
 
     def strengths(self, steel: Steel) -> Array:
         """NaN where the grade has none."""

@@ -67,7 +67,7 @@ def _allowed(unit: Sequence[Member], offers: Offers) -> Mask:
     for member in (member for member in unit if not member.frames):
         allowed &= Screen([without_section(member)], offers.basis, offers.profiles).alive[0]
         results = check_members(
-            [member.with_profile(offers.profiles[p]) for p in np.flatnonzero(allowed)], offers.basis
+            [member.with_profile(offers.profiles[p]) for p in np.flatnonzero(allowed).tolist()], offers.basis
         )
         allowed[allowed] = [result.checks_passed for result in results]
     return allowed

@@ -34,7 +34,7 @@ class BarStrength:
     def _shares_of_buckling(self, forces: dict[str, Floats], sizes: dict[str, Floats]) -> tuple[Array, Array]:
         """What M and N use of the critical load of a lone bay, under uniform forces."""
         width, thickness, z = sizes["bf"], sizes["tf"], sizes["hw"] + sizes["tf"]
-        bay = np.where(forces["hogging"], forces["ly_bottom"], forces["ly_top"])
+        bay: Floats = np.where(forces["hogging"], forces["ly_bottom"], forces["ly_top"])
         euler = math.pi**2 * self.offers.case_type.ELASTIC_MODULUS * thickness * width**3 / (12 * bay**2)
         torsion = SHEAR_MODULUS * 2 * width * thickness**3 / (3 * z**2)
         by_moment = (forces["mx"] + 1) / (z * np.sqrt(euler * (euler + 2 * torsion)))
