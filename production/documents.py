@@ -39,13 +39,13 @@ def _pieces_table(pieces: Sequence[Piece]) -> DocumentTable:
             p.drawing.mark,
             printed_mark(s["profile"]),
             grouped_number(s["length"]),
-            f"{p.drawing.number} / {p.drawing.issue}",
+            f"{p.as_built.number} / {p.as_built.issue}",
             grouped_number(s["mass_kg"], 1),
         ]
         for p in pieces
-        for s in [p.drawing.summary]
+        for s in [p.as_built.summary]
     ]
-    total = grouped_number(sum(piece.drawing.summary["mass_kg"] for piece in pieces), 1)
+    total = grouped_number(sum(piece.as_built.summary["mass_kg"] for piece in pieces), 1)
     headings = (
         tr("Serial number"),
         tr("Mark"),
@@ -189,7 +189,7 @@ def labels_pdf(pieces: Sequence[Piece], site_url: str) -> bytes:
     """Ten to an A4 page, 105 × 57 mm each."""
 
     def label(piece: Piece) -> dict[str, object]:
-        summary = piece.drawing.summary
+        summary = piece.as_built.summary
         qr = segno.make_qr(site_url + piece.get_absolute_url(), error="q", mask=3).svg_inline(border=0, omitsize=True)
         sizes = tr("%(length)s mm · %(mass)s kg", length=summary["length"], mass=round(summary["mass_kg"]))
         lines = [printed_mark(summary["profile"]), sizes, piece.order.customer_name[:60]]

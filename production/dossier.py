@@ -110,7 +110,7 @@ class Dossier:
     def steel_faults(self, record: Record) -> list[Text]:
         """Of a record of material, by its certificate as it now reads."""
         assert record.certificate
-        certificate, parts = record.certificate.current, self.piece.drawing.counted_parts
+        certificate, parts = record.certificate.current, self.piece.as_built.counted_parts
         if not certificate.passed:
             return [Text("Certificate %(number)s, as corrected, fails its grade.", number=certificate.number)]
         steel = certificate.grade, float(certificate.thickness_mm), self.standards.steels
@@ -172,7 +172,7 @@ class Dossier:
     @property
     def untied_positions(self) -> list[int]:
         tied = {position for record in self.good_records("material") for position in record.data["positions"]}
-        return sorted({part["position"] for part in self.piece.drawing.parts} - tied)
+        return sorted({part["position"] for part in self.piece.as_built.parts} - tied)
 
     @cached_property
     def butt_welds(self) -> dict[str, str]:

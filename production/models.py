@@ -213,6 +213,8 @@ class Piece(models.Model):
     serial = models.CharField(max_length=60, unique=True)
     key = models.CharField(max_length=140, unique=True)
     drawing = models.ForeignKey(Drawing, models.PROTECT, related_name="pieces")
+    made_to = models.ForeignKey(Drawing, models.PROTECT, null=True, related_name="+")
+    """The drawing of an earlier release whose fittings it has, where it stands in for one with other parts."""
     state = models.CharField(max_length=10, default=ACTIVE)
     stage = models.CharField(max_length=20, default="cutting")
     verdict = models.CharField(max_length=10, default="incomplete")
@@ -221,6 +223,8 @@ class Piece(models.Model):
 
     stop = ""
     """A key of `STOPS`, on a stopped piece that was loaded `with_stops`."""
+    is_redrawn = False
+    """On a kept piece of a planned release, whose new drawing has other fittings."""
 
     class Meta:
         ordering = ["pk"]
@@ -236,6 +240,11 @@ class Piece(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("piece", args=[self.pk])
+
+    @property
+    def as_built(self) -> Drawing:
+        """Where its parts, holes and mass are read. `drawing` says what is ordered."""
+        return self.made_to or self.drawing
 
     @property
     def stage_title(self) -> Text:

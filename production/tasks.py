@@ -38,7 +38,8 @@ def cut(run: Run, order_id: int, **supply: Any) -> Outcome:
     marks = [
         mark for _, result in run.over(results_of(revisions), len(revisions), end=40) for mark in shipping_marks(result)
     ]
-    plan = cutting_plan(marks, _supply(**supply))
+    issued = {drawing.mark: drawing.counted_parts.values() for drawing in order.drawings.in_force()}
+    plan = cutting_plan(marks, _supply(**supply), issued)
     with transaction.atomic():
         order = locked(order)
         require_issuable(order)

@@ -3,7 +3,7 @@
 import math
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from gofro.core.errors import InputError, at, quoted
 from gofro.core.i18n import Text
 from gofro.core.numbers import parse_number, plain_number
 from orders.parts.assembly import ShippingMark
+from orders.parts.part import Part
 from production.cutting.optimiser import Stock, first_fit_decreasing, optimise
 
 COIL_WIDTHS = (1000, 1250, 1500)
@@ -74,12 +75,18 @@ def _kg_per_mm(section: str) -> float:
     return math.prod(map(float, section.split("x"))) * STEEL_DENSITY
 
 
-def _flanges(marks: Iterable[ShippingMark], longest: int) -> dict[tuple[str, str], dict[int, list[str]]]:
+Issued = Mapping[str, Iterable[tuple[Part, int]]]
+"""By mark, the parts of its drawing in force. They rule, since an earlier release may have sized them otherwise."""
+
+
+def _flanges(
+    marks: Iterable[ShippingMark], issued: Issued, longest: int
+) -> dict[tuple[str, str], dict[int, list[str]]]:
     """By section and steel, then by length, the mark of each flange."""
     needed: dict[tuple[str, str], dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     total = 0
     for mark in marks:
-        for part, count in mark.parts.items():
+        for part, count in issued.get(mark.mark) or mark.parts.items():
             if part.form == "flange":
                 length, total = math.ceil(part.length - 0.05), total + count * mark.member.quantity
                 if length > longest:
@@ -97,9 +104,9 @@ def _flanges(marks: Iterable[ShippingMark], longest: int) -> dict[tuple[str, str
     return needed
 
 
-def cutting_plan(marks: Sequence[ShippingMark], supply: Supply) -> dict[str, Any]:
+def cutting_plan(marks: Sequence[ShippingMark], supply: Supply, issued: Issued | None = None) -> dict[str, Any]:
     """The `cut` result. Waste is a share of the length of the bars that are cut, kerfs included."""
-    needed, deadline = _flanges(marks, max(supply.stock_lengths)), time.monotonic() + supply.seconds
+    needed, deadline = _flanges(marks, issued or {}, max(supply.stock_lengths)), time.monotonic() + supply.seconds
     bars: list[dict[str, Any]] = []
     used, least = 0, 0.0
     # The simplest groups go first, and leave their time to the hardest.

@@ -31,7 +31,7 @@ def _material(dossier: Dossier, data: dict[str, Any]) -> list[Text]:
     certificate = data["certificate"] = Certificate.objects.get(pk=data["certificate"].pk).current
     if not certificate.passed:
         raise InputError(Text("This certificate fails its grade."), Text("Heat"))
-    parts, steels = dossier.piece.drawing.counted_parts, steel_book()
+    parts, steels = dossier.piece.as_built.counted_parts, steel_book()
     suited = [
         position
         for position, (part, _) in parts.items()
@@ -152,7 +152,9 @@ def add_record(
         raise RefusedError(Text("Only an inspector makes this record."))
     data, alike = dict(values), list[Piece]()
     if data.pop("whole_mark", False) and not supersedes:
-        alike = list(piece.drawing.pieces.filter(state=ACTIVE, shipment=None).exclude(pk=piece.pk))
+        alike = list(
+            piece.drawing.pieces.filter(state=ACTIVE, shipment=None, made_to=piece.made_to).exclude(pk=piece.pk)
+        )
     lock_pieces([piece, *alike])
     submission = _fingerprint(submission, kind, values, supersedes)
     if submission and (earlier := Record.objects.filter(piece=piece, submission=submission).first()):

@@ -36,6 +36,10 @@ class Release:
     kept: list[Piece] = field(default_factory=list)
     withdrawn: list[Piece] = field(default_factory=list)
 
+    @property
+    def redrawn(self) -> list[Piece]:
+        return [piece for piece in self.kept if piece.is_redrawn]
+
     def __bool__(self) -> bool:
         return bool(self.new or self.kept or self.withdrawn)
 
@@ -51,6 +55,7 @@ def planned_release(order: Order) -> Release:
     made: dict[tuple[int, int], list[Piece]] = defaultdict(list)
     for piece in order.pieces.filter(state=ACTIVE):
         piece.drawing = issued[piece.drawing_id]
+        piece.made_to = issued[piece.made_to_id] if piece.made_to_id else None
         made[piece.member_id, piece.index].append(piece)
     same, release = Sameness(), Release()
     delivered = tally(order, order.pieces.filter(stage="shipped"))
@@ -60,12 +65,14 @@ def planned_release(order: Order) -> Release:
         shipped = [piece for piece in pieces if piece.stage == "shipped"]
         in_the_shop = [piece for piece in pieces if piece.stage != "shipped"]
         wanted = max(0, drawing.summary["quantity"] - delivered[drawing.revision.member_id, drawing.index])
-        fitting = [piece for piece in in_the_shop if piece not in misfits and same(piece.drawing, drawing)]
+        fitting = [piece for piece in in_the_shop if piece not in misfits and _fits(piece, drawing, same)]
         staying = set(sorted(fitting, key=_progress, reverse=True)[:wanted])
         for piece in in_the_shop:
             if piece not in staying:
                 release.withdrawn.append(piece)
             elif piece.drawing_id != drawing.pk:
+                piece.is_redrawn = not same(piece.as_built, drawing)
+                piece.made_to = piece.as_built if piece.is_redrawn and _is_fitted(piece) else None
                 piece.drawing = drawing
                 release.kept.append(piece)
         taken = {piece.unit for piece in (*shipped, *staying)}
@@ -76,6 +83,19 @@ def planned_release(order: Order) -> Release:
         ]
     release.withdrawn += [piece for pieces in made.values() for piece in pieces if piece.stage != "shipped"]
     return release
+
+
+def _is_fitted(piece: Piece) -> bool:
+    if piece.made_to_id or ROUTE.index(piece.stage) > ROUTE.index("fitting"):
+        return True
+    return piece.stage == "fitting" and piece.records.filter(kind="manual_weld").exists()
+
+
+def _fits(piece: Piece, wanted: Drawing, same: Sameness) -> bool:
+    """A new release may give the same member other fittings, which alone is no reason to make it again."""
+    if piece.drawing_id == wanted.pk or same(piece.as_built, wanted):
+        return True
+    return (same.will_do if _is_fitted(piece) else same.can_be_fitted)(piece.as_built, wanted)
 
 
 def _issued_drawings(order: Order) -> dict[int, Drawing]:
@@ -120,7 +140,7 @@ def release_order(user: User, order: Order) -> Release:
     if release:
         drawn_before = dict(order.pieces.filter(IN_THE_SHOP).values_list("pk", "drawing"))
         Piece.objects.filter(pk__in=[piece.pk for piece in release.withdrawn]).update(state=WITHDRAWN)
-        Piece.objects.bulk_update(release.kept, ["drawing"], batch_size=500)
+        Piece.objects.bulk_update(release.kept, ["drawing", "made_to"], batch_size=500)
         _inspect_again_if_asked(user, release.kept, drawn_before, order)
         give_serials(order, release.new)
         Piece.objects.bulk_create(release.new, batch_size=500)

@@ -2,11 +2,13 @@
 
 import io
 import json
+from collections import Counter
 
 import pytest
 from pypdf import PdfReader
 
-from tests.factories import DATA
+from drawings.sameness import _is_enough
+from tests.factories import DATA, under
 from tests.servers import Site
 
 
@@ -45,16 +47,20 @@ def test_released_pieces_stay_complete_and_go_only_if_they_change(upgraded):
     assert site.api("shop", "orders/1/release/", {}) == {"new": [], "kept": [], "withdrawn": []}
     assert site.api("shop", "pieces/4/")["obstacles"] == []
     assert not site.api("shop", "shipments/1/")["passport_outdated"]
-    shipment = site.api("shop", "orders/1/shipments/", {"pieces": [4]})["id"]
-    site.api("inspector", f"shipments/{shipment}/passport/", {})
-    assert site.api("shop", f"shipments/{shipment}/dispatch/", {})["status"] == "dispatched"
 
     def one_more_of_each(*members):
         for member in members:
             member["quantity"] += 1
 
     done = reissue(site, 1, one_more_of_each)
-    assert {name: len(serials) for name, serials in done.items()} == {"new": 13, "kept": 0, "withdrawn": 11}
+    assert {name: len(serials) for name, serials in done.items()} == {"new": 2, "kept": 12, "withdrawn": 0}
+    assert site.api("shop", "orders/1/release/", {}) == {"new": [], "kept": [], "withdrawn": []}
+    assert site.api("shop", "pieces/4/")["obstacles"] == []
+    shipment = site.api("shop", "orders/1/shipments/", {"pieces": [4]})["id"]
+    site.api("inspector", f"shipments/{shipment}/passport/", {})
+    passport = PdfReader(io.BytesIO(site.api("shop", f"shipments/{shipment}/passport/"))).pages[0].extract_text()
+    assert "2 / 1" in passport and "2 / 2" not in passport
+    assert site.api("shop", f"shipments/{shipment}/dispatch/", {})["status"] == "dispatched"
 
 
 @pytest.mark.slow
@@ -97,3 +103,28 @@ def test_records_that_the_release_left_untrue_are_put_right(upgraded):
         with_opening["openings"][0]["offset_mm"] = 200
 
     assert reissue(site, 1, move_the_opening_back)["withdrawn"] == ["1-002", "1-009"]
+
+
+@pytest.mark.slow
+def test_issued_flanges_are_cut_as_drawn_and_a_real_change_withdraws_old_pieces(upgraded):
+    site = upgraded("sites/0.1.0.zip")
+    site.do("shop", "orders/1/cutting/", {"stock_mm": "12000", "kerf_mm": 3})
+    cuts = [
+        (cut["mark"], cut["length_mm"]) for bar in site.api("shop", "orders/1/cutting/")["bars"] for cut in bar["cuts"]
+    ]
+    assert Counter(cuts) == {("Б1", 11_980): 16, ("Б2", 5980): 12}
+
+    def move_the_opening(with_opening, plain):
+        with_opening["openings"][0]["x_mm"] -= 155
+
+    done = reissue(site, 1, move_the_opening)
+    assert done["withdrawn"] == [f"2038-00{number}" for number in range(3, 9)]
+
+
+def test_an_old_piece_is_kept_only_while_its_own_sizes_pass():
+    node = {"type": "stiffeners", "x_mm": 3000, "forces": {"q_kn": 500}}
+    (wanted,) = under("sp16", q=10, nodes=[node]).details
+    assert _is_enough(wanted, {"rib_mm": 16, "weld_mm": 12})
+    # The least fillets, four of 6 mm and 110 mm long, carry 333 kN.
+    assert not _is_enough(wanted, {"rib_mm": 16, "weld_mm": 4})
+    assert not _is_enough(wanted, {"rib_mm": 16})
