@@ -16,6 +16,7 @@ from gofro.core.spelling import fold, tidy
 from gofro.core.spreadsheet import Sheet, SheetColumn, write_workbook
 from gofro.core.tables import Column, Row, read_table
 from gofro.core.tables.preview import column_title
+from gofro.core.tables.units import SCALED
 from orders.kinds import KINDS
 from orders.order_file import is_json
 
@@ -134,6 +135,13 @@ def read_prices(content: bytes, file_name: str) -> Prices:
             return prices_from_data(parse_json(content))
         table = read_table(content, _COLUMNS, every_sheet=True, labels=_HEADING)
         problems, items = Problems(), dict[str, Decimal]()
+        titles = (title for part in table.parts or [table] for title in part.captions.values())
+        if scaled := next(filter(SCALED.search, titles), None):
+            cause = Text(
+                "The title %(title)s scales the prices. Give each price in whole units of the currency.",
+                title=quoted(scaled),
+            )
+            raise InputError(cause)
         for row in table.rows:
             with problems.at():
                 key = row.text("item", required=True)

@@ -114,3 +114,9 @@ def test_an_administrator_edits_prices_on_the_page(administrator):
     )
     current = administrator.api("price-lists/current/")
     assert (current["currency"], current["items"]["web"], current["is_example"]) == ("KZT", "91000.5", False)
+
+
+def test_a_price_list_in_thousands_is_refused():
+    content = "Name;Зима\nCurrency;RUB\nValid from;2026-12-01\nЦены в тыс. руб.\nItem;Value\nweb;85\n".encode()
+    with pytest.raises(InputError, match="scales the prices"):
+        read_prices(content, "prices.csv")
