@@ -3,8 +3,6 @@
 import math
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from design.analysis.banded import Band, buckling_shape, critical_factor, solved
 from design.analysis.solver import Released, Response, Solver
@@ -115,6 +113,10 @@ def _bowing(structure: Structure, stiffness: Stiffness) -> Array:
 
 def _narrow_order(structure: Structure) -> Indexes:
     """The free freedoms, in an order that keeps the matrix's band narrow."""
+    # Imported late: only frames and compressed beams need to wait for them.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
     rows, columns = np.repeat(structure.freedoms, 6, axis=1).ravel(), np.tile(structure.freedoms, 6).ravel()
     size = len(structure.free)
     graph = coo_array((np.ones(len(rows)), (rows, columns)), shape=(size, size)).tocsr()

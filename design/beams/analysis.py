@@ -16,6 +16,7 @@ from design.analysis.loaded import InPlane, Loaded
 from design.analysis.patterns import factors_of
 from design.analysis.sections import SHEAR_MODULUS, section_breaks, softening, stiffness_and_weight
 from design.analysis.solver import Response, Solver
+from design.analysis.stability import PIECES, Stability
 from design.analysis.structure import Array, Stiffness, stations_between
 from design.beams.cases import BeamCase, BeamCases, loads_of
 from design.beams.loads import BeamLoads, supports_of
@@ -298,9 +299,6 @@ def _in_plane(member: Member, layout: Layout, stiffness: Stiffness, forces: Forc
     lengths = np.full(len(layout.stations) - 1, longest)
     if not (forces.n < 0).any():
         return InPlane(lengths)
-    # Imported late: a beam with no compression need not wait for the sparse graphs.
-    from design.analysis.stability import PIECES, Stability
-
     (factor,) = Stability(layout.structure(PIECES), stiffness).critical_factors(forces.n[:1])
     return InPlane(lengths, np.full(len(forces.n), factor))
 

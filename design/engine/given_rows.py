@@ -31,7 +31,9 @@ def given_rows(member: Member, code: str, elastic_modulus: float) -> GivenRows:
     whole = [diagram for diagram in given.diagrams if has_own_supports and diagram.covers(member.length)]
     partial = [diagram for diagram in given.diagrams if not (has_own_supports and diagram.covers(member.length))]
     found.loaded = list(loaded_by(member, whole, elastic_modulus))
-    in_whole = {row for diagram in whole for row in diagram.rows}
+    # Of two rows at a diagram's very end, the outer one bounds no stretch, and stands alone.
+    on_diagrams = {id(row) for diagram in whole for gap in diagram.gaps for row in (gap.start, gap.end)}
+    in_whole = {number for number, row in enumerate(member.spec.forces) if id(row) in on_diagrams}
     lone = [
         row if row.name or not in_whole else row.model_copy(update={"name": str(number + 1)})
         for number, row in enumerate(member.spec.forces)

@@ -141,3 +141,19 @@ def test_envelope_rows_say_nothing_of_a_change_of_flange_between_them():
     spec = results("skipped-section")[0].member.spec.stored()
     result = checked(**{**spec, "forces": [{**row, "envelope": True} for row in spec["forces"]]})
     assert (result.loaded, result.status) == ([], "incomplete")
+
+
+def test_both_of_two_rows_at_a_diagrams_end_are_checked():
+    rows = [(0, 0, 900), (0, 0, 50), (6000, 300, 50)]
+    result = checked(forces=[{"name": "1", "x_mm": x, "mx_knm": mx, "q_kn": q} for x, mx, q in rows])
+    assert check_of(result, "shear").demand == pytest.approx(900e3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "gap"),
+    [([(0, 0, 300), (600, 162, 240)], "beyond the first"), ([(0, 0, 0), (6000, 300, 0)], "fit no diagram")],
+)
+def test_what_given_rows_do_not_reach_is_not_checked(rows, gap):
+    result = checked(forces=[{"x_mm": x, "mx_knm": mx, "q_kn": q} for x, mx, q in rows])
+    assert gap in " ".join(str(one.text) for one in result.not_checked)
+    assert result.needs_waiver
