@@ -9,16 +9,19 @@ from design.details.titles import FIELD_TITLES
 from design.report.blocks import listed
 from design.results import Check, MemberResult
 from gofro.core.i18n import Joined, Text, local_number, tr
-from orders.kinds import JOINT_TYPES, NODE_TYPES, REINFORCEMENTS
+from orders.kinds import FLANGES, JOINT_TYPES, NODE_TYPES, REINFORCEMENTS, SIDES
 from orders.schema import NodeSpec, OpeningSpec
 
 if TYPE_CHECKING:
     from design.details.sizing import Design
 
-_OWN_TO_EACH = {"x_mm", "forces", "q_kn", "gamma_f"}
+_OWN_TO_EACH = {"x_mm", "forces", "q_kn", "gamma_f", "repeat"}
+_WORDS = {**SIDES, **FLANGES}
 
 
 def size_text(value: object) -> str:
+    if isinstance(value, str) and value in _WORDS:
+        return str(_WORDS[value]).lower()
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     return local_number(value) if isinstance(value, int | float) else str(value).replace("x", "×")
@@ -36,7 +39,9 @@ def sizes_text(sized: "Design") -> str:
     if isinstance(spec, OpeningSpec):
         sides = [local_number(size) for size in (spec.diameter_mm, spec.width_mm, spec.height_mm) if size]
         parts.append(tr("Opening, mm: %(size)s", size="Ø" * bool(spec.diameter_mm) + "×".join(sides)) + "*")
-    given = {field: value for field in FIELD_TITLES if (value := getattr(spec, field, None)) and field != "gamma_f"}
+    given = {
+        field: value for field in FIELD_TITLES if (value := getattr(spec, field, None)) and field not in _OWN_TO_EACH
+    }
     for field, value in (given | dict(sized.detail.sizes)).items():
         parts.append(f"{FIELD_TITLES[field]}: {size_text(value)}{'' if field in sized.chosen else '*'}")
     return "; ".join(parts)

@@ -112,7 +112,16 @@ def test_like_nodes_are_given_at_the_worst_of_them():
 
 
 def test_nodes_of_other_sizes_are_not_alike():
-    assert len(MemberContent(seats(2, 40)).groups) == 2
+    nodes = [{"type": "purlin_seat", "x_mm": 100 * size, "plate_mm": size, "forces": {"q_kn": 5}} for size in (10, 20)]
+    assert len(MemberContent(checked(nodes=nodes, forces=[{"mx_knm": 10}])).groups) == 2
+
+
+def test_a_repeated_node_is_given_once_and_in_words():
+    node = {"type": "secondary_beam", "x_mm": 1000, "side": "left", "repeat": {"count": 3, "step_mm": 1500}}
+    (group,) = MemberContent(checked(nodes=[{**node, "forces": {"q_kn": 5}}], forces=[{"mx_knm": 10}])).groups
+    assert "1000, 2500, 4000" in group.name
+    assert "Side: on the left" in group.sizes
+    assert "Repeat" not in group.sizes
 
 
 def test_the_short_form_hides_no_failure():
