@@ -46,15 +46,20 @@ class EndPlateJointSpec(BoltedJointSpec):
     butt_weld: bool | None = None
 
 
-class CoverSpliceJointSpec(BoltedJointSpec):
+class MaySlip(BoltedJointSpec):
+    """With `slip`, it is a friction joint."""
+
+    slip: bool | None = None
+    friction_class: Literal["A", "B", "C", "D"] | None = None
+
+
+class CoverSpliceJointSpec(MaySlip):
     type: Literal["cover_splice"]
     flange_plate_mm: Thickness | None = None
     bolt_rows: BoltRows | None = None
     bolts_in_row: BoltsInRow | None = None
     planes: Annotated[Literal[1, 2], BeforeValidator(whole)] | None = None
     web_lines: Annotated[int, Field(ge=2, le=6), BeforeValidator(whole)] | None = None
-    slip: bool | None = None
-    friction_class: Literal["A", "B", "C", "D"] | None = None
 
 
 class WeldedSpliceJointSpec(BoltedJointSpec):
@@ -67,10 +72,16 @@ class WeldedSpliceJointSpec(BoltedJointSpec):
     lap_mm: Size | None = None
 
 
-class KneeJointSpec(BoltedJointSpec):
-    """`flange_plate_mm` replaces the column's flange behind the rafter; 0 keeps the flange."""
+class KneeJointSpec(MaySlip):
+    """`flange_plate_mm` replaces the column's flange behind the rafter; 0 keeps the flange.
+
+    With `covers`, plates of `splice_plate_mm` from the column's head lap the rafter's flanges.
+    """
 
     type: Literal["knee"]
+    covers: bool = False
+    splice_plate_mm: Thickness | None = None
+    bolt_rows: BoltRows | None = None
     bolts_in_row: BoltsInRow | None = None
     butt_weld: bool | None = None
     flange_plate_mm: OptionalPlate | None = None

@@ -12,6 +12,7 @@ from catalog.steels import SteelBook
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.scheme import frame_place
+from orders.joint_schema import MaySlip
 from orders.joints.joint import joint_place
 from orders.member import Member, frames_of
 from orders.resolve import resolve_order
@@ -34,7 +35,7 @@ def _given_joints(members: Sequence[Member]) -> Iterator[Spec]:
     """Without what a frame has filled in, so that they follow the frame when it changes."""
     joints = {one.spec.name: one for m in members for group in m.joints for one in group.joints if one.given}
     for joint in joints.values():
-        filled = {"slope_deg": 0, **({"slip": None} if joint.spec.type == "cover_splice" else {})}
+        filled = {"slope_deg": 0, **({"slip": None} if isinstance(joint.spec, MaySlip) else {})}
         yield joint.spec.model_copy(update=filled) if joint.in_a_frame else joint.spec
 
 

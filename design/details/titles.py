@@ -71,6 +71,7 @@ CHECK_TITLES = {
 FIELD_TITLES = {
     "planes": Text("Shear planes"),
     "web_lines": Text("Lines of bolts in the web"),
+    "splice_plate_mm": Text("Plates from the column's head, mm"),
     "plate_bottom_mm": Text("Bottom plate, mm"),
     "cap_mm": Text("Cap plate, mm"),
     "foot_mm": Text("Foot plate, mm"),

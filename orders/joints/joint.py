@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gofro.core.errors import quoted
 from gofro.core.i18n import Text
-from orders.joint_schema import BeamToColumnJointSpec, JointSpec
+from orders.joint_schema import BeamToColumnJointSpec, JointSpec, KneeJointSpec
 
 SPLICES = frozenset({"end_plate", "cover_splice", "welded_splice"})
 ON_COLUMNS = frozenset({"knee", "beam_on_column", "beam_to_column"})
@@ -51,6 +51,10 @@ class Joint:
         return spec.type in SPLICES or spec.type == "knee" or (isinstance(spec, BeamToColumnJointSpec) and spec.rigid)
 
     @property
+    def is_lapped_knee(self) -> bool:
+        return isinstance(self.spec, KneeJointSpec) and self.spec.covers
+
+    @property
     def seats(self) -> tuple[Seat, Seat]:
         first, second = self.sides
         uses = {
@@ -64,7 +68,7 @@ class Joint:
         """Joints that share a seat must agree in this."""
         role = None if self.spec.type in SPLICES else side
         slope = self.rises_deg[side] if self.rises_deg else self.spec.slope_deg
-        return self.spec.type, self.is_rigid, role, round(slope, 1), self.sides[side].top_face
+        return self.spec.type, self.is_rigid, role, round(slope, 1), self.sides[side].top_face, self.is_lapped_knee
 
 
 def joint_place(name: str) -> Text:

@@ -7,7 +7,7 @@ from gofro.core.errors import InputError, Problems, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.frames.scheme import numbered
-from orders.joint_schema import CoverSpliceJointSpec, JointSpec
+from orders.joint_schema import JointSpec, MaySlip
 from orders.joints.given import given_joint
 from orders.joints.joint import SPLICES, Joint, Seat, joint_place
 from orders.joints.of_frames import Foot, feet_of, joints_of
@@ -85,7 +85,7 @@ def _in_its_frame(joint: Joint, twin: Joint) -> Joint:
             Text("The frame's slope there is %(slope)s°.", slope=round(twin.spec.slope_deg, 1)), "slope_deg"
         )
     changes: dict[str, object] = {"slope_deg": twin.spec.slope_deg}
-    if isinstance(spec, CoverSpliceJointSpec):
+    if isinstance(spec, MaySlip) and (spec.type != "knee" or joint.is_lapped_knee):
         if spec.slip is False:
             raise InputError(
                 Text("A frame's moment joints may not slip, so this one must be a friction joint."), "slip"

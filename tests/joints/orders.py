@@ -8,6 +8,7 @@ from orders.order_file import order_from_data
 from tests.factories import CODES, STEELS
 
 TYPES = ("end_plate", "cover_splice", "welded_splice", "knee", "beam_on_column", "beam_to_column", "secondary_beam")
+BUILDS = (*TYPES, "covered knee")
 FLANGES = ("200x10", "220x12", "250x14", "300x16", "400x20")
 
 
@@ -32,6 +33,7 @@ def designed(members, joints, code="sp16", **more):
 def random_order(kind, seed):
     """Members, joints and a code. The forces are the joint's own, and modest."""
     rng = random.Random(f"{kind} {seed}")
+    covered, kind = kind == "covered knee", kind.removeprefix("covered ")
     height = rng.choice((500, 625, 750, 1000, 1250))
     is_flat = rng.random() < 0.2
     code = rng.choice(("sp16", "en1993")) if is_flat else rng.choice(CODES)
@@ -90,4 +92,5 @@ def random_order(kind, seed):
         sides = ("А", place, rng.choice(("top", "bottom"))), ("Б", ends[1])
         more = {"slope_deg": slope} | ({} if kind == "knee" else {"rigid": rigid})
         more |= {} if rigid else {"seat": rng.random() < 0.4, "slope_deg": min(slope, 3)}
+        more |= {"covers": True, "slip": rng.random() < 0.5} if covered else {}
     return members, [joint(kind, *sides, forces=forces, **more)], code

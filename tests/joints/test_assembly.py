@@ -8,7 +8,7 @@ import shapely
 
 from design.details.member_details import shipping_marks
 from orders.parts.clashes import clashes
-from tests.joints.orders import TYPES, designed, random_order
+from tests.joints.orders import BUILDS, TYPES, designed, random_order
 
 SEEDS = [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 15))]
 
@@ -38,7 +38,7 @@ def assert_it_can_be_erected(joint):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", TYPES)
+@pytest.mark.parametrize("kind", BUILDS)
 def test_a_random_joint_passes_and_fits(kind, seed):
     results, joints = designed(*random_order(kind, seed))
     failed = [
@@ -57,10 +57,10 @@ def test_a_random_joint_passes_and_fits(kind, seed):
 
 
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
-@pytest.mark.parametrize("kind", TYPES)
+@pytest.mark.parametrize("kind", BUILDS)
 def test_every_force_is_taken_by_some_check_on_each_side(kind, seed):
     members, joints, code = random_order(kind, seed)
-    is_rigid = kind in TYPES[:4] or joints[0].get("rigid")
+    is_rigid = joints[0]["type"] in TYPES[:4] or joints[0].get("rigid")
     results, _ = designed(members, joints, code)
     sizes = {
         name: size

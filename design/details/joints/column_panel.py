@@ -29,9 +29,6 @@ from orders.member import Member
 from orders.parts.part import Hole
 from orders.parts.solids import Frame, polygons
 
-HEAD = 180
-"""How far a column stands above its rafter's top flange, for the outer row of bolts."""
-
 _PAST_THE_PLATE = 30  # from the beam's plate to the butt weld of the plate that replaces the flange
 _ABOVE_THE_CAP = 15
 _EDGE = 1.2  # hole diameters, to a rolled edge
@@ -62,6 +59,8 @@ class ColumnPanel(FitsAPlate):
     """In the builder's axes, u runs down a knee's column, and along x inside a column."""
 
     LIKE: ClassVar[NodeType] = "knee"
+    HEAD: ClassVar[int] = 180
+    """How far a column stands above its rafter's top flange, for the outer row of bolts."""
 
     def options(self) -> Options:
         thickest = max(face_of(side.profile, side.site.side).thickness for side in self.family if not side.site.index)
@@ -130,6 +129,16 @@ class ColumnPanel(FitsAPlate):
         return max(rise, 0) if self._is_knee else 0
 
     @property
+    def _levels(self) -> tuple[float, float]:
+        """Of the panel's lower and upper edges, up the face from the top edge of the beam's web."""
+        return -self.beam.height, 0
+
+    @property
+    def _loaded_width(self) -> float:
+        """Of the face. The beam's flange spreads its force at 45° through its plate."""
+        return float(self.beam.narrowest + 2 * self.sizes["plate_mm"])
+
+    @property
     def own_fit(self) -> Fit:
         beam, rib = self.beam.own_fit, self.sizes["rib_mm"]
         tilt = abs(self._taper_of_the_face) + self._cap_slope
@@ -147,7 +156,7 @@ class ColumnPanel(FitsAPlate):
         # Half of the beam's shear crosses the panel to the column's other flange.
         crossing = beam.along_the_plate(beam.q) * self.hw / (2 * self.given("h_p", self.beam.height))
         shear = let("V_p", np.maximum(force + crossing, own_shear), "N", Text("Shear in the panel"))
-        yield from insert_demands(self, shear, self.beam.height)
+        yield from insert_demands(self, shear, self._levels[1] - self._levels[0])
         yield from cover_demands(self, own_shear, "rib_mm")
 
     def _face_demands(self) -> Iterator[Demand]:
@@ -161,7 +170,7 @@ class ColumnPanel(FitsAPlate):
             )
         if self._is_knee:
             above = self.beam.outline[1] - self.beam.profile.top.thickness / math.cos(self.beam.slope)
-            yield Demand("node_fit", Ratio(self.given("a", above), self.given("a_max", HEAD), "mm"), "spacing")
+            yield Demand("node_fit", Ratio(self.given("a", above), self.given("a_max", self.HEAD), "mm"), "spacing")
         edge = max(self._width / 2 - self.beam.lines[-1], 1)
         bearing = beam.bolts.bearing(steel, self._thickness, edge=edge, end=bolts.edge)
         yield Demand("bolt_bearing", Ratio(beam.shear_per_bolt, bearing, "N"), "bolt", thicker)
@@ -186,9 +195,7 @@ class ColumnPanel(FitsAPlate):
     def _diaphragm_demands(self, force: Floats) -> Iterator[Demand]:
         steel, rib = self.steel("rib_mm"), self.sizes["rib_mm"]
         yield diaphragm_demand(self)
-        # The beam's flange spreads its force at 45° through the two plies.
-        spread = self.beam.narrowest + 2 * (self.sizes["plate_mm"] + self._thickness)
-        breadth = min(self.narrowest, spread)
+        breadth = min(self.narrowest, self._loaded_width + 2 * self._thickness)
         stress = force / (self.given("b_d", breadth) * self.size("rib_mm", "t_d"))
         yield Demand("rib_bearing", Ratio(stress, self.code.normal(steel), "MPa"), "plate", ("rib_mm",))
         if not self.sizes["butt_weld"]:
@@ -200,11 +207,19 @@ class ColumnPanel(FitsAPlate):
         """The sign of u that leads down the column."""
         return 1 if self._is_knee else -self.site.side.upward
 
+    @property
+    def _start(self) -> float:
+        """Along the face, to the top edge of the beam's web."""
+        if self._is_knee:
+            return self.HEAD + self.beam.profile.top.thickness / math.cos(self.beam.slope)
+        return -self._down * self.beam.height / 2
+
+    def contact(self, builder: Builder) -> Frame:
+        return face_frame(builder, self.site.side.top_face, self._start, self._down, self._thickness)
+
     def build(self, builder: Builder) -> None:
-        beam, top, down = self.beam, self.site.side.top_face, self._down
-        on_face = builder.on_flange(top)
-        stretch = 1 / math.cos(beam.slope)
-        start = HEAD + beam.profile.top.thickness * stretch if self._is_knee else -down * beam.height / 2
+        beam, top, down, start = self.beam, self.site.side.top_face, self._down, self._start
+        on_face, (lowest, highest) = builder.on_flange(top), self._levels
 
         def along(level: float) -> float:
             """On the face, for a level up the beam's plate from the top edge of its web."""
@@ -214,7 +229,7 @@ class ColumnPanel(FitsAPlate):
             u, y, _ = on_face.point((along(level), 0, 0))
             return float(u), float(y)
 
-        contact = face_frame(builder, top, start, down, self._thickness)
+        contact = self.contact(builder)
         self.meet_at(builder, contact)
         self.put_bolts(
             builder, contact @ Frame.plane("zy", -self._thickness), beam.holes, self._thickness + self.sizes["plate_mm"]
@@ -225,16 +240,16 @@ class ColumnPanel(FitsAPlate):
             self._build_face(builder, sorted((lower, 0 if self._is_knee else upper)), holes)
         else:
             builder.holes_in_flange(top, holes)
-        foot = on_web(-beam.height)[0]
+        foot = on_web(lowest)[0]
         build_diaphragm(self, builder, foot, down)
         if self._is_knee:
-            build_insert(self, builder, self._build_cap(builder, on_web(0), foot))
+            build_insert(self, builder, self._build_cap(builder, on_web(highest), foot))
         else:
-            head = on_web(0)[0]
+            head = on_web(highest)[0]
             build_diaphragm(self, builder, head, -down)
             build_insert(self, builder, builder.panel(*sorted((head, foot))))
         if self.sizes["butt_weld"]:
-            builder.weld((*on_web(-beam.height), self.narrowest / 2), "Т8", tested=True)
+            builder.weld((*on_web(lowest), self.narrowest / 2), "Т8", tested=True)
 
     def _build_face(self, builder: Builder, ends: list[float], holes: list[Hole]) -> None:
         top, half = self.site.side.top_face, self._width / 2

@@ -1,14 +1,12 @@
-"""A rafter's end plate on a column's flange, with the panel in the column. Inside the column, a rigid beam."""
+"""A rafter on a column's flange, with the panel in the column. Inside the column, a rigid beam."""
 
 import math
-from functools import cached_property
 
-import numpy as np
-
-from design.details.joints.column_panel import HEAD, ColumnPanel, face_thickness, face_tilt
-from design.details.joints.plates import JointPlate, end_at, inwards
+from design.details.joints.beam_plate import BeamPlate
+from design.details.joints.column_panel import ColumnPanel, face_thickness, face_tilt
+from design.details.joints.covered_knee import CoveredHead, LappedRafter
+from design.details.joints.plates import end_at, inwards
 from design.details.joints.side import JointKind, JointSide, Place, Sizes
-from design.details.site import Loads
 from gofro.core.i18n import Text
 from orders.joints.joint import Joint
 from orders.member import Member
@@ -16,27 +14,9 @@ from orders.member import Member
 _STEEPEST = 32  # degrees between a beam and the square to its plate
 
 
-class BeamPlate(JointPlate):
-    @cached_property
-    def loads(self) -> Loads:
-        """At a knee the column's forces pass through the joint too, and given ones need not agree with the rafter's."""
-        site, column = self.site, self.site.other
-        if site.joint.in_a_frame or site.joint.spec.type != "knee" or not column.member.loaded:
-            return site.node_loads()
-        loads = column.member_loads()
-        moment = -loads.mx if column.side.top_face else loads.mx
-        # A column's shear is the rafter's thrust, which pulls where the knee opens.
-        turned = Loads(loads.names, np.sign(moment) * abs(loads.q), moment, loads.my, abs(loads.n))
-        return Loads.joined(site.node_loads(), turned)
-
-    @property
-    def other_ply(self) -> float:
-        return face_thickness(self.site.other.profile, self.site.other.side, self.sizes)
-
-
 class RigidToAColumn(JointKind):
     def sides(self, joint: Joint) -> tuple[type[JointSide], type[JointSide]]:
-        return ColumnPanel, BeamPlate
+        return (CoveredHead, LappedRafter) if joint.is_lapped_knee else (ColumnPanel, BeamPlate)
 
     def places(self, joint: Joint, members: tuple[Member, Member], sizes: Sizes) -> tuple[Place, Place]:
         (column, beam), (on_column, on_beam) = members, joint.sides
@@ -51,7 +31,8 @@ class RigidToAColumn(JointKind):
         level = setback * math.sin(slope)
         if joint.spec.type == "knee":
             rafter = beam.section_at(on_beam.x + inwards(beam, on_beam.x) * setback)
-            level += HEAD + (rafter.web.height / 2 + rafter.top.thickness) / math.cos(math.radians(end.slope_deg))
+            head = (CoveredHead if joint.is_lapped_knee else ColumnPanel).HEAD
+            level += head + (rafter.web.height / 2 + rafter.top.thickness) / math.cos(math.radians(end.slope_deg))
         return Place(float(round(on_column.x + on_column.upward * level))), end
 
     def obstacle(self, joint: Joint, members: tuple[Member, Member]) -> Text | None:
