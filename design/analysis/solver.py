@@ -218,7 +218,8 @@ class Solver:
         if bowing:
             bow = self._at_both_ends(bowed, 0)
             m = m - n * bow
-            q = q - n * np.diff(bow) / structure.widths[:, None]
+            turn = np.diff(self._at_both_ends(sums[..., 0, :, :], 0))
+            q = q - n * (np.diff(bow) / structure.widths[:, None] + turn * [0.5, -0.5])
         along, left = self._local_axes
         ends = movements[..., structure.freedoms].reshape(*movements.shape[:-1], -1, 2, 3)
         sags, slides = -_times(ends, left), _times(ends, along)

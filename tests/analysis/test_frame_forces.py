@@ -60,8 +60,7 @@ def second_order_error(seed, code):
         assert check_of(frame_results(order)[0], "frame_stability").utilization > 1
         return 0
     found = errors(second, pynite_second_order(order, factors_in(result, combination), second["lean"]))
-    # Q is allowed twice as much: PyNiteFEA does not give dM/dx, which we work out from its rotations.
-    return max((found | {"Q": found["Q"] / 2}).values())
+    return max(found.values())
 
 
 def applied(order, factors):
