@@ -60,7 +60,7 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
         result.checks += checks
     for result in results:
         add_remarks(result)
-        if result.loaded or result.member.spec.nodes:
+        if result.loaded or result.member.spec.nodes or result.member.joints:
             _keep_the_worst(result)
         spec = result.member.spec
         if (

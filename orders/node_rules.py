@@ -7,8 +7,9 @@ from gofro.core.i18n import Text
 from orders.kinds import CLEATS, END_ONLY_NODES, LOADING_NODES
 from orders.load_faults import beyond_the_end
 from orders.member import feature_name, opening_size
-from orders.schema import MemberSpec, NodeSpec, SecondaryBeamSpec, insert_stretch
+from orders.schema import BraceSpec, MemberSpec, NodeSpec, SecondaryBeamSpec, insert_stretch
 
+_STEEPEST_BRACE = 70
 _NEED_NO_FORCES = CLEATS | {"web_insert"}
 # Two secondary beams at one place share one node, and may differ only in these.
 _OF_ONE_BEAM = {"forces", "gamma_f", "side", "beam_web_mm", "repeat"}
@@ -30,6 +31,9 @@ def check_nodes(spec: MemberSpec, problems: Problems) -> None:
             _check_insert(spec, node, problems)
         if node.slope_deg and node.x_mm not in (0, spec.length):
             problems.add(Text("Only a node at an end of the member can slope."), feature_name(node))
+        if node.type == "brace_cleat" and BraceSpec.of(node).degrees > _STEEPEST_BRACE:
+            cause = Text("A fly brace rises at no more than %(limit)s° to the flange.", limit=_STEEPEST_BRACE)
+            problems.add(cause, feature_name(node), "angle_deg")
         if node.type in LOADING_NODES - _NEED_NO_FORCES and node.forces is None:
             problems.add(Text("This node brings a load in, so it needs its own forces."), feature_name(node))
     by_place: dict[float, list[NodeSpec]] = {}

@@ -164,7 +164,9 @@ def shipping_marks(result: MemberResult) -> list[ShippingMark]:
 def _fitting(sized: Design, end: float) -> Fitting:
     site = sized.detail.site
     if isinstance(site, JointSite):
-        return side_fitting(sized)
+        fitting = side_fitting(sized)
+        fitting.notes += sized.detail.notes()
+        return fitting
     assert isinstance(site.spec, OpeningSpec | NodeSpec)
     fitting = Fitting(sized.name, kind_name(site.spec), site.x)
     second_half = site.x in site.joints and not site.at_an_end and site.x != end

@@ -17,7 +17,7 @@ from gofro.core.formula import value_of
 from gofro.core.i18n import Joined, Text
 
 _ANY_KIND = {"steel", "gamma_f", "repeat", *WELDS}
-_NOT_OF_THE_PARTS = {"x_mm", "repeat", "forces", "q_kn", "gamma_f", "slope_deg", "side"}
+_NOT_OF_THE_PARTS = {"x_mm", "repeat", "forces", "q_kn", "gamma_f", "slope_deg", "angle_deg", "side"}
 
 Demands = Callable[[dict[str, Any]], Iterable[Demand]]
 
@@ -61,7 +61,8 @@ def designs(tasks: Sequence[Task]) -> list[Design]:
     for number, (task, (_, fixed, free)) in enumerate(zip(tasks, choices, strict=True)):
         spec, profile = task.site.spec, task.site.profile
         fields = [(field, value) for field, value in spec if field not in _NOT_OF_THE_PARTS and value is not None]
-        slope = abs(getattr(spec, "slope_deg", None) or 0)
+        angle = getattr(spec, "angle_deg", None)
+        slope = abs(getattr(spec, "slope_deg", None) or 0), angle and abs(90 - angle)
         traits = task.kind, fields, slope, profile.top, profile.bottom, task.site.at_an_end, fixed, free
         alike.setdefault(repr(traits), []).append(number)
     found: dict[int, Design] = {}

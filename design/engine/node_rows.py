@@ -9,7 +9,8 @@ import numpy as np
 from design.details.site import Site
 from design.engine.rows import Rows, rows_of
 from design.results import MemberResult
-from gofro.core.i18n import Joined
+from gofro.core.i18n import Joined, Text
+from orders.joints.joint import SPLICES, joint_name
 from orders.kinds import LOADING_NODES
 from orders.member import Member, feature_name
 from orders.schema import BraceSpec, CombinationSpec, DetailSpec, ForcesSpec, NodeSpec
@@ -20,15 +21,25 @@ _ROUNDING = 1 + 1e-9
 def node_rows(result: MemberResult, code: str) -> Iterator[Rows]:
     """Those that none of the member's own combinations at the same place already exceeds."""
     member, rows = result.member, []
-    for node in (node for node in member.spec.nodes if node.forces):
+    for title, node in _with_own_forces(member):
         site = Site(member, result.basis, result.beam, DetailSpec(x_mm=node.x_mm), (0, member.length), result.loaded)
         for forces in node.own_forces:
-            name = Joined(", ", feature_name(node), forces.name) if forces.name else feature_name(node)
+            name = Joined(", ", title, forces.name) if forces.name else title
             for values in _brought_in(member, node, forces):
-                row = CombinationSpec.model_construct(name=name, x_mm=node.x_mm, **values)
+                row = CombinationSpec.model_construct(None, name=name, x_mm=node.x_mm, **values)
                 rows += [row] if _is_more(row, site) else []
     if rows:
         yield rows_of(replace(member, spec=member.spec.model_copy(update={"forces": rows})), code, None)
+
+
+def _with_own_forces(member: Member) -> Iterator[tuple[Text, NodeSpec]]:
+    """A joint's forces are those of its second side, and of both sides of a splice."""
+    yield from ((feature_name(node), node) for node in member.spec.nodes if node.forces)
+    for joint in (joint for group in member.joints for joint in group.joints if joint.spec.forces):
+        for side in joint.sides if joint.spec.type in SPLICES else joint.sides[1:]:
+            if side.key == member.key:
+                node = NodeSpec.model_construct(type="support", x_mm=side.x, forces=joint.spec.forces)
+                yield joint_name(joint.spec.name), node
 
 
 def _brought_in(member: Member, node: NodeSpec, forces: ForcesSpec) -> Iterator[dict[str, float]]:

@@ -8,7 +8,7 @@ from design.checking import check_members
 from design.details.member_details import shipping_marks
 from gofro.core.errors import InputError
 from orders.order_file import load_order, order_from_data
-from tests.factories import DATA, STEELS, check_of, checked, under, worked
+from tests.factories import DATA, STEELS, check_of, checked, fields, under, worked
 
 GIRDER = {"section": {"web": "flat", "hw_mm": 800, "tw_mm": 12, "bf_mm": 300, "tf_mm": 20}, "web_steel": "С245"}
 
@@ -203,3 +203,12 @@ def test_an_opening_may_not_stand_over_a_support_or_a_change_of_flange():
     panel = {"x_mm": 3000, "reinforcement": "diagonal", "width_mm": 1000, "height_mm": 1000}
     change = {"x_mm": 3200, "bf_mm": 200, "tf_mm": 10}
     assert "node_fit" in failing(under(q=10, openings=[panel], flange_changes=[change]))
+
+
+def test_a_joints_own_forces_reach_both_members_of_a_splice():
+    beams = [fields(mark=mark, forces=[{"q_kn": 10}]) for mark in "AB"]
+    sides = [{"mark": "A", "x_mm": 6000}, {"mark": "B", "x_mm": 0}]
+    joint = {"name": "J", "type": "end_plate", "sides": sides, "forces": {"q_kn": 400}}
+    order = order_from_data({"code": "sp16", "members": beams, "joints": [joint]}, STEELS)
+    for result in check_members(order.members, order.basis):
+        assert check_of(result, "shear").utilization == pytest.approx(400e3 / (2500 * 0.58 * 215))

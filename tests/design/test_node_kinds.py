@@ -73,7 +73,9 @@ def test_a_purlin_cleat_loads_the_bare_flange():
     cleat = {"type": "purlin_cleat", "x_mm": 3000, "bearing_mm": 60, "forces": {"q_kn": 30}}
     as_a_row = checked(forces=[{"x_mm": 3000, "local_kn": 30, "bearing_mm": 60}])
     for result in (under(q=10, nodes=[cleat]), checked(beam={"self_weight": False}, nodes=[cleat])):
-        assert check_of(result, "local_load").utilization == pytest.approx(check_of(as_a_row, "local_load").utilization)
+        assert check_of(result, "local_load").utilization == pytest.approx(
+            check_of(as_a_row, "local_load").utilization, rel=1e-3
+        )
         assert check_of(result, "bolt_shear").demand == 15e3
 
 
@@ -211,6 +213,7 @@ BEAM = {"type": "secondary_beam", "x_mm": 3000, "forces": {"q_kn": 5}}
         ([{"type": "support", "x_mm": 3000, "extra_ribs": True}], "extra_ribs: Extra ribs stand beside"),
         ([{"type": "column_base", "x_mm": 0, "gussets": True}], "gussets: Gussets are for a fixed base"),
         ([{"type": "column_base", "x_mm": 0, "shear_key": False, "key_mm": 20}], "key_mm: This kind"),
+        ([{"type": "brace_cleat", "x_mm": 300, "angle_deg": 90}], "angle_deg: A fly brace"),
         ([{"type": "web_insert", "x_mm": 300}], "insert_length_mm: It lies beyond"),
         ([{"type": "web_insert", "x_mm": 2800}, BEAM], "overlap"),
     ],

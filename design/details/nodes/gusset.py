@@ -20,7 +20,7 @@ from design.details.pieces.welds import fillets, side_run
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 from orders.parts.part import Hole
-from orders.parts.solids import Frame
+from orders.parts.solids import Frame, polygons
 from orders.schema import BraceSpec
 
 _ROOM_TO_WELD = 25
@@ -86,7 +86,7 @@ class Gusset(Cleat):
         (x, z), margin = self._bolt_places[-1], up_to(self.bolts.end, 10)
         lap = shapely.box(middle - half, edge - self._lap, middle + half, edge + _GAP)
         tip = shapely.box(x - max(margin, half / 2), z - margin, x + max(margin, half / 2), z + margin)
-        return shapely.union_all([lap, tip]).convex_hull
+        return polygons(shapely.union_all([lap, tip]).convex_hull)[0]
 
     @cached_property
     def _working_width(self) -> float:
@@ -143,6 +143,15 @@ class Gusset(Cleat):
         point = face.point((along, self._brace.sides[0] * edge, thickness if on_top else 0))
         builder.weld(tuple(point), "Н2", self._leg)
         builder.note(Text("Weld the gusset along the flange's edge and along its own inner edge."))
+        builder.note(
+            Text(
+                "The gusset laps the flange by %(lap)s mm. Its first hole is %(across)s mm from the member's axis, "
+                "and its line of holes meets that axis at the node, at %(angle)s°.",
+                lap=self._lap,
+                across=self._bolt_places[0][1],
+                angle=float(self._brace.degrees),
+            )
+        )
 
 
 KIND = Gusset

@@ -13,7 +13,7 @@ from design.details.pieces.bolts import MODULE, Bolts
 from design.details.pieces.covers import LEAST_LENGTH, build_covers, cover_demands, cover_options, web_face
 from design.details.pieces.panels import build_diaphragm, build_insert
 from design.details.pieces.ribs import RibPair
-from design.details.pieces.web_inserts import insert_options, on_the_insert, stretch_demands
+from design.details.pieces.web_inserts import FOR_SHEAR_ALONE, insert_options, on_the_insert, stretch_demands
 from design.details.pieces.welds import fillets
 from design.details.site import Loads
 from gofro.core.errors import InputError
@@ -78,6 +78,8 @@ class Support(Node):
                 yield Gap(Text("Uplift at a support inside the span, which has no bolts."))
 
     def assumptions(self) -> Iterator[Text]:
+        if self._insert:
+            yield FOR_SHEAR_ALONE
         if self.site.at_an_end:
             yield Text(
                 "The reaction bears on the rib's planed edge; the bolts hold the beam in place and against uplift."
@@ -109,9 +111,6 @@ class Support(Node):
             yield Demand("bolt_shear", Ratio(uplift, resistance, "N"), "bolt", ("bolt_class", "bolt_mm", "plate_mm"))
         if np.any(self.loads.n):
             yield from self._axial_demands()
-        if self.sizes["plate_width_mm"] < self.narrowest:
-            under_flange = Ratio(self.given("b_f", self.narrowest), width, "mm")
-            yield Demand("node_fit", under_flange, "statics", ("plate_width_mm",))
         if not self._insert:
             yield from cover_demands(self, self.q, "plate_mm")
         if self._has_extra_ribs:

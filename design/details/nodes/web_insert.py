@@ -8,7 +8,8 @@ from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, LoadingNode, Options
 from design.details.pieces.panels import build_diaphragm, build_insert
 from design.details.pieces.ribs import RibPair
-from design.details.pieces.web_inserts import insert_options, on_the_insert, stretch_demands
+from design.details.pieces.web_inserts import FOR_SHEAR_ALONE, insert_options, on_the_insert, stretch_demands
+from gofro.core.i18n import Text
 from orders.schema import insert_stretch
 
 
@@ -17,6 +18,9 @@ class WebInsert(LoadingNode):
 
     def options(self) -> Options:
         return {**insert_options(self), "weld_mm": LEGS}
+
+    def assumptions(self) -> Iterator[Text]:
+        yield FOR_SHEAR_ALONE
 
     @property
     def _stretch(self) -> tuple[float, float]:

@@ -10,6 +10,8 @@ from design.details.pieces.covers import cover_demands, cover_options
 from design.details.pieces.panels import diaphragm_demand, insert_demands
 from gofro.core.i18n import Text
 
+FOR_SHEAR_ALONE = Text("The flat insert takes all of Q, and the flanges all of N and Mx.")
+
 
 def insert_options(node: Node) -> Options:
     return {"insert_mm": node.plates(5, 12), "rib_mm": node.plates(6, 30), **cover_options(node)}
