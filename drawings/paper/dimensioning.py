@@ -71,7 +71,7 @@ class Ruler:
         return row
 
     def chain(self, values: Iterable[float]) -> None:
-        """A text that does not fit between its ticks goes past the end of the chain, or under the line."""
+        """A text that does not fit between its ticks goes past the end of the chain, or clear of the extension lines."""
         spans = list(pairwise(self._new_row(values)))
         over = -_TEXT_OFF_LINE if self.vertical else _TEXT_OFF_LINE
         cramped = []
@@ -89,7 +89,7 @@ class Ruler:
             self._text_under_line = bool(cramped)
         places = spread([middle for _, _, middle, _ in cramped], [width for *_, width in cramped])
         for (start, end, _, _), place in zip(cramped, places, strict=True):
-            self._add(start, end, place, -math.copysign(_TEXT_UNDER_LINE, over), self.vertical)
+            self._add(start, end, place, over - SMALL - 0.8 if self.vertical else -_TEXT_UNDER_LINE, self.vertical)
 
     def running(self, origin: float, values: Iterable[float]) -> None:
         """From one origin, along one line, each figure beyond its own tick. It is the outermost row."""

@@ -134,7 +134,7 @@ def _shapes(wave: Corrugation, body: Body, camera: Camera, window: _Window | Non
         yield from _edge_on(wave, body, camera, window)
 
 
-def _leaning(body: Body, face: Polygon, front: float, camera: Camera, window: _Window | None) -> Iterator[Seen]:
+def _leaning(body: Body, face: Any, front: float, camera: Camera, window: _Window | None) -> Iterator[Seen]:
     """A plate that faces the viewer at a slope shows as far as it lies between the view's planes."""
     solid = body.solid
     lean = float(solid.normal @ camera.toward)
@@ -166,7 +166,7 @@ def _edge_on(wave: Corrugation, body: Body, camera: Camera, window: _Window | No
     def swept(piece: Any, low: float = base, high: float = base + solid.thickness) -> Polygon:
         left, back, right, front = piece.bounds
         corners = [(s, d, n) for s in (left, right) for d in (back, front) for n in (low, high)]
-        return shapely.convex_hull(shapely.linestrings(np.array(corners) @ onto_paper))  # type: ignore[return-value]
+        return shapely.convex_hull(shapely.linestrings(np.array(corners) @ onto_paper))
 
     corrugated = body.part.form == "web"
     for piece in shapely.get_parts(face & shapely.LineString([(-_FAR, cut), (_FAR, cut)])):

@@ -33,7 +33,7 @@ def _scaling(part: Part) -> Scaling:
     whole = Scaling(max(scale_for(part.length, 110, largest), scale_for(part.width, 55, largest)))
     if part.form != "flange" or whole.scale <= 20:
         return whole
-    busy = [(x, x) for x, *_ in (*part.outline, *part.holes)]
+    busy = [(x, x) for x, _ in (*part.outline, *(hole[:2] for hole in part.holes))]
     for scale, room in ((15, 110), (15, 170), (20, 170), (20, 260), (25, 360)):
         if (breaks := breaks_for(busy, part.length - room * scale, scale)) is not None:
             return Scaling(scale, breaks)
