@@ -1,10 +1,12 @@
 """A crane runway hung across the bottom flange on four bolts, two each side of a pair of ribs."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
+from catalog.bolts import BOLT_SIZES
 from catalog.runways import RUNWAYS, Runway
 from design.checks import Ratio
 from design.details.builder import Builder
@@ -71,9 +73,12 @@ class CraneHanger(LoadingNode):
         # The flange bends along the beam, so its axial stress leaves less for the hinges.
         left = let("R_b", self.code.normal(steel) * (1 - (stress / self.code.normal(steel)) ** 2), "MPa")
         thinner = min(flange.thickness, self.profile.top.thickness)
-        m = self.given(
-            "m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * self.leg(self.sizes["rib_mm"], thinner, "rib_weld_mm")
-        )
+        leg = self.leg(self.sizes["rib_mm"], thinner, "rib_weld_mm")
+        # The nut's corners stay off the rib's fillet, which would else be grown to shorten m.
+        nut = self.given("r_n", BOLT_SIZES[bolts.diameter].across_flats / math.sqrt(3)) + self.given("k_f", leg)
+        beside_rib = Ratio(nut, self.given("a", (self._pitch - self.sizes["rib_mm"]) / 2), "mm")
+        yield Demand("node_fit", beside_rib, "statics", (), Text("Take a larger bottom flange."))
+        m = self.given("m", (self._pitch - self.sizes["rib_mm"]) / 2 - 0.8 * leg)
         edge = self.given("e", (flange.width - self._gauge) / 2)
         length = let("l_eff", np.minimum(self.given("b_r", sum(ribs.widths.values())), 2 * yield_line(m, edge)), "mm")
         stub = t_stub(length, thickness, left, m, 1.25 * m, 4 * bolts.tension())
