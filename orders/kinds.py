@@ -17,6 +17,7 @@ NodeType = Literal[
     "stiffeners",
     "end_plate",
     "cover_splice",
+    "welded_splice",
     "knee",
     "shop_splice",
     "secondary_beam",
@@ -66,6 +67,7 @@ NODE_TYPES = {
     "end_plate": Text("End-plate splice"),
     "stiffeners": Text("Paired stiffeners"),
     "cover_splice": Text("Cover-plate splice"),
+    "welded_splice": Text("Welded site splice"),
     "knee": Text("Knee"),
     "shop_splice": Text("Shop splice"),
     "secondary_beam": Text("Secondary beam connection"),
@@ -95,5 +97,5 @@ CLEATS = frozenset({"purlin_cleat", "brace_cleat", "gusset"})
 LOADING_NODES = CLEATS | {"stiffeners", "secondary_beam", "purlin_seat", "crane_hanger", "crane_bracket", "web_insert"}
 SIDES = {"left": Text("On the left"), "right": Text("On the right"), "both": Text("On both sides")}
 FLANGES = {"top": Text("Top flange"), "bottom": Text("Bottom flange")}
-SITE_SPLICES = frozenset({"end_plate", "cover_splice"})
+SITE_SPLICES = frozenset({"end_plate", "cover_splice", "welded_splice"})
 END_ONLY_NODES = frozenset({"knee", "column_base", "column_head"})

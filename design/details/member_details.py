@@ -85,6 +85,9 @@ def add_details(result: MemberResult) -> None:
         result.assumptions += [Joined(": ", name, text) for text in sized.detail.assumptions()]
         result.not_checked += [replace(gap, text=Joined(": ", name, gap.text)) for gap in sized.detail.gaps()]
     result.warnings += [Text("Placed automatically: %(node)s.", node=feature_name(node)) for node in added]
+    failed = {check.at for check in result.checks if not check.passed}
+    if any(node.type == "end_plate" and feature_name(node) in failed for node in added):
+        result.warnings.append(Text("An automatic splice fails. Give a welded or a cover-plate splice in its place."))
     _add_remarks_on_loads(result)
     _add_slip(result)
     if all(check.passed for check in result.checks) and (clash := first_clash(result)):

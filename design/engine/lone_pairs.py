@@ -7,7 +7,7 @@ from gofro.core.i18n import Text
 from orders.member import Member, feature_name
 from orders.schema import NodeSpec
 
-_MATING = ("knee", "end_plate", "cover_splice")
+_MATING = ("knee", "end_plate", "cover_splice", "welded_splice")
 
 
 def warn_of_lone_pairs(results: Sequence[MemberResult]) -> None:

@@ -12,7 +12,7 @@ from design.checking import check_members
 from design.details.member_details import allowed_stretches, shipping_marks
 from design.report.content import working
 from gofro.core.errors import InputError
-from orders.kinds import LOADING_NODES, NODE_TYPES, RECTANGULAR_OPENINGS, REINFORCEMENTS
+from orders.kinds import LOADING_NODES, NODE_TYPES, RECTANGULAR_OPENINGS, REINFORCEMENTS, SITE_SPLICES
 from orders.order_file import load_order
 from orders.parts.solids import Frame, Prism, collide
 from tests.factories import CODES, DATA, check_of, checked, under, worked
@@ -265,7 +265,7 @@ def detailed_member(draw, kinds=(*NODE_TYPES, *REINFORCEMENTS)):
         build = {"on_angles": draw(st.booleans())} if kind == "secondary_beam" else {}
         member["nodes"] = [{"type": kind, "x_mm": middle, "forces": {"q_kn": shear * draw(share)}, **build}]
     else:
-        inside = kind == "shop_splice" or (kind in ("end_plate", "cover_splice", "support") and draw(st.booleans()))
+        inside = kind == "shop_splice" or (kind in (*SITE_SPLICES, "support") and draw(st.booleans()))
         slope = {"slope_deg": draw(st.integers(-30, 30))} if kind in ("end_plate", "knee") and not inside else {}
         member["nodes"] = [{"type": kind, "x_mm": middle if inside else end, **slope}]
     return member

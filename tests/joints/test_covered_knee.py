@@ -31,10 +31,9 @@ def test_the_flange_force_by_hand():
     assert check_of(column, "insert_shear").demand == pytest.approx(FLANGE_FORCE / (750 * 8))
 
 
-def test_the_end_plates_bolts_take_the_shear_and_are_not_preloaded():
-    _, rafter, assembled = knee(slope_deg=20, slip=True, forces={"q_kn": 100})
-    in_the_end_plate = sum(not bolt.preload for bolt in assembled.bolts)
-    assert len(assembled.bolts) - in_the_end_plate == 16
+def test_the_end_plates_bolts_take_the_shear():
+    _, rafter, assembled = knee(slope_deg=20, forces={"q_kn": 100})
+    in_the_end_plate = len(assembled.bolts) - 16
     expected = 100e3 / math.cos(math.radians(20)) / in_the_end_plate
     assert check_of(rafter, "web_bolt_shear").demand == pytest.approx(expected)
 
@@ -65,7 +64,7 @@ def test_in_a_frame_it_is_a_friction_joint():
     _, results, joints = checked_order({**data, "joints": [given]})
     (assembled,) = (one for one in joints if one.name == "У1")
     assert_it_can_be_erected(assembled)
-    assert any(bolt.preload for bolt in assembled.bolts)
+    assert all(bolt.preload for bolt in assembled.bolts)
     assert [c.passed for result in results for c in result.checks if c.id == "bolt_slip"] == [True, True]
     with pytest.raises(InputError, match="may not slip"):
         order_from_data({**data, "joints": [{**given, "slip": False}]}, STEELS)

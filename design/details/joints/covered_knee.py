@@ -158,7 +158,7 @@ class LappedRafter(BeamPlate):
         return joint @ self.axes[top] @ Frame.plane("xz", faces[0] if top else -faces[1])
 
     def put_lap_bolts(self, builder: Builder, joint: Frame, *, supplied: bool) -> None:
-        """Before any others, as these alone are preloaded."""
+        """Last of all: a friction joint preloads the end plate's bolts too, as they look alike on site."""
         for top in (True, False):
             grip = self.plate_faces(top)[1]
             frame = self.layer(joint, top, (0, grip))
@@ -169,7 +169,6 @@ class LappedRafter(BeamPlate):
     def build(self, builder: Builder) -> None:
         joint, ends = self.plate_frame(builder), []
         self.meet_at(builder, joint)
-        self.put_lap_bolts(builder, joint, supplied=True)
         for top in (True, False):
             builder.holes_in_flange(top, self.lap_holes(top))
             end = self.clear_of(top, (0, self._flange(top).thickness), _GAP)
@@ -181,6 +180,7 @@ class LappedRafter(BeamPlate):
         builder.plate(Text("Packing"), _PACKING, packing, frame, self.lap_holes(top=True), loose=True)
         builder.note(Text("Slide the rafter in from the side, then fit the packing under the top plate."))
         self._build_end_plate(builder, joint)
+        self.put_lap_bolts(builder, joint, supplied=True)
 
     def _build_end_plate(self, builder: Builder, joint: Frame) -> None:
         """Between the flanges."""
@@ -236,8 +236,8 @@ class CoveredHead(ColumnPanel):
 
     def build(self, builder: Builder) -> None:
         rafter, joint, half = self.rafter, self.contact(builder), self.rafter.width / 2
-        rafter.put_lap_bolts(builder, joint, supplied=False)
         super().build(builder)
+        rafter.put_lap_bolts(builder, joint, supplied=False)
         for top in (True, False):
             faces, root = rafter.plate_faces(top), rafter.root(top)
             shape = shapely.box(root, -half, rafter.rows(top)[-1] + rafter.bolts.end, half)

@@ -1,7 +1,9 @@
 """What cover-plate and welded splices share: square ends, loose plates, and the joint of two corrugated webs."""
 
 import math
-from collections.abc import Iterator, Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +13,7 @@ from shapely import Polygon
 from catalog.profiles import Flange
 from design.checks import Ratio
 from design.details.builder import Builder
-from design.details.detail import Demand, Options
+from design.details.detail import Demand, Node, Options
 from design.details.joints.end_plate import both_members_loads
 from design.details.joints.side import JointKind, JointSide, Place, Sizes
 from design.details.pieces.bolts import Bolts, up_to
@@ -45,10 +47,16 @@ class StraightSplice(JointKind):
         return None
 
 
-class SpliceSide(JointSide):
-    @cached_property
-    def loads(self) -> Loads:
-        return both_members_loads(self)
+class SplicedEnd(Node):
+    """A member's square end at a splice, whether that is a joint or lies inside the member."""
+
+    @property
+    @abstractmethod
+    def ends(self) -> Sequence[Node]:
+        """All that have these sizes."""
+
+    @abstractmethod
+    def put_bolts(self, builder: Builder, frame: Frame, holes: Iterable[Hole], grip: float) -> None: ...
 
     @property
     def is_flat(self) -> bool:
@@ -63,11 +71,31 @@ class SpliceSide(JointSide):
 
     def flanges(self, top: bool) -> list[Flange]:
         """Of every side."""
-        return [side.profile.top if top else side.profile.bottom for side in self.family]
+        return [side.profile.top if top else side.profile.bottom for side in self.ends]
 
     @property
     def obstacle(self) -> float:
-        return max(web_face(side) for side in self.family)
+        return max(web_face(side) for side in self.ends)
+
+
+class SpliceSide(JointSide, SplicedEnd):
+    @property
+    def ends(self) -> Sequence[Node]:
+        return self.family
+
+    @property
+    def takes_full_resistance(self) -> bool:
+        return both_members_loads(self).are_zero
+
+    @cached_property
+    def loads(self) -> Loads:
+        """With no forces, the full resistance of the weaker side."""
+        if not self.takes_full_resistance:
+            return both_members_loads(self)
+        first, second = self._full_resistance(), self.mate._full_resistance()
+        pairs = (first.n, second.n), (first.mx, second.mx), (first.q, second.q)
+        n, mx, q = (np.where(abs(one) < abs(other), one, other) for one, other in pairs)
+        return replace(first, n=n, mx=mx, q=q)
 
     @property
     def loose_sides(self) -> Sequence[int]:
@@ -103,7 +131,7 @@ class SpliceSide(JointSide):
 class WebEndPlates:
     """Two corrugated webs end in plates that are bolted together and take Q. They stand `clear` of the flanges."""
 
-    def __init__(self, side: SpliceSide, clear: float, nuts: float) -> None:
+    def __init__(self, side: SplicedEnd, clear: float, nuts: float) -> None:
         self.side, self.clear, bolts = side, clear, side.bolts
         margin = up_to(max(clear + bolts.end, nuts + bolts.wrench + 10))
         pitch, height = 2 * bolts.pitch if side.web.height > 500 else bolts.pitch, side.web.height
@@ -112,7 +140,7 @@ class WebEndPlates:
         self.rows = [round(-height / 2 + (index - (count - 1) / 2) * pitch) for index in range(count)]
 
     @staticmethod
-    def options(side: SpliceSide) -> Options:
+    def options(side: SplicedEnd) -> Options:
         return {"plate_mm": side.plates(10, 20), **cover_options(side)}
 
     def demands(self) -> Iterator[Demand]:
@@ -127,7 +155,7 @@ class WebEndPlates:
 
     def build(self, builder: Builder) -> None:
         side, bolts, thickness = self.side, self.side.bolts, self.side.sizes["plate_mm"]
-        narrowest = min(other.narrowest for other in side.family)
+        narrowest = min(other.narrowest for other in side.ends)
         gauge = bolts.gauge(side.obstacle, narrowest)
         half = max(narrowest / 2, gauge / 2 + bolts.edge)
         holes = [Hole(z * gauge / 2, y, bolts.hole) for y in self.rows for z in (1, -1)]
