@@ -173,6 +173,8 @@ class Fitting:
     joint: JointEnd | None = None
     on_member_covers: list[tuple[float, float]] = field(default_factory=list)
     """Ribs that stand on the member's own cover plates: where those plates start, and where the ribs are."""
+    end_panel: float = math.inf
+    """Where a flat web runs on through a splice: the furthest that the first stiffener may stand from it."""
 
     @cached_property
     def extent(self) -> tuple[float, float]:

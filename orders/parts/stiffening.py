@@ -25,7 +25,8 @@ def stiffener_places(spacing: float, hw: float, start: float, end: float, fittin
         middle = (left + right) / 2
         # Where a fitting replaces the web, its own checks take over.
         is_replaced = any(cut.contains(Point(middle, -hw / 2)) for f in fittings for cut in f.web_cuts)
-        if right - left <= spacing or is_replaced:
+        longest = min([spacing, *(f.end_panel for f in fittings if f.x in (left, right))])
+        if right - left <= longest or is_replaced:
             return []
         free = [x for x in np.arange(round(left, -1) + _STEP, right - _STEP, _STEP).tolist() if is_free(x)]
         if not free:

@@ -116,6 +116,21 @@ def test_the_manuals_girder_passes_with_its_welded_splice(name):
         assert "open for 500 mm" in " ".join(map(str, splice.notes))
 
 
+@pytest.mark.parametrize("kind", ["cover_splice", "welded_splice", "node"])
+def test_the_panel_across_a_splice_is_no_longer_than_it_was_checked(kind):
+    ribs = {"stiffener_spacing_mm": 2000, "stiffener_width_mm": 100, "stiffener_mm": 8}
+    section = {"web": "flat", "hw_mm": 1000, "tw_mm": 10, "bf_mm": 300, "tf_mm": 16, **ribs}
+    fields = {"section": section, "web_steel": "С245", "forces": [{"mx_knm": 300}]}
+    if kind == "node":
+        results, _ = designed([part("А", length=12_000, nodes=[{"type": "welded_splice", "x_mm": 6000}], **fields)], [])
+    else:
+        results, _ = designed([part(mark, **fields) for mark in "АБ"], [joint(kind, ("А", 6000), ("Б", 6000))])
+    marks = [mark for result in results.values() for mark in shipping_marks(result)]
+    places = [[body.solid.corners[:, 0].mean() for body in m.bodies if body.part.name.message == "Rib"] for m in marks]
+    assert len(marks) == 2
+    assert sum(min(abs(x - 6000) for x in own) for own in places) < 2000.01
+
+
 def test_end_plates_cannot_splice_the_manuals_girder_and_it_says_what_can():
     data = sample("examples/girder-one-member.json")
     _, (girder,), _ = checked_order({**data, "members": [{**data["members"][0], "nodes": []}]})

@@ -61,6 +61,7 @@ class SiteWelds(SplicedEnd):
     def build(self, builder: Builder) -> None:
         builder.end_flanges_at(_ROOT, _ROOT)
         if self.is_flat:
+            self.share_the_panel(builder)
             builder.cut_web(shapely.box(-1, -1e4, _ROOT, 1))
             builder.weld((_ROOT, -self.web.height / 2, 0), "С25", on_site=True, tested=True)
         else:
@@ -68,7 +69,10 @@ class SiteWelds(SplicedEnd):
         for top in (True, False):
             self._build_flange(builder, top)
         builder.note(
-            Text("Leave the welds of the flanges to the web open for %(length)s mm from this end.", length=OPEN_LENGTH)
+            Text(
+                "Leave the welds of the flanges to the web open for %(length)s mm from the site splice.",
+                length=OPEN_LENGTH,
+            )
         )
         builder.note(
             Text("On site, in this order: 1, the web; 2, the bottom flange; 3, the top flange; 4, the welds left open.")

@@ -77,6 +77,12 @@ class SplicedEnd(Node):
     def obstacle(self) -> float:
         return max(web_face(side) for side in self.ends)
 
+    def share_the_panel(self, builder: Builder) -> None:
+        """Nothing stiffens flat webs at their splice, so the two pieces' end panels are one."""
+        sections = (side.site.member.spec.section for side in self.ends)
+        spacings = [section.stiffener_spacing_mm for section in sections if section and section.stiffener_spacing_mm]
+        builder.fitting.end_panel = min(spacings, default=math.inf) / 2
+
 
 class SpliceSide(JointSide, SplicedEnd):
     @property

@@ -74,6 +74,7 @@ class WebPlates:
         side, thickness, half = self.side, self.side.sizes["plate_mm"], self.thickest / 2
         near, reach = self.holes(1), self.lines[-1] + side.bolts.end
         foot = -(side.web.height + self.height) / 2
+        side.share_the_panel(builder)
         builder.cut_web(shapely.box(-1, -1e4, _GAP, 1))
         builder.fitting.web_holes += [hole._replace(x=builder.x(hole.x)) for hole in near]
         packing = half - side.web.thickness / 2
