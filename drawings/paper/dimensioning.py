@@ -89,7 +89,7 @@ class Ruler:
             self._text_under_line = bool(cramped)
         places = spread([middle for _, _, middle, _ in cramped], [width for *_, width in cramped])
         for (start, end, _, _), place in zip(cramped, places, strict=True):
-            self._add(start, end, place, over - SMALL - 0.8 if self.vertical else -_TEXT_UNDER_LINE, self.vertical)
+            self._add(start, end, place, over - SMALL - 1.3 if self.vertical else -_TEXT_UNDER_LINE, self.vertical)
 
     def running(self, origin: float, values: Iterable[float]) -> None:
         """From one origin, along one line, each figure beyond its own tick. It is the outermost row."""

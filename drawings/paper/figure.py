@@ -156,7 +156,7 @@ class Dimension:
     @property
     def box(self) -> Box:
         text, (left, bottom, right, top) = self.label.box, box_of(self.ends)
-        return box_of((text[:2], text[2:], (left - 1.5, bottom - 1.5), (right + 1.5, top + 1.5)))
+        return box_of((text[:2], text[2:], (left - 1.5, bottom - 1.5), (right + 1.5, top + 1.5), self.first))
 
     def moved(self, dx: float, dy: float) -> "Dimension":
         points = (_shift(point, dx, dy) for point in (self.first, self.second, self.text_centre))

@@ -1,5 +1,6 @@
 """Cameras on an assembled joint, and what they see. They follow from the parts, so they suit any type of joint."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -66,6 +67,15 @@ class JointViews:
     def underside(self) -> float:
         """The level of the second mark's bottom flange."""
         return float((self._section_corners(1) @ self.up).min())
+
+    @property
+    def slope(self) -> float:
+        """Of the second mark's top flange, in degrees. A column is plumb by its axis in a frame, else by its top."""
+        column, (along, sideways, _) = self.joint.marks[0].member, self.joint.placings[0].axes.T
+        plumb = self.up
+        if abs(along @ self.up) > _ALONG:
+            plumb = along - sideways * column.taper / 2 * bool(column.frames)
+        return math.degrees(math.asin(min(1, abs(self.axis @ plumb) / float(np.linalg.norm(plumb)))))
 
     def window(self, camera: Camera) -> Box:
         (left, right), (bottom, top) = self.span(camera.across, _MARGIN), self.span(camera.up, _MARGIN)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseMultipartGeometry
 
 from drawings.paper.figure import Point
 
@@ -46,7 +47,8 @@ class Scaling:
         """The pieces of `geometry` that lie outside the breaks."""
         for start, end in self.breaks:
             geometry = geometry - shapely.box(start, -1e6, end, 1e6)
-        return [piece for piece in shapely.get_parts(geometry) if not piece.is_empty]
+        pieces = geometry.geoms if isinstance(geometry, BaseMultipartGeometry) else (geometry,)
+        return [piece for piece in pieces if not piece.is_empty]
 
 
 def breaks_for(busy: Sequence[tuple[float, float]], excess: float, scale: float) -> list[tuple[float, float]] | None:

@@ -1,6 +1,5 @@
 """An assembled joint's elevation, its section and its plan."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 
@@ -103,16 +102,14 @@ class JointDetail:
         return callouts
 
     def _slope(self, view: View) -> list[Callout]:
-        """Of the second mark's top flange, to the square on the joint's face."""
         axis, mark, fitting = self.views.axis, self.joint.marks[1], self.joint.fittings[1]
-        run, rise = view.camera.project(axis)
-        angle = abs(math.degrees(math.atan2(rise, run)))
+        run, angle = float(axis @ view.camera.across), self.views.slope
         if angle < _LEAST_SLOPE:
             return []
         on_flange = self.joint.placings[1].point((fitting.x, mark.member.section_at(fitting.x).top.thickness, 0))
         reach = (self.views.span(view.camera.across, 60)[1] - on_flange @ view.camera.across) / run
         spot = self.scaling.point(view.camera.project(on_flange + reach * axis))
-        return [(spot, tr("%(angle)s° off square", angle=local_number(angle, 1)), False)]
+        return [(spot, tr("Slope %(angle)s°", angle=local_number(angle, 1)), False)]
 
     def _cut(self, camera: Camera, name: str) -> Figure:
         _, figure, callouts, _ = self._drawn(camera)

@@ -36,6 +36,7 @@ def mark_sheets(
     """`remarks` come first in the notes."""
     with use_language(block.language):
         numbers = node_numbers(mark)
+        drawn = _nodes_to_draw(mark, positions, numbers)
         sketches = [Measured(part_sketch(part, positions[part.key])) for part in mark.parts if needs_sketch(part)]
         first_table, *more_tables = map(Measured, parts_tables(mark, positions))
         title = f"{ROLES[mark.member.role]} {mark.mark}"
@@ -48,7 +49,7 @@ def mark_sheets(
 
         @cache
         def details(height: float) -> list[Measured]:
-            return _details(mark, positions, numbers, height)
+            return _details(drawn, height)
 
         @cache
         def main(sheet_format: str) -> tuple[Scaling, Measured]:
@@ -79,17 +80,26 @@ def _area(figures: Sequence[Measured]) -> float:
 def node_details(mark: ShippingMark, positions: Mapping[str, int]) -> tuple[dict[Fitting, int], list[Measured]]:
     """Each fitting's number, and a detail per number."""
     numbers = node_numbers(mark)
-    return {fitting: node.number for fitting, node in numbers.items()}, _details(mark, positions, numbers, _LARGE)
+    details = _details(_nodes_to_draw(mark, positions, numbers), _LARGE)
+    return {fitting: node.number for fitting, node in numbers.items()}, details
 
 
-def _details(
-    mark: ShippingMark, positions: Mapping[str, int], numbers: Mapping[Fitting, NodeNumber], height: float
-) -> list[Measured]:
-    details: list[Measured] = []
+def _nodes_to_draw(
+    mark: ShippingMark, positions: Mapping[str, int], numbers: Mapping[Fitting, NodeNumber]
+) -> list[NodeDetail]:
+    """The first with each number, in order."""
+    nodes: list[NodeDetail] = []
     for fitting, (number, _) in numbers.items():
-        if number > len(details):
-            sections = str(2 * number + 1), str(2 * number + 2)
-            details.append(Measured(NodeDetail(mark, fitting, positions, height).figure(number, sections)))
+        if number > len(nodes):
+            nodes.append(NodeDetail(mark, fitting, positions, _LARGE))
+    return nodes
+
+
+def _details(nodes: Sequence[NodeDetail], height: float) -> list[Measured]:
+    details = []
+    for number, node in enumerate(nodes, start=1):
+        node.fit(height)
+        details.append(Measured(node.figure(number, (str(2 * number + 1), str(2 * number + 2)))))
     return details
 
 

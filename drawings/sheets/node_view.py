@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_above, leaders_beside
-from drawings.paper.figure import Figure
+from drawings.paper.figure import Figure, Point
 from drawings.projection.scaling import Scaling, scale_for
 from drawings.projection.tracing import anchor, break_line, cross, holes_seen, trace
 from drawings.projection.view import Camera, View, look
@@ -16,10 +16,11 @@ from gofro.core.i18n import Text, local_number, tr
 from orders.kinds import JOINT_TYPES, KINDS
 from orders.parts.assembly import Body, Fitting, ShippingMark
 from orders.parts.beam import web_bottom
+from orders.parts.part import Hole
 
 _MARGIN = 90
 _PLAN_LENGTH, _PLAN_WIDTH = 1.1, 0.65  # of the room that the elevation has
-_WIDE = 75  # mm on paper, past which leaders to the side would run along the flanges
+_WIDE = 60  # mm on paper, past which leaders to the side would run along the flanges
 
 
 class NodeDetail:
@@ -27,7 +28,6 @@ class NodeDetail:
 
     def __init__(self, mark: ShippingMark, fitting: Fitting, positions: Mapping[str, int], room: float) -> None:
         self.mark, self.fitting, self.positions = mark, fitting, positions
-        self.room = room
         self.bodies = [*mark.beam, *fitting.bodies]
         self.section = mark.member.section_at(fitting.x, before=fitting.x == mark.end)
         stretch = math.hypot(1, mark.member.taper)
@@ -38,9 +38,19 @@ class NodeDetail:
         self.bottom = self.foot - self.section.bottom.thickness
         low, high = extent(fitting.bodies, 1) if fitting.bodies else (self.bottom, self.top)
         self.low, self.high = min(round(low), self.bottom), max(round(high), self.top)
-        size = max(self.high - self.low, (right - left) * 0.7)
-        self.scaling = Scaling(min(scale_for(size, room, 5), 20))
+        self._size = max(self.high - self.low, (right - left) * 0.7)
+        self._views: dict[str, View] = {}
+        self.fit(room)
+
+    def fit(self, room: float) -> None:
+        """Starts again at another size. What has been projected is kept."""
+        self.room, self.scaling = room, Scaling(min(scale_for(self._size, room, 5), 20))
         self._numbered: set[str] = set()
+
+    def _look(self, name: str, camera: Camera, window: tuple[float, float] | None = None) -> View:
+        if name not in self._views:
+            self._views[name] = look(self.mark, self.bodies, camera, window)
+        return self._views[name]
 
     def figure(self, number: int, sections: tuple[str, str]) -> Figure:
         """The plan has its own, larger scale, to show how the parts meet the wave."""
@@ -125,12 +135,27 @@ class NodeDetail:
         return callouts
 
     def _bolt_holes(self, view: View, scaling: Scaling) -> tuple[list[float], list[float], list[Callout]]:
-        holes = [(p, h) for body in self.bodies for p, h in holes_seen(view, body) if h.purpose == "bolt"]
+        """Of the parts that show a hole: all within the node, since one may lie behind a plate."""
+        found: dict[tuple[int, int], tuple[Point, Hole]] = {}
+        for body in self.bodies:
+            if any(holes_seen(view, body)):
+                solid = body.drilled
+                front = solid.thickness if solid.normal @ view.camera.toward > 0 else 0
+                for hole in body.holes:
+                    centre = solid.frame.point((hole.x, hole.y, front))
+                    place = view.camera.project(centre)
+                    is_new = not any(math.dist(place, key) < hole.diameter / 2 for key in found)
+                    if hole.purpose == "bolt" and is_new and self._is_within(body, float(centre[0])):
+                        found[round(place[0]), round(place[1])] = place, hole
+        holes = list(found.values())
         callouts = [
             (scaling.point(max(p for p, h in holes if h.diameter == diameter)), holes_caption(count, diameter), False)
             for diameter, count in Counter(hole.diameter for _, hole in holes).items()
         ]
         return [round(p[0]) for p, _ in holes], [round(p[1]) for p, _ in holes], callouts
+
+    def _is_within(self, body: Body, x: float) -> bool:
+        return body in self.fitting.bodies or self.window[0] < x < self.window[1]
 
     def _break_lines(self, figure: Figure, scaling: Scaling, bottom: float, top: float) -> None:
         for x in self.window:
@@ -161,7 +186,7 @@ class NodeDetail:
 
     def _elevation(self, cut_x: float, sense: int, sections: tuple[str, str]) -> Figure:
         scaling, fitting = self.scaling, self.fitting
-        view = look(self.mark, self.bodies, Camera.elevation(), self.window)
+        view = self._look("elevation", Camera.elevation(), self.window)
         figure = trace(view, scaling)
         self._break_lines(figure, scaling, self.bottom, self.top)
         left, right = (
@@ -231,7 +256,7 @@ class NodeDetail:
             scale_for(far - near, _PLAN_WIDTH * self.room, 5),
         )
         scaling = Scaling(min(max(scales), 20))
-        view = look(self.mark, self.bodies, Camera.from_above(self._level), self.window)
+        view = self._look("plan", Camera.from_above(self._level), self.window)
         figure = trace(view, scaling)
         self._break_lines(figure, scaling, -half, half)
         left, bottom, right, top = figure.box
@@ -260,7 +285,7 @@ class NodeDetail:
     def _cross_section(self, x: float, sense: int, name: str) -> Figure:
         scaling = self.scaling
         reach = abs(self.window[sense > 0] - x)
-        view = look(self.mark, self.bodies, Camera.along(x, sense, reach))
+        view = self._look("across", Camera.along(x, sense, reach))
         figure = trace(view, scaling)
         bounds = [seen.area.bounds for seen in view.seen]
         left, bottom = (min(box[axis] for box in bounds) for axis in (0, 1))

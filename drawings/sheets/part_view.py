@@ -28,14 +28,15 @@ def needs_sketch(part: Part) -> bool:
 
 
 def _scaling(part: Part) -> Scaling:
-    """A flange is broken where it is plain, so that its holes can be read."""
+    """A long plate is broken where it is plain, so that its holes can be read."""
     largest = 5 if part.length <= 300 else 10
     whole = Scaling(max(scale_for(part.length, 110, largest), scale_for(part.width, 55, largest)))
-    if part.form != "flange" or whole.scale <= 20:
+    if whole.scale <= 20 or not part.holes:
         return whole
     busy = [(x, x) for x, _ in (*part.outline, *(hole[:2] for hole in part.holes))]
     for scale, room in ((15, 110), (15, 170), (20, 170), (20, 260), (25, 360)):
-        if (breaks := breaks_for(busy, part.length - room * scale, scale)) is not None:
+        breaks = breaks_for(busy, part.length - room * scale, scale)
+        if breaks is not None and part.width / scale <= 135:
             return Scaling(scale, breaks)
     return Scaling(scale_for(part.length, 360))
 

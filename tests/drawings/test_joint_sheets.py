@@ -74,7 +74,7 @@ def test_a_joint_is_shown_assembled(portal):
     written = Counter(texts(document))
     assert faults(document) == []
     assert written["Марка К1"] == written["Марка Р1"] == 1
-    assert written["Болты отправляются с маркой Р1."] == written["Наклон 5,7°"] == 1
+    assert written["Болты отправляются с маркой Р1."] == written["Уклон 5,7°"] == 1
     hexagons = [line for line in document.modelspace().query('LWPOLYLINE[layer=="BOLTS"]') if len(line) == 6]
     assert len(hexagons) == knee["bolts"]
 
@@ -88,6 +88,19 @@ def test_each_side_gives_the_same_pattern(portal):
         printed = np.array(dimension_values(document))
         assert faults(document) == []
         assert all(abs(printed - pitch).min() < 1 for pitch in np.diff(rows))
+
+
+def test_a_tapered_column_gives_the_true_pitch_and_the_holes_behind_its_cap(tmp_path):
+    forces = [{"mx_knm": 200, "q_kn": 80}]
+    column = fields(mark="К", role="column", profile="WTB 500-250x14", hw_end_mm=900, forces=forces)
+    rafter = fields(mark="Р", profile="WTB 750-250x14", forces=forces)
+    sides = [{"mark": "К", "x_mm": 6000}, {"mark": "Р", "x_mm": 0}]
+    joints = [{"name": "1", "type": "knee", "slope_deg": 20, "sides": sides}]
+    manifest = draw({"members": [column, rafter], "joints": joints}, tmp_path)
+    (joint,) = manifest["joints"]
+    assert "Уклон 20,0°" in texts(read(tmp_path, joint))
+    counts = [text.split()[0] for text in texts(read(tmp_path, manifest["marks"][0])) if "отв. Ø" in text]
+    assert counts == [str(joint["bolts"])] * 2
 
 
 @pytest.mark.slow
