@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from drawings import services, views
-from drawings.models import Drawing, Sheet
+from drawings.models import Drawing, JointSheet, Sheet
 from drawings.tasks import start_drawing
 from gofro.accounts.roles import Permission
 from gofro.jobs.api import accepted, starts_a_job
@@ -28,12 +28,48 @@ class SheetSerializer(serializers.ModelSerializer[Sheet]):
 
 class DrawingSerializer(serializers.ModelSerializer[Drawing]):
     status = serializers.CharField(help_text="draft, issued or superseded")
+    revision_number = serializers.IntegerField(help_text="As the title block prints it; 0 on a first issue")
     mass_kg = serializers.FloatField(source="summary.mass_kg")
     sheets = SheetSerializer(many=True)
 
     class Meta:
         model = Drawing
-        fields = ("id", "order_id", "mark", "number", "issue", "status", "mass_kg", "sheets", "parts", "created_at")
+        fields = (
+            "id",
+            "order_id",
+            "mark",
+            "number",
+            "issue",
+            "revision_number",
+            "status",
+            "mass_kg",
+            "sheets",
+            "parts",
+            "created_at",
+        )
+
+
+class JointSheetSerializer(serializers.ModelSerializer[JointSheet]):
+    status = serializers.CharField(help_text="draft, issued or superseded")
+    revision_number = serializers.IntegerField(help_text="As the title block prints it; 0 on a first issue")
+
+    class Meta:
+        model = JointSheet
+        fields = (
+            "id",
+            "order_id",
+            "name",
+            "first",
+            "second",
+            "number",
+            "issue",
+            "revision_number",
+            "status",
+            "summary",
+            "format",
+            "dxf_sha256",
+            "created_at",
+        )
 
 
 class DrawSerializer(serializers.Serializer[Any]):
@@ -94,3 +130,20 @@ class Drawings(ReadApi):
     def typical(self, request: Request) -> HttpResponseBase:
         """A profile's section or, with `kind`, a typical node or opening on it."""
         return views.typical_download(request.query_params)
+
+
+class JointSheets(ReadApi):
+    """Each joint, assembled. `first` and `second` are its marks' drawings. Shop and inspectors see those in force."""
+
+    queryset = JointSheet.objects.none()
+    serializer_class = JointSheetSerializer
+    filterset_fields = ("order_id",)
+    permissions = dict.fromkeys(("list", "retrieve", "file"), Permission.VIEW)
+
+    def get_queryset(self) -> QuerySet[JointSheet]:
+        return services.visible_joint_sheets(self.user).order_by("pk") if self.user.is_authenticated else self.queryset
+
+    @extend_schema(parameters=[OpenApiParameter("type", enum=["dxf", "pdf", "svg"])], responses=FILE)
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        return views.joint_download(self.get_object(), request.query_params.get("type", "dxf"))

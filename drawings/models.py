@@ -2,8 +2,11 @@ from django.db import models
 from django.urls import reverse
 
 from gofro.core.i18n import Text
+from orders.joints.joint import joint_name
 from orders.models import Order, Revision, author
 from orders.parts.part import Part
+
+_STATUS_TITLES = {"draft": Text("Draft"), "issued": Text("Issued"), "superseded": Text("Superseded")}
 
 
 class Position(models.Model):
@@ -74,7 +77,13 @@ class Drawing(models.Model):
 
     @property
     def status_title(self) -> Text:
-        return {"draft": Text("Draft"), "issued": Text("Issued"), "superseded": Text("Superseded")}[self.status]
+        return _STATUS_TITLES[self.status]
+
+    @property
+    def revision_number(self) -> int:
+        """As its title block prints it; 0 for none. Release 0.1.0 printed the issue."""
+        number: int = self.summary.get("revision", self.issue) or 0
+        return number
 
     @property
     def counted_parts(self) -> dict[int, tuple[Part, int]]:
@@ -100,6 +109,70 @@ class Sheet(models.Model):
 
     def __str__(self) -> str:
         return f"{self.drawing}.{self.page}"
+
+
+class JointSheets(models.QuerySet["JointSheet"]):
+    def of_current_members(self) -> "JointSheets":
+        current = Drawing.objects.of_current_members()
+        return self.filter(
+            models.Exists(current.filter(pk=models.OuterRef("first"))),
+            models.Exists(current.filter(pk=models.OuterRef("second"))),
+        )
+
+    def in_force(self) -> "JointSheets":
+        return self.of_current_members().filter(issue__gt=0).exclude(order__status="cancelled")
+
+
+class JointSheet(models.Model):
+    """A joint, assembled from two drawings' marks. It is a draft if either is, and goes when either goes."""
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="joint_sheets")
+    name = models.CharField(max_length=200)
+    first = models.ForeignKey(Drawing, models.CASCADE, related_name="+")
+    second = models.ForeignKey(Drawing, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField()
+    issue = models.PositiveIntegerField()
+    token = models.CharField(max_length=16, unique=True)
+    summary = models.JSONField()
+    format = models.CharField(max_length=2)
+    dxf = models.FileField(upload_to="drawings/%Y/%m", max_length=200)
+    dxf_sha256 = models.CharField(max_length=64)
+    svg = models.FileField(upload_to="drawings/%Y/%m", max_length=200)
+    svg_sha256 = models.CharField(max_length=64)
+    created_by = author()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = JointSheets.as_manager()
+
+    class Meta:
+        ordering = ["number", "-issue"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("drawing", args=[self.token])
+
+    @property
+    def title(self) -> Text:
+        return joint_name(self.name)
+
+    @property
+    def status(self) -> str:
+        if not self.issue:
+            return "draft"
+        return "issued" if self.first.status == self.second.status == "issued" else "superseded"
+
+    @property
+    def status_title(self) -> Text:
+        return _STATUS_TITLES[self.status]
+
+    @property
+    def revision_number(self) -> int:
+        return max(self.issue - 1, 0)
+
+    def in_force_instead(self) -> "JointSheet | None":
+        return self.order.joint_sheets.in_force().filter(name=self.name).first()
 
 
 class DrawingSet(models.Model):

@@ -4,21 +4,25 @@ import secrets
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
-from django.utils import timezone
 
 from design.models import Approval
 from design.results import MemberResult
 from design.services import results_of, unapproved
 from drawings.drafting import Commission, DrawnSheet, design_remarks, draw_all, marks_to_draw
 from drawings.drawing_set import PDF_NAME, ZIP_NAME, SetWriter
-from drawings.models import Drawing, Drawings, DrawingSet, Position, Sheet
+from drawings.history import earlier_issues, mark_changes, printed_date, set_changes, signature
+from drawings.joint_drafting import JointDrafter
+from drawings.models import Drawing, Drawings, DrawingSet, JointSheet, JointSheets, Position, Sheet
+from drawings.outdated import coating_of, discard_drafts
 from drawings.paper.frame import TitleBlock
 from drawings.sheets.general_sheet import MarkSummary
+from drawings.sheets.joint_sheet import JointSummary
 from gofro.accounts.models import User
 from gofro.accounts.roles import Permission
 from gofro.audit.log import record
@@ -45,6 +49,12 @@ def current_drawings(order: Order, user: User) -> Drawings:
     return visible_drawings(user).filter(order=order).of_current_members()
 
 
+def visible_joint_sheets(user: User) -> JointSheets:
+    sides = ("first__revision__member", "second__revision__member", "first__order", "second__order")
+    sheets = JointSheet.objects.select_related("order", *sides).defer("first__parts", "second__parts")
+    return sheets if user.can(Permission.SEE_DRAFTS) else sheets.in_force()
+
+
 def current_set(order: Order, drawings: Iterable[Drawing]) -> DrawingSet | None:
     """The set that holds just these drawings."""
     latest = order.drawing_sets.all()[:5]
@@ -59,15 +69,11 @@ def require_issuable(order: Order) -> None:
 
 
 def _title_block(order: Order, user: User) -> TitleBlock:
-    date = f"{timezone.localdate():%d.%m.%y}"
+    date = printed_date()
     customer = ". ".join(filter(None, (order.customer_name, order.site)))
     return TitleBlock(
         order.number, customer, Company.get().name, order.language, drawn_by=user.last_name or user.username, date=date
     )
-
-
-def _signature(approval: Approval) -> str:
-    return approval.created_by.last_name or approval.created_by.username
 
 
 def _remarks(result: MemberResult, approval: Approval | None) -> tuple[Text, ...]:
@@ -96,6 +102,13 @@ class _Drafter:
             order.drawings.values_list("revision__member", "index").annotate(Max("number"), Max("issue")).order_by()
         )
         self._earlier = {(member, index): (number, issue) for member, index, number, issue in earlier}
+        used = [*(number for number, _ in self._earlier.values()), *order.joint_sheets.values_list("number", flat=True)]
+        self._numbers = count(max(used, default=1) + 1)
+        self._coating = coating_of(order)
+        self._joined: dict[Revision, MemberResult] = {}
+        self._joints = JointDrafter(
+            user, order, site_url, self.block, self.positions, self._numbers.__next__, self._remarks_on
+        )
         self._pending: dict[str, Drawing] = {}
         self.drawn: list[tuple[Drawing, list[Sheet]]] = []
 
@@ -103,19 +116,28 @@ class _Drafter:
         newest: int | None = self.order.drawings.aggregate(newest=Max("pk"))["newest"]
         return newest
 
+    def _remarks_on(self, revision: Revision, result: MemberResult) -> tuple[Text, ...]:
+        return _remarks(result, revision.approval if self.issue else None)
+
+    def _signed(self, block: TitleBlock, drawing: Drawing, approval: Approval) -> TitleBlock:
+        """Gives the drawing its revision's number too."""
+        drawing.revision.approval = approval
+        earlier = earlier_issues(drawing) if drawing.issue > 1 else []
+        drawing.summary["revision"] = earlier[-1].revision_number + 1 if earlier else 0
+        changes = mark_changes([*earlier, drawing])
+        return replace(block, approved_by=signature(drawing), revision=drawing.issue, changes=changes)
+
     def _commissions(self, revisions: list[Revision]) -> Iterator[Commission]:
         approvals = {
             a.revision_id: a
             for a in Approval.objects.filter(revision__in=revisions).select_related("created_by", "check_record")
         }
-        last_number = max((number for number, _ in self._earlier.values()), default=1)
         for revision, result in results_of(revisions):
             approval = approvals[revision.pk] if self.issue else None
+            if result.member.joints:
+                self._joined[revision] = result
             for mark in marks_to_draw(result):
-                number, last_issue = self._earlier.get((revision.member_id, mark.index)) or (
-                    last_number := last_number + 1,
-                    0,
-                )
+                number, last_issue = self._earlier.get((revision.member_id, mark.index)) or (next(self._numbers), 0)
                 own, token = add_positions(self.positions, mark), secrets.token_hex(6)
                 drawing = self._pending[f"{self.site_url}/d/{token}/"] = Drawing(
                     order=self.order,
@@ -126,17 +148,17 @@ class _Drafter:
                     issue=last_issue + 1 if approval else 0,
                     token=token,
                     shape=mark.shape,
-                    summary=MarkSummary.of(mark, str(number)).as_json(),
+                    summary=MarkSummary.of(mark, str(number), self._coating).as_json(),
                     parts=[
-                        {**part.as_json(), "position": own[part.key], "quantity": count}
-                        for part, count in mark.parts.items()
+                        {**part.as_json(), "position": own[part.key], "quantity": quantity}
+                        for part, quantity in mark.parts.items()
                     ],
                     made_of=mark.made_of(),
                     created_by=self.user,
                 )
-                signed = {"approved_by": _signature(approval), "revision": drawing.issue} if approval else {}
-                block = replace(self.block, sheet=str(number), link=f"{self.site_url}/d/{token}/", **signed)  # type: ignore[arg-type]
-                yield Commission(mark, own, block, _remarks(result, approval))
+                block = replace(self.block, sheet=str(number), link=f"{self.site_url}/d/{token}/")
+                block = self._signed(block, drawing, approval) if approval else block
+                yield Commission(mark, own, block, _remarks(result, approval), self._coating)
 
     def draw(self, revisions: list[Revision], progress: Progress) -> None:
         for commission, drawn in progress(draw_all(self._commissions(revisions), len(revisions)), len(revisions)):
@@ -148,6 +170,7 @@ class _Drafter:
             for sheet, one in zip(sheets, drawn, strict=True):
                 sheet.dxf_sha256 = store(sheet.dxf, f"{drawing.token}-{sheet.page}.dxf", one.dxf)
                 sheet.svg_sha256 = store(sheet.svg, f"{drawing.token}-{sheet.page}.svg", one.svg.encode())
+        self._joints.draw(self._joined, [drawing for drawing, _ in self.drawn])
 
     @transaction.atomic
     def save(self) -> None:
@@ -160,12 +183,12 @@ class _Drafter:
             [Position(order=order, key=key, number=number) for key, number in new_positions], batch_size=500
         )
         redrawn = {drawing.revision.member_id for drawing, _ in self.drawn}
-        drafts = order.drawings.filter(issue=0, revision__member__in=redrawn)
-        discard(file for sheet in Sheet.objects.filter(drawing__in=drafts) for file in (sheet.dxf, sheet.svg))
-        drafts.delete()
+        discard_drafts(order.drawings.filter(issue=0, revision__member__in=redrawn))
         for drawing, sheets in self.drawn:
             drawing.save()
             drawing.sheets.add(*sheets, bulk=False)
+        for joint in self._joints.drawn:
+            joint.save()
         action = (
             Text("Drawings issued: %(count)s", count=len(self.drawn))
             if self.issue
@@ -175,10 +198,16 @@ class _Drafter:
             drawing.mark: {"issue": drawing.issue, "sha256": [s.dxf_sha256 for s in sheets]}
             for drawing, sheets in self.drawn
         }
+        for joint in self._joints.drawn:
+            hashes[f"joint {joint.name}"] = {"issue": joint.issue, "sha256": [joint.dxf_sha256]}
         record(self.user, action, order_id=order.pk, after=hashes)
 
     def delete_files(self) -> None:
-        for file in (file for _, sheets in self.drawn for sheet in sheets for file in (sheet.dxf, sheet.svg)):
+        stored: list[Sheet | JointSheet] = [
+            *(sheet for _, sheets in self.drawn for sheet in sheets),
+            *self._joints.drawn,
+        ]
+        for file in (file for sheet in stored for file in (sheet.dxf, sheet.svg)):
             file.delete(save=False)
 
 
@@ -211,6 +240,11 @@ def _discard_outdated_draft_sets(order: Order) -> None:
             bound.delete()
 
 
+def _as_stored(sheet: Sheet | JointSheet) -> DrawnSheet:
+    dxf, svg = read_stored(sheet.dxf, sheet.dxf_sha256), read_stored(sheet.svg, sheet.svg_sha256)
+    return DrawnSheet(sheet.format, dxf, svg.decode())
+
+
 def _bind_set(user: User, order: Order) -> None:
     drawings = list(
         order.drawings.of_current_members().select_related("revision__approval__created_by").prefetch_related("sheets")
@@ -222,18 +256,15 @@ def _bind_set(user: User, order: Order) -> None:
     bound = DrawingSet(order=order, is_issued=all(d.issue for d in drawings), drawings=sorted(d.pk for d in drawings))
     block = _title_block(order, user)
     if bound.is_issued:
-        approval = max((drawing.revision.approval for drawing in drawings), key=lambda approval: approval.pk)
-        block = replace(
-            block, approved_by=_signature(approval), revision=order.drawing_sets.filter(is_issued=True).count() + 1
-        )
+        changes = set_changes(order, bound.drawings)
+        block = replace(block, approved_by=signature(*drawings), revision=len(changes) + 1, changes=changes)
     with tempfile.TemporaryDirectory() as scratch:
         writer = SetWriter(Path(scratch), order.number)
         for drawing in drawings:
-            sheets = [
-                DrawnSheet(s.format, read_stored(s.dxf, s.dxf_sha256), read_stored(s.svg, s.svg_sha256).decode())
-                for s in drawing.sheets.all()
-            ]
+            sheets = [_as_stored(sheet) for sheet in drawing.sheets.all()]
             writer.add_mark(MarkSummary(**drawing.summary), drawing.counted_parts, sheets, issue=drawing.issue)
+        for joint in order.joint_sheets.filter(first__in=bound.drawings, second__in=bound.drawings):
+            writer.add_joint(JointSummary(**joint.summary), _as_stored(joint), issue=joint.issue)
         writer.finish(block, order.basis.title)
         stem = f"{order.pk}-{secrets.token_hex(6)}"
         bound.pdf_sha256 = store(bound.pdf, f"{stem}.pdf", (Path(scratch) / PDF_NAME).read_bytes())

@@ -11,4 +11,4 @@ urlpatterns = [
     path("drawings/<slug:token>/<slug:kind>/<int:number>/", views.drawing_file, name="drawing_file"),
     path("catalog/typical.dxf", views.typical, name="typical"),
 ]
-api_routes = {"orders": api.OrderDrawings, "drawings": api.Drawings}
+api_routes = {"orders": api.OrderDrawings, "drawings": api.Drawings, "joint-sheets": api.JointSheets}

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog.views import requested_profile
 from drawings import services
-from drawings.models import Drawing, Sheet
+from drawings.models import Drawing, JointSheet, Sheet
 from drawings.outdated import outdated_drafts
 from drawings.output.dxf import contour_dxf, sheet_dxf
 from drawings.output.nc1 import part_nc1
@@ -37,11 +37,14 @@ def order_drawings(request: Request, pk: int) -> HttpResponse:
     superseded = (
         services.visible_drawings(request.user).filter(order=order, issue__gt=0).exclude(pk__in=current).defer("parts")
     )
+    joints = services.visible_joint_sheets(request.user).filter(order=order)
     context = {
         "order": order,
         "page": page_of(request, current, 24),
         "undrawn": undrawn[:30],
         "superseded": superseded[:100],
+        "joints": joints.of_current_members(),
+        "superseded_joints": joints.filter(issue__gt=0).exclude(pk__in=joints.of_current_members())[:100],
     }
     context |= {
         "set": services.current_set(order, current.select_related(None).only("pk")),
@@ -65,19 +68,20 @@ def set_file(request: Request, pk: int, extension: str) -> HttpResponseBase:
     return set_download(order_or_404(pk), request.user, extension)
 
 
-def _svg_of(sheet: Sheet) -> str:
+def _svg_of(sheet: Sheet | JointSheet) -> str:
     """Sheets from release 0.1.0 may hold control characters, which no viewer opens."""
     return printable(read_stored(sheet.svg, sheet.svg_sha256).decode())
 
 
-def _visible(request: Request, token: str) -> Drawing:
-    return get_object_or_404(services.visible_drawings(request.user), token=token)
+def _visible(request: Request, token: str) -> Drawing | JointSheet:
+    of_a_mark = services.visible_drawings(request.user).filter(token=token).first()
+    return of_a_mark or get_object_or_404(services.visible_joint_sheets(request.user), token=token)
 
 
 @page(Permission.VIEW)
 def scanned(request: Request, token: str) -> HttpResponse:
     """Where a sheet's QR code leads."""
-    drawing = Drawing.objects.filter(token=token).first()
+    drawing = Drawing.objects.filter(token=token).first() or JointSheet.objects.filter(token=token).first()
     if drawing and drawing.status == "issued":
         return redirect(drawing)
     current = drawing.in_force_instead() if drawing else None
@@ -94,6 +98,8 @@ def scanned(request: Request, token: str) -> HttpResponse:
 @page(Permission.VIEW)
 def drawing(request: Request, token: str) -> HttpResponse:
     shown = _visible(request, token)
+    if isinstance(shown, JointSheet):
+        return _joint_page(request, shown)
     sheets = list(shown.sheets.all())
     sheet = next((one for one in sheets if one.page == whole_number(request.GET.get("page"))), sheets[0])
     context = {"drawing": shown, "sheets": sheets, "sheet": sheet, "svg": _svg_of(sheet)}
@@ -102,6 +108,27 @@ def drawing(request: Request, token: str) -> HttpResponse:
         "current": shown.in_force_instead() if shown.status != "issued" else None,
     }
     return render(request, "drawings/drawing.html", context)
+
+
+def _joint_page(request: Request, sheet: JointSheet) -> HttpResponse:
+    context = {
+        "sheet": sheet,
+        "svg": _svg_of(sheet),
+        "marks": list(dict.fromkeys((sheet.first, sheet.second))),
+        "current": sheet.in_force_instead() if sheet.status != "issued" else None,
+    }
+    return render(request, "drawings/joint_sheet.html", context)
+
+
+def joint_download(sheet: JointSheet, kind: str) -> HttpResponseBase:
+    stem = f"{sheet.order.number}-joint-{sheet.name}-{sheet.issue or 'draft'}"
+    if kind == "pdf":
+        return download(sheets_pdf(stem, [_svg_of(sheet)]), f"{stem}.pdf")
+    if kind == "svg":
+        return HttpResponse(_svg_of(sheet), "image/svg+xml")
+    if kind == "dxf":
+        return stored_file(sheet.dxf, f"{stem}.dxf", sheet.dxf_sha256)
+    raise Http404
 
 
 def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase:
@@ -124,7 +151,8 @@ def drawing_download(shown: Drawing, kind: str, number: int) -> HttpResponseBase
 
 @page(Permission.VIEW)
 def drawing_file(request: Request, token: str, kind: str, number: int) -> HttpResponseBase:
-    return drawing_download(_visible(request, token), kind, number)
+    shown = _visible(request, token)
+    return joint_download(shown, kind) if isinstance(shown, JointSheet) else drawing_download(shown, kind, number)
 
 
 def typical_download(query: Any) -> HttpResponseBase:

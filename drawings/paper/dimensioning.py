@@ -71,7 +71,7 @@ class Ruler:
         return row
 
     def chain(self, values: Iterable[float]) -> None:
-        """A text that does not fit between its ticks goes past the end of the chain, or clear of the extension lines."""
+        """A text that does not fit between its ticks goes past the chain's end, or clear of the extension lines."""
         spans = list(pairwise(self._new_row(values)))
         over = -_TEXT_OFF_LINE if self.vertical else _TEXT_OFF_LINE
         cramped = []

@@ -75,7 +75,7 @@ class JointViews:
         plumb = self.up
         if abs(along @ self.up) > _ALONG:
             plumb = along - sideways * column.taper / 2 * bool(column.frames)
-        return math.degrees(math.asin(min(1, abs(self.axis @ plumb) / float(np.linalg.norm(plumb)))))
+        return math.degrees(math.asin(min(1.0, float(abs(self.axis @ plumb) / np.linalg.norm(plumb)))))
 
     def window(self, camera: Camera) -> Box:
         (left, right), (bottom, top) = self.span(camera.across, _MARGIN), self.span(camera.up, _MARGIN)

@@ -38,8 +38,9 @@ class MarkSummary:
     bolts: list[tuple[str, str, int]]
     sheet: str
     nodes: list[tuple[str, int]] | None = None
-    """Each one's kind and place. Release 0.1.0 did not store them, nor the `coating`'s key."""
+    """Each one's kind and place. Release 0.1.0 stored neither them nor what follows."""
     coating: str | None = None
+    revision: int | None = None
 
     @classmethod
     def of(cls, mark: ShippingMark, sheet: str, coating: Coating | None = None) -> "MarkSummary":
