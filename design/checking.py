@@ -47,6 +47,11 @@ def check_members(members: Sequence[Member], basis: Basis) -> list[MemberResult]
         elif member.loaded:
             with problems.at(member_place(member.mark)):
                 every_rows, checks = _analysed(result, code.corrugated.ELASTIC_MODULUS)
+                if member.joints:
+                    # Imported late, as the details are below.
+                    from design.engine.joint_rows import with_joints
+
+                    every_rows, checks = with_joints(result, every_rows, checks)
                 whole_checks.append((result, checks))
                 for rows in (*every_rows, *node_rows(result, basis.code)):
                     by_kind[rows.kind].append((result, rows))

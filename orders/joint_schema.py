@@ -23,10 +23,14 @@ class JointSideSpec(Spec):
 
 
 class BaseJointSpec(Spec):
-    """`forces` are further combinations, in the axes of the second side. `slope_deg` is the rafter's pitch."""
+    """`forces` are further combinations, in the axes of the second side. `slope_deg` is the rafter's pitch.
+
+    `count` is how many the order has; left out, the joints that use one end of a mark share its quantity.
+    """
 
     name: Mark
     sides: Annotated[list[JointSideSpec], Field(min_length=2, max_length=2)]
+    count: Annotated[int, Field(ge=1, le=10_000), BeforeValidator(whole)] | None = None
     slope_deg: Annotated[float, Field(ge=-30, le=30)] = 0
     forces: ForcesSpec | Annotated[list[ForcesSpec], Field(max_length=500)] | None = None
     steel: Label | None = None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from catalog.codes import Basis
@@ -9,6 +10,7 @@ from design.checks import Check, Gap, Ratio
 from design.details.builder import Builder
 from design.details.joints.side import JointSide, JointSite
 from design.details.joints.sizing import DesignedGroup, designed
+from design.details.joints.transfer import scheme_gaps
 from design.details.sizing import Design
 from design.details.titles import CHECK_TITLES
 from design.results import MemberResult
@@ -37,16 +39,36 @@ def add_joint_sides(result: MemberResult) -> list[Design]:
                 result.not_checked.append(Gap(Joined(": ", name, reason), assumed=True))
         for site in (site for site in found.family.sites if site.side.key == key):
             result.warnings += _unequal_counts(site)
+            result.not_checked += _gaps(found, site)
             if not site.other.member.loaded:
                 text = Text("%(joint)s: the other member has no forces.", joint=joint_name(site.joint.spec.name))
                 result.not_checked.append(Gap(text, assumed=True))
     return sides
 
 
+def _gaps(found: DesignedGroup, site: JointSite) -> Iterator[Gap]:
+    name = joint_name(site.joint.spec.name)
+    side = found.family.details(found.designs[site.seat].detail.sizes)[site.number]
+    yield from (replace(gap, text=Joined(": ", name, gap.text)) for gap in scheme_gaps(side))
+    # Mending the other side may change this one's plates and holes.
+    if site.other.member.loaded and found.designs[site.seat].passed and not found.designs[site.other.seat].passed:
+        yield Gap(Text("%(joint)s, whose other side fails in %(mark)s.", joint=name, mark=site.other.member.mark))
+
+
 def _unequal_counts(site: JointSite) -> Iterator[Text]:
     """Each piece has this side once, so the joints that use it must be as many as the pieces."""
     used = sum(other.joint.count for other in site.family.sites if other.seat == site.seat)
-    if not site.joint.in_a_frame and used < site.member.quantity:
+    room = site.member.quantity * (
+        2 if site.seat.use == "web" or (site.joint.shares_its_head and not site.index) else 1
+    )
+    if not site.joint.in_a_frame and used > room:
+        text = Text(
+            "%(joint)s: the order has too few pieces of %(mark)s for its joints.",
+            joint=joint_name(site.joint.spec.name),
+            mark=site.member.mark,
+        )
+        yield text
+    elif not site.joint.in_a_frame and used < site.member.quantity:
         yield Text(
             "%(joint)s: %(left)s of the %(quantity)s pieces have no mate in this order.",
             joint=joint_name(site.joint.spec.name),

@@ -60,6 +60,7 @@ def diagram_rows(member: Member, code: str, loaded: Loaded) -> Rows:
         loads=np.repeat(loads, wholes, axis=0),
         label=lambda row: Joined(", ", loaded.names[spot.rows[row // wholes]], place_name(x[row // wholes])),
         extra={name: np.repeat(values, wholes) for name, values in extra.items()},
+        places=np.repeat(x, wholes),
     )
 
 

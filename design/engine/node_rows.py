@@ -27,7 +27,7 @@ def node_rows(result: MemberResult, code: str) -> Iterator[Rows]:
             name = Joined(", ", title, forces.name) if forces.name else title
             for values in _brought_in(member, node, forces):
                 row = CombinationSpec.model_construct(None, name=name, x_mm=node.x_mm, **values)
-                rows += [row] if _is_more(row, site) else []
+                rows += [row] if is_more(row, site) else []
     if rows:
         yield rows_of(replace(member, spec=member.spec.model_copy(update={"forces": rows})), code, None)
 
@@ -66,7 +66,7 @@ def _on_the_flange(load: float, share: float) -> dict[str, float]:
     return {"local_kn": load, "q_kn": load * share}
 
 
-def _is_more(row: CombinationSpec, site: Site) -> bool:
+def is_more(row: CombinationSpec, site: Site) -> bool:
     loads = site.member_loads()
     covered = (abs(loads.q) * _ROUNDING >= abs(row.q_kn) * 1e3) & (abs(loads.my) * _ROUNDING >= abs(row.my_knm) * 1e6)
     for own, of_member in ((row.n_kn * 1e3, loads.n), (row.mx_knm * 1e6, loads.mx)):

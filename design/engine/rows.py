@@ -30,7 +30,7 @@ _KC_UNIFORM_LOAD = 0.94  # EN 1993-1-1, table 6.6
 class Rows:
     """`setups` hold sizes, strengths and lengths; each row of `loads` takes the one that `setup_of_row` names.
 
-    `extra` holds values by row, which replace the setup's.
+    `extra` holds values by row, which replace the setup's. `places` are the rows' own, NaN for anywhere.
     """
 
     kind: Kind
@@ -39,6 +39,7 @@ class Rows:
     loads: Array
     label: Callable[[int], Text | str]
     extra: Mapping[str, Array] = field(default_factory=dict)
+    places: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -181,10 +182,15 @@ def rows_of(member: Member, code: str, beam: BeamAnalysis | None) -> Rows:
         return _varying_rows(member, code, _given_places(member))
     loads, setup = given_loads(member), _setup(member, member.section, 0, code)
     extra = {}
+    own_places = (
+        np.array([np.nan if row.x_mm is None else row.x_mm for row in member.spec.forces]) if member.joints else None
+    )
     if loads[:, LOCAL].any():
         places_given = np.array([FAR if row.x_mm is None else row.x_mm for row in member.spec.forces])
         extra["edge"] = edge_distance(places_given, member.bare_ends)
-    return Rows(kind_of(member), [setup], np.zeros(len(loads), dtype=np.intp), loads, partial(_name, member), extra)
+    return Rows(
+        kind_of(member), [setup], np.zeros(len(loads), dtype=np.intp), loads, partial(_name, member), extra, own_places
+    )
 
 
 def edge_distance(x: Array, free_ends: Sequence[float]) -> Array:
@@ -247,7 +253,8 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
         setup_of_row += range(first_setup[key], first_setup[key] + len(wholes))
         rows += [loads] * len(wholes)
     labels = [place.label for place in places]
-    edge = edge_distance(np.repeat([place.x for place in places], len(wholes)), member.bare_ends)
+    x = np.repeat([place.x for place in places], len(wholes))
+    edge = edge_distance(x, member.bare_ends)
     return Rows(
         kind_of(member),
         setups,
@@ -255,4 +262,5 @@ def _varying_rows(member: Member, code: str, places: list[_Place]) -> Rows:
         np.array(rows),
         lambda row: labels[row // len(wholes)],
         {"edge": edge},
+        x,
     )

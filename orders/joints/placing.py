@@ -1,5 +1,6 @@
 """Gives members their joints and bases, and sorts the joints into those that must be sized together."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -31,7 +32,7 @@ def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[
             given.append(_in_its_frame(joint, twin) if twin else joint)
             _check_seats(given)
     problems.raise_if_any()
-    given = [_with_its_neighbours(joint, given) for joint in given]
+    given = _counted(given, by_key)
     feet = list(dict.fromkeys(foot for frame in frames for foot in feet_of(frame)))
     following = [joint for joint in following if not any(_joins_the_same(one, joint) for one in given)]
     joints = [*given, *(joint for joint in following if _has_room(joint, [*given, *following], feet, by_key))]
@@ -50,11 +51,33 @@ def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[
     )
 
 
-def _with_its_neighbours(joint: Joint, given: Sequence[Joint]) -> Joint:
-    """Two joints that bring beams' ends to one cap share it."""
-    if joint.in_a_frame or joint.spec.type != "beam_on_column":
-        return joint
-    return replace(joint, shares_its_head=sum(other.seats[0] == joint.seats[0] for other in given) > 1)
+def _counted(given: Sequence[Joint], members: Mapping[str, Member]) -> list[Joint]:
+    """Joints that use one seat share its pieces. A cap takes two beams' ends, and a main beam one from each side."""
+
+    def room(joint: Joint, side: int) -> int:
+        beam = joint.sides[1]
+        takes_two = joint.spec.type == "beam_on_column" and beam.x in (0, members[beam.key].length)
+        takes_two = not side and (takes_two or joint.spec.type == "secondary_beam")
+        return members[joint.sides[side].key].quantity * (2 if takes_two else 1)
+
+    users = Counter(seat for joint in given for seat in joint.seats)
+    counted = []
+    for joint in given:
+        share = min(room(joint, side) // users[seat] for side, seat in enumerate(joint.seats))
+        counted.append(
+            joint if joint.in_a_frame else replace(joint, count=joint.spec.count or max(min(joint.count, share), 1))
+        )
+    used = Counter[Seat]()
+    for joint in counted:
+        used[joint.seats[0]] += joint.count
+    for index, joint in enumerate(counted):
+        seat = joint.seats[0]
+        if joint.spec.type in ("beam_on_column", "secondary_beam") and not joint.in_a_frame:
+            if used[seat] > 2 * members[seat.key].quantity:
+                raise InputError(Text("More than two beams meet at one place."), joint_place(joint.spec.name))
+            shares = joint.spec.type == "beam_on_column" and used[seat] > members[seat.key].quantity
+            counted[index] = replace(joint, shares_its_head=shares)
+    return counted
 
 
 def _merged(joints: Iterable[Joint]) -> list[Joint]:

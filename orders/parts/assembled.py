@@ -133,7 +133,13 @@ class AssembledJoint:
             if any(abs(after - before) > _FACE_TO_FACE for before, after in zip(faces[::2], faces[1::2], strict=True)):
                 yield Text("A bolt does not pass through holes in all of its plies.")
                 return
-        if any(fitting.bolts for fitting in self.fittings) and not self.bolts:
+        supplied = (
+            replace(bolt, frame=placing @ bolt.frame)
+            for fitting, placing in zip(self.fittings, self.placings, strict=True)
+            for bolt in fitting.bolts
+            if bolt.supplied
+        )
+        if not all(map(self._belongs, supplied)):
             yield Text("A bolt does not pass through holes in all of its plies.")
         first, second = ([(p.body.part.name, p.body.solid) for p in self._near if p.side == side] for side in (0, 1))
         wrenches = [

@@ -92,7 +92,9 @@ class OnItsFlange(OnACap):
         stub = t_stub(length, thickness, self.code.normal(steel), m, e, 4 * bolts.tension())
         yield from tension_demands(cap.pull, stub, "flange_bending", (), ("bolt_mm", "bolt_class"))
         member = self.site.member_loads()
-        pulled = np.maximum(self.untraced.flange_force(False, member), 0) + self.untraced.sideways_force(False, member)
+        # At an end, all of N comes in by this flange.
+        force = self.untraced.flange_force(False, member) + member.n / 2 * self.site.at_an_end
+        pulled = np.maximum(force, 0) + self.untraced.sideways_force(False, member)
         stress = self.given("N_t", float(np.max(pulled)), "N") / (
             (width - 2 * self.given("d_0", bolts.hole)) * thickness
         )
@@ -130,7 +132,7 @@ class OnAFoot(JointPlate, OnACap):
             "plate_mm": self.plates(12),
             "foot_mm": self.plates(12),
             "stool_mm": range(up_to(half + 60, 20), up_to(half + 600, 20), 20),
-            **({} if self._splice else {"bolts_in_row": (2,), "butt_weld": (False,)}),
+            **({} if self.splice else {"bolts_in_row": (2,), "butt_weld": (False,)}),
             **cover_options(self),
             "weld_mm": LEGS,
         }
@@ -142,7 +144,7 @@ class OnAFoot(JointPlate, OnACap):
         yield from ()
 
     @cached_property
-    def _splice(self) -> JointPlate | None:
+    def splice(self) -> JointPlate | None:
         seat = self.site.seat._replace(use="end")
         return next((side for side in self.family if side.site.seat == seat and isinstance(side, JointPlate)), None)
 
@@ -156,11 +158,11 @@ class OnAFoot(JointPlate, OnACap):
 
     @cached_property
     def own_fit(self) -> Fit:
-        return self._splice.own_fit if self._splice else super().own_fit
+        return self.splice.own_fit if self.splice else super().own_fit
 
     @cached_property
     def fit(self) -> Fit:
-        return self._splice.fit if self._splice else self.own_fit
+        return self.splice.fit if self.splice else self.own_fit
 
     @cached_property
     def holes(self) -> list[Hole]:
@@ -195,7 +197,7 @@ class OnAFoot(JointPlate, OnACap):
         cap = self.mate
         assert isinstance(cap, ColumnCap)
         bolts, steel, thickness = self.bolts, self.steel("plate_mm"), self.size("plate_mm", "t_r")
-        if not self._splice:
+        if not self.splice:
             yield from self.pinned(Text("A beam's end on a cap is pinned. Use a knee."))
             yield from cover_demands(self, self.q, "plate_mm")
             yield from flange_joint_demands(self, "plate_mm")
@@ -203,18 +205,19 @@ class OnAFoot(JointPlate, OnACap):
         reach = max(cap.pattern[0] + bolts.wrench, cap.profile.height / 2 + 2 * OVERHANG)
         drop = reach * max(-math.tan(self.slope * self.inwards) + self.site.member.taper * self.inwards, 0)
         lowest = -self.fit.heights[1] - self.fit.bottom[1] / math.cos(self.slope) - drop
-        if self._splice:
-            lowest = min(lowest, min(hole.y for hole in self._splice.holes) - bolts.wrench)
+        if self.splice:
+            lowest = min(lowest, min(hole.y for hole in self.splice.holes) - bolts.wrench)
         needed = -lowest - self.fit.heights[0] / 2 + self.ply + 2 * bolts.diameter + 5
         yield Demand(
             "node_fit", Ratio(self.given("h", needed), self.size("stool_mm", "h_s"), "mm"), "spacing", ("stool_mm",)
         )
         reaction, width = self.along_the_plate(self.q), self.given("b_r", min(self.width, 2 * cap.half_width))
         free = self.given("l", -self.level - self.fit.heights[0] - self.fit.bottom[0])
-        # The rib is a post that its foot and the flange hold against turning, and the column's shear sways.
-        sway = self.given("Q_c", float(abs(cap.loads.q).max()), "N") / 2
-        stress = reaction / (width * thickness * self.bar_strut(steel, free, thickness))
-        stress = stress + 3 * sway * free / (width * thickness**2 * self.code.normal(steel))
+        # The rib hangs from the flange as a cantilever. Spliced ribs share the column's shear; else N crosses the cap.
+        of_column = self.given("Q_c", float(abs(cap.site.at_node.hinge_loads().q).max()), "N")
+        sway = of_column / 2 if self.splice else np.maximum(of_column, self.given("N", abs(self.loads.n), "N"))
+        stress = reaction / (width * thickness * self.bar_strut(steel, 2 * free, thickness))
+        stress = stress + 6 * let("H", sway, "N") * free / (width * thickness**2 * self.code.normal(steel))
         yield Demand("rib_strut", Ratio(stress), "strut", ("plate_mm",))
         # The cap's insert takes the load over its own thickness, spread through the cap.
         on_the_insert = self.given("b", self.sizes["insert_mm"] + 2 * self.sizes["cap_mm"])
@@ -229,13 +232,17 @@ class OnAFoot(JointPlate, OnACap):
         in_the_rib = 4 * lift * arm / (width * thickness**2) + lift / (width * thickness)
         yield Demand("rib_bending", Ratio(in_the_rib, self.code.normal(steel), "MPa"), "statics", ("plate_mm",))
         yield Demand("bolt_tension", Ratio(lift, 2 * bolts.tension(), "N"), "bolt", ("bolt_mm", "bolt_class"))
+        combined = self.code.bolt_interaction(sway / (2 * bolts.shear()), lift / (2 * bolts.tension()))
+        yield Demand("bolt_combined", Ratio(combined), "bolt", ("bolt_mm", "bolt_class"))
+        on_the_cap = bolts.bearing(self.steel("cap_mm"), self.sizes["cap_mm"])
+        yield Demand("bolt_bearing", Ratio(sway / 2, on_the_cap, "N"), "bolt", ("cap_mm",))
         bearing = bolts.bearing(self.steel("foot_mm"), self.ply)
         yield Demand("bolt_bearing", Ratio(sway / 2, bearing, "N"), "bolt", ("foot_mm",))
 
     def build(self, builder: Builder) -> None:
         cap = self.mate
         assert isinstance(cap, ColumnCap)
-        if not self._splice:
+        if not self.splice:
             super().build(builder)
         thickness, (along, _) = self.sizes["plate_mm"], cap.pattern
         face = self.plate_frame(builder) @ Frame.at(y=self.level)

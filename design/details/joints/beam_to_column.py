@@ -173,7 +173,7 @@ class ColumnFlange(FitsAPlate):
     @property
     def own_fit(self) -> Fit:
         obstacle = (self.web.depth + self.web.thickness) / 2 + self.site.member.cover_at(self.site.x)
-        return self.beam.own_fit._replace(width=0, obstacle=obstacle + 5)
+        return self.beam.own_fit._replace(width=0, gauge_room=self._face.width, obstacle=obstacle + 5)
 
     @property
     def _seat_thickness(self) -> float:
@@ -250,8 +250,10 @@ class BeamToColumn(RigidToAColumn):
         return super().sides(joint) if joint.is_rigid else (ColumnFlange, EndRib)
 
     def obstacle(self, joint: Joint, members: tuple[Member, Member]) -> Text | None:
-        if not joint.is_rigid and joint.sides[0].x in (0, members[0].length):
-            return Text("On the column, give the level of the middle of the beam's web, below the column's end.")
+        (column, beam), place = members, self.places(joint, members, {})[0].x
+        half = beam.section_at(joint.sides[1].x).height / 2 / math.cos(math.radians(joint.spec.slope_deg))
+        if not joint.is_rigid and not half <= place <= column.length - half:
+            return Text("The beam's end must lie wholly on the column. Give the level of the middle of its web.")
         return super().obstacle(joint, members)
 
 

@@ -144,7 +144,14 @@ class ColumnPanel(FitsAPlate):
         tilt = abs(self._taper_of_the_face) + self._cap_slope
         obstacle = max(web_face(self), self.sizes["insert_mm"] / 2 + panel_leg(self, "insert_mm"))
         room = self.beam.room_beside(rib, self._thickness, tilt, 0)
-        return beam._replace(top=(rib, rib), bottom=(rib, rib), width=0, obstacle=obstacle, room=room)
+        return beam._replace(
+            top=(rib, rib),
+            bottom=(rib, rib),
+            width=0,
+            gauge_room=math.inf if self.sizes["flange_plate_mm"] else self._face.width,
+            obstacle=obstacle,
+            room=room,
+        )
 
     def demands(self) -> Iterator[Demand]:
         yield from self._face_demands()
@@ -249,7 +256,8 @@ class ColumnPanel(FitsAPlate):
             build_diaphragm(self, builder, head, -down)
             build_insert(self, builder, builder.panel(*sorted((head, foot))))
         if self.sizes["butt_weld"]:
-            builder.weld((*on_web(lowest), self.narrowest / 2), "Т8", tested=True)
+            for level in (lowest, highest):
+                builder.weld((*on_web(level), self.narrowest / 2), "Т8", tested=True)
 
     def _build_face(self, builder: Builder, ends: list[float], holes: list[Hole]) -> None:
         top, half = self.site.side.top_face, self._width / 2
@@ -279,7 +287,8 @@ class ColumnPanel(FitsAPlate):
         frame = Frame(np.array([*root, 0]), np.array([[across[0], 0, up[0]], [across[1], 0, up[1]], [0, 1, 0]]))
         half = self.narrowest / 2
         builder.plate(Text("Cap plate"), rib, shapely.box(first, -half, first + length, half), frame)
-        builder.weld((*root, half - 10), "Т3", self.leg(rib, self._thickness))
+        if not self.sizes["butt_weld"]:
+            builder.weld((*root, half - 10), "Т3", self.leg(rib, self._thickness))
         above = Polygon(
             [root + sense * 1e4 * across + rise * up for sense, rise in ((-1, 0), (1, 0), (1, 1e4), (-1, 1e4))]
         )

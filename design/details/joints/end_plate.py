@@ -3,6 +3,8 @@
 import math
 from functools import cached_property
 
+import numpy as np
+
 from design.details.joints.plates import JointPlate, end_at
 from design.details.joints.side import JointKind, JointSide, Place, Sizes
 from design.details.site import Loads
@@ -29,8 +31,18 @@ class SplicePlate(JointPlate):
 
 
 def both_members_loads(side: JointSide) -> Loads:
-    """Given forces need not agree across a splice, so each side takes those of both."""
+    """Given forces need not agree across a splice, so each side takes those of both.
+
+    With none, it takes the full resistance of the weaker side.
+    """
     site = side.site
+    if side.takes_full_resistance:
+        own, other = side.full_resistance(), side.mate.full_resistance()
+        forces = (
+            np.sign(a) * np.minimum(abs(a), abs(b)) for a, b in ((own.n, other.n), (own.mx, other.mx), (own.q, other.q))
+        )
+        n, mx, q = forces
+        return Loads(own.names, n, mx, 0 * n, q)
     if site.joint.in_a_frame or site.seat == site.other.seat:
         return site.node_loads()
     return Loads.joined(site.node_loads(), site.other.node_loads())

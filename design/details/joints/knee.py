@@ -23,16 +23,23 @@ class RigidToAColumn(JointKind):
         slope = math.radians(joint.spec.slope_deg)
         profile = column.section_at(on_column.x)
         tilt = face_tilt(column, on_column, in_a_frame=joint.in_a_frame)
-        reach = (profile.web.height / 2 + face_thickness(profile, on_column, sizes)) * math.cos(tilt)
-        setback = reach / math.cos(slope + tilt)
+        # The web's height is square to the top flange, so a sloping bottom flange is nearer than half of it.
+        opening = 0 if on_column.top_face else math.atan(column.taper)
+        thickness = face_thickness(profile, on_column, sizes)
+        setback = (profile.web.height / 2 * math.cos(opening) + thickness) / math.cos(slope + tilt)
         end = end_at(beam, on_beam.x, slope + tilt, setback, in_a_frame=joint.in_a_frame)
         if not joint.in_a_frame:
             return Place(on_column.x), end
-        level = setback * math.sin(slope)
+        # x runs along the top flange, which leans by `tilt` from the axis, and is measured from the column's foot.
+        outwards = setback * math.cos(slope) * (1 if on_column.top_face else -1)
+        above_the_foot = on_column.x if on_column.upward > 0 else column.length - on_column.x
+        level = (above_the_foot + setback * math.sin(slope)) * math.cos(tilt) + outwards * math.sin(tilt)
+        level += thickness * math.sin(opening * on_column.upward) - above_the_foot
         if joint.spec.type == "knee":
             rafter = beam.section_at(on_beam.x + inwards(beam, on_beam.x) * setback)
-            head = (CoveredHead if joint.is_lapped_knee else ColumnPanel).HEAD
-            level += head + (rafter.web.height / 2 + rafter.top.thickness) / math.cos(math.radians(end.slope_deg))
+            head: float = (CoveredHead if joint.is_lapped_knee else ColumnPanel).HEAD
+            head += (rafter.web.height / 2 + rafter.top.thickness) / math.cos(math.radians(end.slope_deg))
+            level += head * math.cos(opening)
         return Place(float(round(on_column.x + on_column.upward * level))), end
 
     def obstacle(self, joint: Joint, members: tuple[Member, Member]) -> Text | None:

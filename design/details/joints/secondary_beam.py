@@ -121,16 +121,21 @@ class Fin(_FinJoint):
     @property
     def _has_two_fins(self) -> bool:
         specs = (site.joint.spec for site in self._here)
-        return len(self._here) > 1 or any(
+        return sum(site.joint.count for site in self._here) > self.site.member.quantity or any(
             isinstance(spec, SecondaryBeamJointSpec) and spec.both_sides for spec in specs
         )
 
     @cached_property
-    def _reactions(self) -> tuple[float, float]:
+    def reactions(self) -> tuple[float, float]:
         """The greatest downward and upward ones, of the secondary beams here together."""
         each = [site.other.at_node.hinge_loads().q for site in self._here]
-        each = each * 2 if self._has_two_fins and len(each) == 1 else each
-        down, up = (sum(sorted((max(float(np.max(sign * q)), 0) for q in each), reverse=True)[:2]) for sign in (1, -1))
+        # With two fins, the heaviest beam may come from both sides, unless each side has a mark of its own.
+        is_a_pair = len(each) == 2 and all(site.joint.count <= self.site.member.quantity for site in self._here)
+        each = each * 2 if self._has_two_fins and not is_a_pair else each
+        together = 2 if self._has_two_fins else 1
+        down, up = (
+            sum(sorted((max(float(np.max(sign * q)), 0) for q in each), reverse=True)[:together]) for sign in (1, -1)
+        )
         return down, up
 
     def gaps(self) -> Iterator[Gap]:
@@ -143,7 +148,7 @@ class Fin(_FinJoint):
         given = np.concatenate(
             [np.sum([d for d in here if len(d) == n], axis=0) for n in {len(d) for d in here}] or [[0.0]]
         )
-        for sign, needed in zip((1, -1), self._reactions, strict=True):
+        for sign, needed in zip((1, -1), self.reactions, strict=True):
             if needed > 1.01 * np.max(sign * given, initial=0) + 100:
                 yield Gap(
                     Text(
@@ -165,7 +170,7 @@ class Fin(_FinJoint):
         )
         combined = np.sqrt(normal**2 + (self.q / (thickness * net * self.code.shear(steel))) ** 2)
         yield Demand("plate_net_section", Ratio(combined), "plate", ("rib_mm", "bolt_rows"))
-        load = self.given("F", max(self._reactions), "N")
+        load = self.given("F", max(self.reactions), "N")
         yield from RibPair(self, self.site.x).demands(load)
         if not self.site.analysed:
             # Given forces may have left this load out, and the web on one side of it carries at least half.
@@ -203,7 +208,7 @@ class Fin(_FinJoint):
         )
 
     def frame_for(self, site: JointSite, built: Frame) -> Frame:
-        if [one.number for one in self._here].index(site.number) % 2 == 0:
+        if not self._has_two_fins or [one.number for one in self._here].index(site.number) % 2 == 0:
             return built
         centre, half_turn = np.array([self.site.x, 0, 0]), np.diag([-1.0, 1, -1])
         return Frame(centre + half_turn @ (built.origin - centre), half_turn @ built.axes)

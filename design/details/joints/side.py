@@ -12,7 +12,7 @@ from design.details.builder import Builder
 from design.details.detail import Node
 from design.details.site import Loads, Site
 from gofro.core.i18n import Text
-from orders.joints.joint import Joint, Seat, Side
+from orders.joints.joint import SPLICES, Joint, Seat, Side
 from orders.kinds import NodeType
 from orders.member import Member
 from orders.parts.assembly import JointEnd
@@ -118,6 +118,14 @@ class JointSide(Node):
     def family(self) -> "list[JointSide]":
         """Every side that has these sizes, untraced."""
         return self.site.family.details(self.sizes)
+
+    @property
+    def takes_full_resistance(self) -> bool:
+        site = self.site
+        return site.joint.spec.type in SPLICES and site.node_loads().are_zero and site.other.node_loads().are_zero
+
+    def full_resistance(self) -> Loads:
+        return self._full_resistance()
 
     @property
     def traced(self) -> int | None:

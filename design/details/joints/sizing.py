@@ -24,7 +24,7 @@ from orders.joints.joint import SPLICES, Joint, Seat, joint_name, joint_place
 from orders.member import JointGroup, Member
 from orders.schema import NodeSpec
 
-_NOT_SIZES = {"name", "type", "sides", "slope_deg", "forces"}
+_NOT_SIZES = {"name", "type", "sides", "count", "slope_deg", "forces"}
 
 
 @dataclass(frozen=True)

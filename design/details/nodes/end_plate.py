@@ -50,6 +50,8 @@ class Fit(NamedTuple):
     obstacle: float
     room: float
     extended: tuple[bool, bool]
+    gauge_room: float = math.inf
+    """The width of a ply that cannot be made wider to suit the bolts."""
 
     @classmethod
     def of_all(cls, fits: Sequence["Fit"]) -> "Fit":
@@ -63,6 +65,7 @@ class Fit(NamedTuple):
             width=max(fit.width for fit in fits),
             obstacle=max(fit.obstacle for fit in fits),
             room=max(fit.room for fit in fits),
+            gauge_room=min(fit.gauge_room for fit in fits),
             extended=(any(fit.extended[0] for fit in fits), any(fit.extended[1] for fit in fits)),
         )
 
@@ -144,7 +147,12 @@ class EndPlate(Node):
     def lines(self) -> list[float]:
         """z of the lines of bolts on one side."""
         in_row = self.sizes["bolts_in_row"]
-        inner = self.bolts.gauge(self.fit.obstacle, self.fit.width - 2 * self.bolts.pitch * (in_row > 2)) / 2
+        inner = (
+            self.bolts.gauge(
+                self.fit.obstacle, min(self.fit.width, self.fit.gauge_room) - 2 * self.bolts.pitch * (in_row > 2)
+            )
+            / 2
+        )
         return [inner + self.bolts.pitch * index for index in range(in_row // 2)]
 
     @property
