@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
+import numpy as np
+
 from catalog.codes import Basis
 from catalog.marking import parse_mark
 from catalog.profiles import WEB_SHAPES
@@ -80,6 +82,8 @@ TITLES = {
     "kn_m_end": Text("Load at its end, kN/m"),
     "braces_mm": Text("Or braces of the top flange at x, mm"),
     "braces_bottom_mm": Text("Or braces of the bottom flange at x, mm"),
+    "count": Text("Repeat: how many in all"),
+    "step_mm": Text("Repeat: step, mm"),
     "camber_mm": Text("Camber, mm"),
     "supports_mm": Text("Or pinned supports at x, mm"),
     "end_moments_knm": Text("Design Mx at the ends, kN·m"),
@@ -110,11 +114,13 @@ _CHOICE_TITLES = {
     "top": Text("Top flange"),
     "bottom": Text("Bottom flange"),
 }
+_CHOICES_BY_KEY = {"at": kinds.LOAD_LEVELS, "side": kinds.SIDES}
+_INNER = {"forces": ("forces.name",), "repeat": ("repeat.count", "repeat.step_mm")}
 _ROWS: dict[str, tuple[type[schema.Spec], ...]] = {
     "forces": (schema.CombinationSpec,),
     "beam.loads": (schema.UniformLoadSpec, schema.PointLoadSpec),
     "openings": (schema.OpeningSpec,),
-    "nodes": (schema.NodeSpec,),
+    "nodes": (schema.NodeSpec, *dict.fromkeys(schema.NODE_SPECS.values())),
     "flange_changes": (schema.FlangeChangeSpec,),
     "web_covers": (schema.WebCoverSpec,),
 }
@@ -123,6 +129,8 @@ _OBJECTS: dict[str, tuple[type[schema.Spec], ...]] = {
     "beam": (schema.BeamSpec,),
     "section": (schema.SectionSpec,),
     "nodes.forces": (schema.ForcesSpec,),
+    "nodes.repeat": (schema.RepeatSpec,),
+    "openings.repeat": (schema.RepeatSpec,),
     **_ROWS,
 }
 # The field that gives a row's kind, the kinds, and the one that is meant if none is given.
@@ -183,7 +191,8 @@ def _describe(path: str) -> tuple[list[Any], Any] | None:
     found = [spec.model_fields[name] for spec in _OBJECTS.get(owner, ()) if name in spec.model_fields]
     if not found or path in _OBJECTS:
         return None
-    return [leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None)], found[0].default
+    leaves = (leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None))
+    return list(dict.fromkeys(leaves)), found[0].default
 
 
 @cache
@@ -193,11 +202,17 @@ def _fields_by_kind() -> dict[str, set[str]]:
         member = typical_member(profile, name, SteelBook())
         feature = member.spec.nodes[0] if member.spec.nodes else member.spec.openings[0]
         kind = kind_of(feature)
-        sizes = kind(Site(member, Basis(), None, feature, (0, member.length)), {}).options()
+        site = Site(member, Basis(), None, feature, (0, member.length))
+        options = kind(site, {}).options()
+        largest = kind(site, {field: values[-1] for field, values in options.items()})
+        with np.errstate(all="ignore"):
+            list(largest.demands())
+        sizes = {*options, *largest.legs}
         shape = ("width_mm", "height_mm") if name in kinds.RECTANGULAR_OPENINGS else ("diameter_mm",)
         by_kind[name] = {*sizes, *kind.INPUTS, *shape, *(["gamma_f"] if name in kinds.LOADING_NODES else [])}
-    by_kind["support"].add("rib_mm")
-    by_kind["secondary_beam"] |= {"angle", "insert_mm", "cover_mm"}
+    by_kind["support"] |= {"rib_mm", "insert_mm", "rib_weld_mm", "plate_weld_mm", "flange_weld_mm"}
+    by_kind["column_base"].add("flange_weld_mm")
+    by_kind["secondary_beam"] |= {"angle", "insert_mm", "cover_mm", "angle_weld_mm", "plate_weld_mm", "cover_weld_mm"}
     girder = {"stiffener_spacing_mm", "stiffener_width_mm", "stiffener_mm", "end_rib_width_mm", "end_rib_mm", "weld_mm"}
     wave = {"wave_mm", "depth_mm"}
     webs = {"sinusoidal": wave, "triangular": wave, "trapezoidal": {*wave, "flat_mm"}, "flat": girder}
@@ -206,7 +221,7 @@ def _fields_by_kind() -> dict[str, set[str]]:
 
 
 def _choices(key: str, allowed: list[Any], default: Any, value: Any, steels: SteelBook) -> list[tuple[str, str]]:
-    titles: Mapping[Any, Any] = kinds.LOAD_LEVELS if key == "at" else _CHOICE_TITLES
+    titles: Mapping[Any, Any] = _CHOICES_BY_KEY.get(key, _CHOICE_TITLES)
     choices = [(str(one), str(titles.get(one, one))) for one in allowed if not isinstance(one, type)]
     if bool in allowed:
         choices = [("true", tr("yes")), ("false", tr("no"))]
@@ -230,7 +245,7 @@ def _kinds_with(owner: str, name: str, data: Any) -> list[str]:
 
 
 def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> Input:
-    path = f"{owner}.{name}".lstrip(".")
+    path = _without_numbers(f"{owner}.{name}".lstrip("."))
     described = _describe(path)
     assert described
     (allowed, default), value, key = described, data, name.rpartition(".")[2]
@@ -241,7 +256,7 @@ def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> 
     placeholder = tr("auto") if default is None and is_designed else _HINTS.get(key) or shown(default)
     return Input(
         name=prefix + name,
-        title=_TITLES_BY_PATH.get(path) or TITLES[key],
+        title=_numbered(_TITLES_BY_PATH.get(path) or TITLES[key], name),
         value=shown(default if value is None and choices else value),
         choices=choices,
         is_number=float in allowed or int in allowed,
@@ -250,11 +265,38 @@ def _input(owner: str, prefix: str, name: str, data: Any, steels: SteelBook) -> 
     )
 
 
+def _without_numbers(path: str) -> str:
+    return ".".join(step for step in path.split(".") if not step.isdigit())
+
+
+def _numbered(title: Text, name: str) -> Text:
+    """A node's further combinations, such as `forces.1.q_kn`, carry their number."""
+    numbers = [int(step) + 1 for step in name.split(".") if step.isdigit()]
+    return Text("%(title)s (%(number)s)", title=title, number=numbers[0]) if numbers else title
+
+
+def _forces_spread(node: Any) -> tuple[Any, list[str]]:
+    """A node with its first combination as `forces` and the rest numbered inside that; and their inputs, one spare."""
+    forces = node.get("forces")
+    first, *further = forces if isinstance(forces, list) and forces else [forces]
+    names = [f"forces.{number}.{name}" for number in range(1, len(further) + 2) for name in ("name", *_FORCES)]
+    if not isinstance(first, dict):
+        return node, names
+    numbered = {str(number): one or {"q_kn": 0} for number, one in enumerate(further, start=1)}
+    return {**node, "forces": {**(first or {"q_kn": 0}), **numbered}}, names
+
+
+def _forces_gathered(forces: dict[str, Any]) -> Any:
+    first = {name: value for name, value in forces.items() if not name.isdigit()}
+    further = [value for name, value in forces.items() if name.isdigit()]
+    return [*([first] if first else []), *further] if further else first
+
+
 def _with_zeros_shown(owner: str, row: Any) -> Any:
     """Forces that are all zero are stored as nothing, and blank inputs would read back as no forces at all."""
     if owner == "forces" and row is not None and row.keys() <= {"envelope"}:
         return {**row, "q_kn": 0}
-    return {**row, "forces": {"q_kn": 0}} if owner == "nodes" and row.get("forces") == {} else row
+    return row
 
 
 def editor_fields(data: Mapping[str, Any], steels: SteelBook, hints: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -267,15 +309,16 @@ def editor_fields(data: Mapping[str, Any], steels: SteelBook, hints: Mapping[str
         return [_input(owner, prefix, name, values, steels) for name in names]
 
     def rows(owner: str, listed: Any) -> dict[str, Any]:
-        every = [name.replace("forces", "forces.name") for spec in _ROWS[owner] for name in spec.model_fields]
+        every = [inner for spec in _ROWS[owner] for name in spec.model_fields for inner in _INNER.get(name, (name,))]
         first = _FIRST.get(owner, tuple(every))
         rest = [name for name in dict.fromkeys((*_REST.get(owner, ()), *every)) if name not in first]
 
         def row(index: Any, values: Any) -> dict[str, Any]:
             prefix, values = f"{owner}.{index}.", _with_zeros_shown(owner, values)
+            values, further = _forces_spread(values) if owner == "nodes" else (values, [])
             return {
                 "first": group(owner, prefix, first, values),
-                "rest": group(owner, prefix, rest, values),
+                "rest": group(owner, prefix, [*rest, *further], values),
                 "name": prefix,
                 "is_open": owner in _REST and any(values.get(name, "top") != "top" for name in rest),
             }
@@ -309,7 +352,7 @@ def posted_member(posted: Mapping[str, Any], problems: Problems) -> dict[str, An
     data: dict[str, Any] = {}
     for name, typed in posted.items():
         steps = name.split(".")
-        described = _describe(".".join(step for step in steps if not step.isdigit())[:80])
+        described = _describe(_without_numbers(name)[:80])
         if not described or not str(typed).strip():
             continue
         holder, value = data, typed
@@ -326,6 +369,9 @@ def posted_member(posted: Mapping[str, Any], problems: Problems) -> dict[str, An
         holder = data.get(owner, {}) if owner else data
         if key in holder:
             holder[key] = list(holder[key].values())
+    for node in data.get("nodes", ()):
+        if isinstance(node, dict) and "forces" in node:
+            node["forces"] = _forces_gathered(node["forces"])
     if "forces" in data:
         # A row in which nothing is typed is no combination of zero forces.
         data["forces"] = [row for row in data["forces"] if row.keys() - {"envelope"}]

@@ -1,6 +1,7 @@
 """What a member takes from the frames that it stands in: diagrams, checks and remarks."""
 
 from design.checks import Check, Gap
+from design.engine.connections import connection_gaps
 from design.engine.remarks import add_combination_remarks
 from design.frames.analysis import FrameAnalysis, analysis_of
 from design.frames.bars import loaded_bar
@@ -40,7 +41,7 @@ def _add_remarks(result: MemberResult, analysis: FrameAnalysis, bars: list[int])
                 node=spec.nodes[held[0]].id,
             )
             result.assumptions.append(text)
-    _add_connections(result, analysis, bars)
+    result.not_checked += connection_gaps(member, analysis, bars)
     if not spec.combinations:
         add_combination_remarks(result, analysis.cases)
     for node in member.spec.nodes:
@@ -66,18 +67,3 @@ def _method(analysis: FrameAnalysis) -> list[Text]:
     if analysis.takes_second_order:
         method.append(Text("αcr is under 10, so nodes, sway and deflection take second-order results."))
     return method
-
-
-def _add_connections(result: MemberResult, analysis: FrameAnalysis, bars: list[int]) -> None:
-    """Wherever the frame holds or loads the member at a node, something must carry that force into it."""
-    scheme, spec = analysis.model.scheme, analysis.spec
-    loaded = {scheme.node(load.node) for case in spec.cases for load in case.node_loads}
-    for cut in (analysis.model.bars[number] for number in bars):
-        for node, x in zip(cut.bar.nodes, cut.node_places, strict=True):
-            is_used = spec.nodes[node].support or len(scheme.bars_at(node)) > 1 or node in loaded
-            is_end = x in (0, cut.member.length)
-            nodes = [*result.member.spec.nodes, *result.member.added_nodes]
-            given = {one.x_mm for one in nodes if not (is_end and one.type in LOADING_NODES)} | result.member.joined_at
-            if is_used and not any(abs(place - x) <= 50 for place in given):
-                text = Text("The connection at %(x)s mm: no node is given.", x=round(x))
-                result.not_checked.append(Gap(text, assumed=True))

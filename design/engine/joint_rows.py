@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from design.analysis.sections import Sections
 from design.checks import Check, Ratio
 from design.details.joints.side import JointSide
 from design.details.joints.sizing import designed
@@ -15,9 +16,11 @@ from design.results import MemberResult
 from gofro.core.formula import given, let
 from gofro.core.i18n import Joined, Text
 from orders.joints.joint import joint_name
+from orders.member import Member
 from orders.schema import CombinationSpec
 
 _NEGLIGIBLE = 1e4  # N·mm
+_LEAST_MODULUS = 2e5  # MPa, below that of every code
 
 Couples = dict[tuple[float, str], list[float]]
 
@@ -32,12 +35,10 @@ def with_joints(result: MemberResult, rows: Sequence[Rows], checks: Sequence[Che
             if steps := [step for step in couples_on_member(side) if abs(step) > _NEGLIGIBLE]:
                 couples.setdefault((side.site.side.x, side.site.seat.use), []).extend(steps)
     if couples:
-        rows = [_with_couples(some, couples, member.length) for some in rows]
+        rows = [_with_couples(some, couples, member) for some in rows]
         checks = [_with_a_longer_span(check, result, couples) for check in checks]
         result.assumptions.append(
-            Text(
-                "A force that a joint brings in off the axis adds its moment, as on a simple span, wherever that is worse."
-            )
+            Text("A force that a joint brings in off the axis adds its moment, as on a simple span, where worse.")
         )
     if further:
         alone = replace(member, spec=member.spec.model_copy(update={"forces": further}))
@@ -76,16 +77,29 @@ def _added_moments(places: np.ndarray, couples: Couples, length: float) -> tuple
     return least, greatest
 
 
-def _with_couples(rows: Rows, couples: Couples, length: float) -> Rows:
+def _with_couples(rows: Rows, couples: Couples, member: Member) -> Rows:
     places = np.full(len(rows.loads), np.nan) if rows.places is None else rows.places
-    least, greatest = (rows.loads[:, MX] + added for added in _added_moments(places, couples, length))
+    least, greatest = (rows.loads[:, MX] + added for added in _added_moments(places, couples, member.length))
     loads = rows.loads.copy()
     loads[:, MX] = np.where(abs(least) > abs(greatest), least, greatest)
-    return replace(rows, loads=loads)
+    if not rows.kind.diagram:
+        return replace(rows, loads=loads)
+    extra, added = dict(rows.extra), loads[:, MX] - rows.loads[:, MX]
+    free = np.where(added > 0, extra["ly_top"], extra["ly_bottom"])
+    extra["strut"] = np.where(loads[:, MX] * rows.loads[:, MX] > 0, extra["strut"], np.maximum(extra["strut"], free))
+    # Dunkerley's sum is a lower bound on the critical factor. Under the added moment a flange is a plain strut.
+    sections = Sections.of(member, places)
+    width, thickness = np.where(added > 0, sections.top, sections.bottom)
+    strut = np.pi**2 * _LEAST_MODULUS * thickness * width**3 / 12 / np.maximum(np.maximum(free, extra["strut"]), 1) ** 2
+    share = np.max(abs(added) / (strut * sections.geometry.z))
+    for factor in ("lateral_factor", "bending_factor"):
+        extra[factor] = extra[factor] / (1 + share * extra[factor])
+    extra["peak_moment"] = np.maximum(extra["peak_moment"], abs(loads[:, MX]))
+    return replace(rows, loads=loads, extra=extra)
 
 
 def _with_a_longer_span(check: Check, result: MemberResult, couples: Couples) -> Check:
-    """A deflection grows as the square of the moment does when the span is lengthened, which is the most that it can."""
+    """On a longer span, a deflection grows at most as the square of the moment."""
     if check.id != "deflection" or not result.beam:
         return check
     length = result.member.length

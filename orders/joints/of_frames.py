@@ -82,33 +82,40 @@ def _arms(frame: Frame, node: int) -> list[_Arm]:
 
 
 def feet_of(frame: Frame) -> Iterator[Foot]:
-    for number, node in enumerate(frame.spec.nodes):
-        arms = _arms(frame, number)
-        if not node.support or len(arms) > 1:
-            continue
-        (arm,) = arms
-        is_fixed = node.support == "fixed" and not arm.hinged
-        if arm.is_plumb_column and arm.ends_here and math.sin(arm.outward) > 0 and node.support != "roller":
-            yield Foot(arm.bar.key, NodeSpec(type="column_base", x_mm=arm.x, fixed=is_fixed))
-        elif arm.is_upright_beam and not is_fixed and abs(math.sin(arm.bar.angle)) < 1e-3:
-            yield Foot(arm.bar.key, NodeSpec(type="support", x_mm=arm.x))
+    return (foot for number in range(len(frame.spec.nodes)) if (foot := foot_at(frame, number)))
+
+
+def foot_at(frame: Frame, number: int) -> Foot | None:
+    arms, support = _arms(frame, number), frame.spec.nodes[number].support
+    if not support or len(arms) > 1:
+        return None
+    (arm,) = arms
+    is_fixed = support == "fixed" and not arm.hinged
+    if arm.is_plumb_column and arm.ends_here and math.sin(arm.outward) > 0 and support != "roller":
+        return Foot(arm.bar.key, NodeSpec(type="column_base", x_mm=arm.x, fixed=is_fixed))
+    if arm.is_upright_beam and not is_fixed and abs(math.sin(arm.bar.angle)) < 1e-3:
+        return Foot(arm.bar.key, NodeSpec(type="support", x_mm=arm.x))
+    return None
 
 
 def joints_of(frame: Frame) -> Iterator[Joint]:
+    return (joint for number in range(len(frame.spec.nodes)) for joint in joints_at(frame, number))
+
+
+def joints_at(frame: Frame, number: int) -> Iterator[Joint]:
     """A node that is of no known build gets none, and is reported as not checked."""
     in_line = {frozenset((a.bar, b.bar)) for line in frame.lines for a, b in pairwise(line.steps)}
-    for number, node in enumerate(frame.spec.nodes):
-        arms = _arms(frame, number)
-        on_columns = list(_on_columns(arms))
-        column = next((arm for arm in arms if arm.member.role == "column"), None)
-        is_shared = len(on_columns) == 2 and on_columns[0].fields["type"] == "beam_on_column"
-        found = [*_splices(arms, in_line, column if is_shared else None), *on_columns]
-        for index, (fields, sides, rises) in enumerate(found, start=1):
-            name = f"{frame.spec.name} {node.id}" + (f"/{index}" if len(found) > 1 else "")
-            places = [{"mark": frame.members[side.key].mark, "x_mm": side.x} for side in sides]
-            spec = _reader().validate_python({**fields, "name": "-", "sides": places}).model_copy(update={"name": name})
-            shares = is_shared and spec.type == "beam_on_column"
-            yield Joint(spec, sides, frame.spec.quantity, True, False, shares, rises)
+    arms = _arms(frame, number)
+    on_columns = list(_on_columns(arms))
+    column = next((arm for arm in arms if arm.member.role == "column"), None)
+    is_shared = len(on_columns) == 2 and on_columns[0].fields["type"] == "beam_on_column"
+    found = [*_splices(arms, in_line, column if is_shared else None), *on_columns]
+    for index, (fields, sides, rises) in enumerate(found, start=1):
+        name = f"{frame.spec.name} {frame.spec.nodes[number].id}" + (f"/{index}" if len(found) > 1 else "")
+        places = [{"mark": frame.members[side.key].mark, "x_mm": side.x} for side in sides]
+        spec = _reader().validate_python({**fields, "name": "-", "sides": places}).model_copy(update={"name": name})
+        shares = is_shared and spec.type == "beam_on_column"
+        yield Joint(spec, sides, frame.spec.quantity, True, False, shares, rises)
 
 
 class _Found(NamedTuple):

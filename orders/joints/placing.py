@@ -29,7 +29,7 @@ def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[
         with problems.at(joint_place(spec.name)):
             joint = given_joint(spec, by_key)
             twin = next((other for other in following if _joins_the_same(joint, other)), None)
-            given.append(_in_its_frame(joint, twin) if twin else joint)
+            given.append(_in_its_frame(joint, twin) if twin else _without_slip_in_a_column(joint, by_key))
             _check_seats(given)
     problems.raise_if_any()
     given = _counted(given, by_key)
@@ -120,6 +120,16 @@ def _in_its_frame(joint: Joint, twin: Joint) -> Joint:
     if rises and spec.type != "end_plate":
         raise InputError(Text("Over a column, two rafters are spliced on end plates."), "type")
     return replace(twin, spec=spec.model_copy(update=changes), sides=sides, given=True, rises_deg=rises)
+
+
+def _without_slip_in_a_column(joint: Joint, members: Mapping[str, Member]) -> Joint:
+    """Slip would leave a column with a kink that no check takes."""
+    spec = joint.spec
+    if spec.type != "cover_splice" or all(members[side.key].role != "column" for side in joint.sides):
+        return joint
+    if isinstance(spec, MaySlip) and spec.slip is False:
+        raise InputError(Text("A column's splice may not slip, so it must be a friction joint."), "slip")
+    return replace(joint, spec=spec.model_copy(update={"slip": True}))
 
 
 def _in_the_way(joint: Joint, other: Joint) -> bool:

@@ -45,7 +45,7 @@ class EndRib(JointPlate):
         return {
             "plate_mm": self.plates(10, 30),
             "bolt_rows": range(2, min(most, 6) + 1),
-            "bolt_mm": (20, 24),
+            "bolt_mm": (20, 24) if min(side.narrowest for side in self.family) > 160 else (16,),
             "bolt_class": ("5.8", "8.8"),
             "seat": (False, True),
             "bolts_in_row": (2,),
@@ -151,10 +151,7 @@ class ColumnFlange(FitsAPlate):
         return {"weld_mm": LEGS}
 
     def assumptions(self) -> Iterator[Text]:
-        yield Text(
-            "The beam's Q goes down the near flange, on top of the column's own force there. "
-            "Its moment about the column's axis is not among the column's forces."
-        )
+        yield Text("The beam's Q goes down the near flange, on top of the column's own force there.")
 
     @property
     def beam(self) -> EndRib:

@@ -57,7 +57,7 @@ class ColumnCap(JointSide):
             "insert_mm": self.plates(8, 40),
             "depth_mm": range(200, 1001, 50),
             "rib_mm": self.plates(8, 30),
-            "bolt_mm": (20, 24, 27, 30, 36),
+            "bolt_mm": (20, 24, 27, 30, 36) if min(side.narrowest for side in self.family) > 160 else (16,),
             "bolt_class": ("8.8", "10.9"),
             **cover_options(self),
             "weld_mm": LEGS,

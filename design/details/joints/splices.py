@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -89,19 +88,9 @@ class SpliceSide(JointSide, SplicedEnd):
     def ends(self) -> Sequence[Node]:
         return self.family
 
-    @property
-    def takes_full_resistance(self) -> bool:
-        return both_members_loads(self).are_zero
-
     @cached_property
     def loads(self) -> Loads:
-        """With no forces, the full resistance of the weaker side."""
-        if not self.takes_full_resistance:
-            return both_members_loads(self)
-        first, second = self._full_resistance(), self.mate._full_resistance()
-        pairs = (first.n, second.n), (first.mx, second.mx), (first.q, second.q)
-        n, mx, q = (np.where(abs(one) < abs(other), one, other) for one, other in pairs)
-        return replace(first, n=n, mx=mx, q=q)
+        return both_members_loads(self)
 
     @property
     def loose_sides(self) -> Sequence[int]:

@@ -62,6 +62,9 @@ class WeldedSide(SpliceSide, SiteWelds):
         leg = self._leg(top)
         run = side_run(self.sizes["lap_mm"] - _UNWELDED, leg)
         grow = ("lap_mm", "weld_mm", size) if run == self.sizes["lap_mm"] - _UNWELDED else ("weld_mm", size)
+        if self.supplies == 0.5:
+            # Each strip hangs on its outer edge alone, a quarter of the plate's width off its own middle.
+            force = let("N_w", force * np.sqrt(1 + (1.5 * breadth / self.given("l_w", run)) ** 2), "N")
         yield Demand("plate_weld", fillets(self, force, leg, run, 2, steel, self.flange_steel), "weld", grow)
         # With fillets along its edges alone, a plate works over its whole width only if they are as long.
         yield Demand("node_fit", Ratio(breadth, self.size("lap_mm", "l_w"), "mm"), "statics", ("lap_mm",))

@@ -3,14 +3,17 @@
 Where a plain plate will not do, a fixed base gets gussets and anchor chairs; either kind may get a shear key.
 """
 
+import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
 from catalog.bolts import BOLT_SIZES
-from design.checks import Ratio
+from design.checks import Gap, Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Node, Options
 from design.details.pieces.base_gussets import Gussets
@@ -235,26 +238,63 @@ class ColumnBase(Node):
             "plate_bending", Ratio(stress, self.code.normal(self.steel("plate_mm")), "MPa"), "statics", _PLATE
         )
 
+    @property
+    def _lean(self) -> float:
+        """In a frame a tapered column's axis is plumb, and its top flange leans by this much."""
+        member = self.site.member
+        return math.atan(member.taper * (-1 if self.site.x else 1)) / 2 if member.frames else 0
+
+    @property
+    def _tilt(self) -> float:
+        """Of the plate, from square to the top flange."""
+        return 0 if self._gussets else self._lean
+
+    @property
+    def _shift(self) -> float:
+        """Into the column, so that no flange has to be longer than it."""
+        return max(self.profile.height / 2 * abs(math.tan(self._tilt)) - self.sizes["plate_mm"], 0)
+
+    def _levelled(self, builder: Builder) -> Builder:
+        level, middle = copy(builder), builder.bottom() / 2
+        level.frame = builder.frame @ Frame.at(self._shift, middle, turn=-self._tilt) @ Frame.at(y=-middle)
+        return level
+
+    def gaps(self) -> Iterator[Gap]:
+        yield from super().gaps()
+        if self._lean != self._tilt:
+            text = Text(
+                "The bedding of the plate, which with gussets stands %(angle)s° off level.",
+                angle=round(abs(math.degrees(self._lean)), 1),
+            )
+            yield Gap(text, assumed=True)
+
     def build(self, builder: Builder) -> None:
         thickness, half = self.sizes["plate_mm"], self.sizes["plate_width_mm"] / 2
         upper, lower = self.profile.top.thickness, builder.bottom() - self.profile.bottom.thickness
         rows = (upper + self._offset, lower - self._offset) if self.fixed else (builder.bottom() / 2,)
         holes = [Hole(side * z, y, self._hole) for y in rows for z in self._lines for side in (1, -1)]
         shape = shapely.box(-half, lower - self._overhang, half, upper + self._overhang)
-        builder.plate(Text("Base plate"), thickness, shape, Frame.plane("zy", 0), holes)
+        level = self._levelled(builder)
+        level.plate(Text("Base plate"), thickness, shape, Frame.plane("zy", 0), holes)
         grip = thickness + (self._gussets.height + self._gussets.chair if self._gussets else 0)
-        builder.bolts(Frame.plane("zy", 0), holes, self.sizes["bolt_mm"], "", grip, supplied=False)
-        builder.end_flanges_at(thickness, thickness)
-        builder.cut_web(shapely.box(-1, -1e4, thickness, 1))
-        build_covers(self, builder, thickness, "plate_mm", length=self._inputs["floor"] + _ABOVE_FLOOR)
-        mark_flange_joint(self, builder, "plate_mm", thickness, "flange_weld_mm")
+        level.bolts(Frame.plane("zy", 0), holes, self.sizes["bolt_mm"], "", grip, supplied=False)
+
+        def face(y: float) -> float:
+            return self._shift + thickness / math.cos(self._tilt) + (y - builder.bottom() / 2) * math.tan(self._tilt)
+
+        builder.end_flanges_at(max(face(upper), face(0)), max(face(builder.bottom()), face(lower)))
+        outside = Polygon([(face(1), 1), (face(-6000), -6000), (-1e4, -6000), (-1e4, 1)])
+        builder.cut_web(outside)
+        reach, start = self._inputs["floor"] + _ABOVE_FLOOR, max(face(0), face(builder.bottom()))
+        build_covers(self, builder, start, "plate_mm", length=reach, outside=outside if self._tilt else None)
+        mark_flange_joint(self, builder, "plate_mm", face(upper), "flange_weld_mm")
         if self.web.shape != "flat":
-            builder.weld((thickness, 0.15 * builder.bottom(), 0), "Т3", web_leg(self, thickness))
+            builder.weld((face(0.15 * builder.bottom()), 0.15 * builder.bottom(), 0), "Т3", web_leg(self, thickness))
             builder.note(Text("Weld the web to the base plate before the cover plates go on."))
         if self._gussets:
             self._gussets.build(builder, upper, lower, holes)
         if self._key:
-            self._key.build(builder)
+            self._key.build(level)
         builder.note(
             Text(
                 "Anchors M%(diameter)s are not supplied. Weld their washers to the plate on site.",
