@@ -199,7 +199,7 @@ class OnAFoot(JointPlate, OnACap):
         bolts, steel, thickness = self.bolts, self.steel("plate_mm"), self.size("plate_mm", "t_r")
         if not self.splice:
             yield from self.pinned(Text("A beam's end on a cap is pinned. Use a knee."))
-            yield from cover_demands(self, self.q, "plate_mm")
+            yield from cover_demands(self, self.q, "plate_mm", bears=True)
             yield from flange_joint_demands(self, "plate_mm")
         # A wrench must fit between the foot and whatever is above it: the sloping flange, or the splice's last bolts.
         reach = max(cap.pattern[0] + bolts.wrench, cap.profile.height / 2 + 2 * OVERHANG)

@@ -136,7 +136,7 @@ class EndRib(JointPlate):
             breadth = min(self.width, min(side.narrowest for side in self.family) - 2 * _SEAT_LEDGE)
             stress = self.along_the_plate(self.q) / (self.given("b_s", breadth) * self.size("plate_mm", "t_r"))
             yield Demand("rib_bearing", Ratio(stress, self.code.end_bearing(steel), "MPa"), "plate", ("plate_mm",))
-        yield from cover_demands(self, self.q, "plate_mm")
+        yield from cover_demands(self, self.q, "plate_mm", bears=self.sizes["seat"])
 
     def build(self, builder: Builder) -> None:
         super().build(builder)

@@ -118,8 +118,8 @@ def _options(family: Family) -> Options:
     for side in reversed(family.details({})):
         for field, values in side.options().items():
             known = options.get(field, values)
-            options[field] = [value for value in known if value in values] or max(
-                known, values, key=lambda some: some[0]
+            options[field] = [value for value in known if value in values] or (
+                known if known[0] > values[0] else values
             )
     return options
 

@@ -82,8 +82,14 @@ def scheme_gaps(side: JointSide) -> Iterator[Gap]:
             yield Gap(
                 Text("The main beam under the secondary's reaction, which its given moments are too small to hold.")
             )
+    has_no_plate = site.joint.spec.type in ("cover_splice", "welded_splice") and side.web.shape == "flat"
+    own, other = (
+        one.member.spec.section and one.member.spec.section.stiffener_spacing_mm for one in (site, site.other)
+    )
+    if has_no_plate and own and not other:
+        yield Gap(Text("The web's panel across it, since the other member has no stiffeners to end that panel."))
     is_on_a_cap = site.joint.spec.type == "beam_on_column" and site.index and not site.at_an_end
-    if is_on_a_cap and any(row.n_kn or row.mx_knm or row.my_knm for row in site.joint.spec.own_forces):
+    if is_on_a_cap and any(row.n_kn or row.mx_knm or row.my_knm for row in site.at_node.spec.own_forces):
         yield Gap(Text("Its own N and M, since a cap inside a beam takes Q alone. Give them as the column's forces."))
     if not (beam and beam.combined) or site.seat.use == "web":
         return

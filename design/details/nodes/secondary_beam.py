@@ -117,6 +117,10 @@ class _SecondaryBeam(LoadingNode):
         shear_area = let("A_nv", thickness * (height - self.given("e_1", bolts.end) - (count - 0.5) * hole), "mm²")
         tearing = Ratio(self.q, self.code.block_tearing(steel, tension_area, shear_area), "N")
         yield Demand("block_tearing", tearing, "t_stub", grow)
+        # The secondary is coped, so its web tears along the same lines.
+        web, web_steel = self.given("t", self._beam_web) / thickness, self.site.fitting_material(self._beam_web)
+        torn = self.code.block_tearing(web_steel, web * tension_area, web * shear_area)
+        yield Demand("block_tearing", Ratio(self.q, torn, "N"), "t_stub", more)
         net = let("h_n", height - count * hole, "mm")
         bending = 6 * self.q * reach / (thickness * net * height) / self.code.normal(steel)
         combined = np.sqrt(bending**2 + (self.q / (thickness * net) / self.code.shear(steel)) ** 2)

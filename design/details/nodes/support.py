@@ -112,7 +112,7 @@ class Support(Node):
         if np.any(self.loads.n):
             yield from self._axial_demands()
         if not self._insert:
-            yield from cover_demands(self, self.q, "plate_mm")
+            yield from cover_demands(self, self.q, "plate_mm", bears=True)
         if self._has_extra_ribs:
             yield from self._extra_rib_demands()
 

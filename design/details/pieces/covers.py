@@ -8,7 +8,7 @@ from shapely import Polygon
 from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import Demand, Detail, Options
-from design.details.pieces.welds import fillets, web_leg
+from design.details.pieces.welds import fillets, side_run, web_leg
 from gofro.core.formula import Floats
 from gofro.core.i18n import Text
 from orders.parts.crests import crest_level, past_a_crest
@@ -35,13 +35,17 @@ def web_face(detail: Detail) -> float:
     return crest_level(detail.web) + detail.sizes.get("cover_mm", _member_cover(detail))
 
 
-def cover_demands(detail: Detail, shear: Floats, plate: str | None) -> Iterator[Demand]:
-    """`plate` names the thickness of what the covers are welded to; None where they only lap the web."""
+def cover_demands(detail: Detail, shear: Floats, plate: str | None, *, bears: bool = False) -> Iterator[Demand]:
+    """`plate` names the thickness of what the covers are welded to; None where they only lap the web.
+
+    A plate that `bears` on its edge takes the load at one end of a flat web's welds, of which only so much works.
+    """
     height, web_steel = detail.web.height, detail.site.web_material
     if "cover_mm" not in detail.sizes:
         leg = detail.leg(detail.web.thickness, detail.sizes[plate] if plate else detail.web.thickness, _WELD)
+        run = side_run(height, leg) if bears else height
         yield Demand(
-            "web_weld", fillets(detail, shear, leg, height, 2, web_steel), "weld", ("weld_mm", _WELD), _THICKER_WEB
+            "web_weld", fillets(detail, shear, leg, run, 2, web_steel), "weld", ("weld_mm", _WELD), _THICKER_WEB
         )
         return
     cover, steel = detail.sizes["cover_mm"], detail.steel("cover_mm")
