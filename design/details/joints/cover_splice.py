@@ -10,9 +10,10 @@ from design.details.builder import Builder
 from design.details.detail import BOLTS, LEGS, Demand, Options
 from design.details.joints.flange_lap import ONE_SIDED_NOTE, FlangeLap
 from design.details.joints.friction import Friction
-from design.details.joints.splices import SpliceSide, StraightSplice, WebEndPlates
+from design.details.joints.splices import SpliceSide, StraightSplice
 from design.details.joints.web_plates import WebPlates
 from design.details.pieces.bolts import up_to
+from design.details.pieces.spliced_end import WebEndPlates
 from gofro.core.i18n import Text
 from orders.kinds import NodeType
 from orders.parts.part import Hole

@@ -8,8 +8,8 @@ import numpy as np
 from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Options
-from design.details.joints.site_welds import TESTED, SiteWelds
 from design.details.joints.splices import SpliceSide, StraightSplice
+from design.details.pieces.site_welds import TESTED, SiteWelds
 from design.details.pieces.welds import fillets, side_run
 from gofro.core.formula import let
 from gofro.core.i18n import Text

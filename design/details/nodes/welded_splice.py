@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from design.checks import Gap
 from design.details.builder import Builder
 from design.details.detail import Node
-from design.details.joints.site_welds import SiteWelds
 from design.details.nodes.end_plate import FAR_SIDE
+from design.details.pieces.site_welds import SiteWelds
 from orders.parts.part import Hole
 from orders.parts.solids import Frame
 

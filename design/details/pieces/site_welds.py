@@ -9,7 +9,7 @@ import shapely
 from design.checks import Ratio
 from design.details.builder import Builder
 from design.details.detail import LEGS, Demand, Options
-from design.details.joints.splices import SplicedEnd, WebEndPlates
+from design.details.pieces.spliced_end import SplicedEnd, WebEndPlates
 from gofro.core.formula import let
 from gofro.core.i18n import Text
 
