@@ -100,8 +100,8 @@ def _lanes(loads: Sequence[Load]) -> list[int]:
 
 
 def _point(canvas: Canvas, x: float, size: float, height: float) -> None:
-    ends = (x, -height), (x, -2)
-    canvas.arrow(*(ends if size > 0 else ends[::-1]), width=1.6)
+    tail, tip = (-height, -2) if size > 0 else (-2, -height)
+    canvas.arrow((x, tail), (x, tip), width=1.6)
     canvas.label(x, -height, tr("%(load)s kN", load=figure(abs(size))), [(0, -2)], LOAD, bold=True)
 
 
@@ -111,8 +111,8 @@ def _spread(canvas: Canvas, load: Load, length: float, level: float) -> None:
     sizes = np.linspace(*load.sizes, count)
     heads = np.column_stack([np.linspace(start, end, count), level - _SPREAD * abs(sizes) / abs(sizes).max()])
     for (x, y), size in zip(heads.tolist(), sizes, strict=True):
-        ends = (x, y), (x, level)
-        canvas.arrow(*(ends if size > 0 else ends[::-1]), width=0.7)
+        tail, tip = (y, level) if size > 0 else (level, y)
+        canvas.arrow((x, tail), (x, tip), width=0.7)
     canvas.line(heads, LOAD, 0.7)
     opposed = load.sizes[0] * load.sizes[1] < 0
     text = "…".join(dict.fromkeys(local_number(size if opposed else abs(size)) for size in load.sizes))

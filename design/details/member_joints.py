@@ -99,7 +99,7 @@ def joint_faults(result: MemberResult) -> Iterator[Text]:
 def _faults(group: JointGroup, basis: Basis) -> list[tuple[set[str], Text]]:
     found = designed(group, basis)
     marks = {seat: _stub(sized) for seat, sized in found.designs.items()}
-    faults = []
+    faults: list[tuple[set[str], Text]] = []
     for site in found.family.sites[::2]:
         first, second = marks[site.seat], marks[site.other.seat]
         joint = assembled(found, site, (first, second), (first.fittings[0], second.fittings[0]))
