@@ -57,7 +57,7 @@ def test_sliding_a_detail_changes_none_of_its_parts_or_checks(kind):
         assert others == [first] * 3
 
 
-@pytest.mark.parametrize("kind", dict.fromkeys(AT_AN_END))
+@pytest.mark.parametrize("kind", sorted(dict.fromkeys(AT_AN_END)))
 def test_a_node_is_the_same_at_either_end_of_a_beam_of_any_length(kind):
     chance = random.Random(kind)
     for profile in chance.sample(standard_profiles(), 2):
