@@ -15,6 +15,7 @@ from design.estimates import estimate, replace_beam
 from design.frames.of_order import analyses_of
 from design.frames.output import frames_json
 from design.frames_api import OrderFrames
+from design.joints_api import OrderJoints
 from design.models import Selection
 from design.report.layout import FORMS
 from design.results import MemberResult, order_json
@@ -59,15 +60,15 @@ class SelectSerializer(serializers.Serializer[Any]):
     special_heights = serializers.BooleanField(default=False)
 
 
-class OrderDesign(OrderFrames):
+class OrderDesign(OrderFrames, OrderJoints):
     """Routes under /orders/{id}/."""
 
     queryset = Order.objects.all()
     filter_backends = ()
     permissions = {
         **dict.fromkeys(("check", "report", "selection"), Permission.CALCULATE),
-        **dict.fromkeys(("select", "apply_selection", "add_frame"), Permission.EDIT_ORDERS),
-        "last_check": Permission.SEE_DRAFTS,
+        **dict.fromkeys(("select", "apply_selection", "add_frame", "add_joint"), Permission.EDIT_ORDERS),
+        **dict.fromkeys(("last_check", "joints"), Permission.SEE_DRAFTS),
         "approve": Permission.APPROVE,
     }
 

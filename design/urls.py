@@ -1,7 +1,7 @@
 from django.urls import path
 
-from design import api, frames_api
-from design.views import estimates, frames, member, order
+from design import api, frames_api, joints_api
+from design.views import estimates, frames, joints, member, order
 
 urlpatterns = [
     path("orders/<int:pk>/design/", order.design, name="order_design"),
@@ -21,9 +21,18 @@ urlpatterns = [
     path("frames/<int:pk>/edit/", frames.edit, name="edit_frame"),
     path("frames/<int:pk>/remove/", frames.remove, name="remove_frame"),
     path("frames/<int:pk>/report.pdf", frames.report, name="frame_report"),
+    path("orders/<int:pk>/joints/", joints.joints, name="order_joints"),
+    path("orders/<int:order_pk>/joints/new/", joints.edit, name="new_joint"),
+    path("joints/<int:pk>/edit/", joints.edit, name="edit_joint"),
+    path("joints/<int:pk>/remove/", joints.remove, name="remove_joint"),
     path("calculator/", member.calculator, name="calculator"),
     path("calculator/live/", member.live, name="live"),
     path("estimate/", estimates.quick_estimate, name="estimate"),
     path("replace/", estimates.replace_a_beam, name="replace"),
 ]
-api_routes = {"orders": api.OrderDesign, "calculations": api.Calculations, "frames": frames_api.Frames}
+api_routes = {
+    "orders": api.OrderDesign,
+    "calculations": api.Calculations,
+    "frames": frames_api.Frames,
+    "joints": joints_api.Joints,
+}

@@ -10,7 +10,7 @@ from catalog.steels import SteelBook
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders import member as engineering
-from orders.links import FRAMES, LinkSpec, links_in, order_part, resolve_part
+from orders.links import FRAMES, JOINTS, LinkSpec, links_in, order_part, resolve_part
 from orders.pricing.prices import Prices, prices_from_data
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
@@ -123,6 +123,9 @@ class Order(models.Model):
 
     def current_frames(self) -> "models.QuerySet[Link]":
         return self.current_links().filter(kind=FRAMES)
+
+    def current_joints(self) -> "models.QuerySet[Link]":
+        return self.current_links().filter(kind=JOINTS)
 
     def engineering(self, steels: SteelBook) -> engineering.Order:
         members = resolved_together(list(self.current_revisions()), steels)

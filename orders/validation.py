@@ -29,6 +29,10 @@ _SPECS: tuple[Any, ...] = (
     UniformLoadSpec,
     PointLoadSpec,
 )
+JOINT_SPECS: dict[str, type[JointSpec]] = {
+    get_args(spec.model_fields["type"].annotation)[0]: spec for spec in get_args(JointSpec)
+}
+_NO_JOINT_TYPE = Text("A joint needs a type, one of: %(known)s.", known=", ".join(JOINT_TYPES))
 _TAGS = {"uniform", "point", *JOINT_TYPES}
 _PLAIN_CAUSES = {
     "missing": Text("A value is required."),
@@ -62,6 +66,13 @@ def validated(spec: type[SpecType], data: Any, place_of: Callable[[Path], Place]
         raise InputError(problems.found) from None
 
 
+def validated_joint(data: Any) -> JointSpec:
+    kind = data.get("type") if isinstance(data, dict) else None
+    if not (isinstance(kind, str) and kind in JOINT_SPECS):
+        raise InputError(_NO_JOINT_TYPE, "type")
+    return validated(JOINT_SPECS[kind], data)
+
+
 def member_place(mark: object) -> Text:
     return Text("member %(mark)s", mark=quoted(mark))
 
@@ -83,7 +94,7 @@ def json_place(data: Any, path: Path) -> Place:
 def _cause(details: ErrorDetails) -> Text:
     kind, limits, value = details["type"], details.get("ctx", {}), details["input"]
     if kind.startswith("union_tag") and details["loc"][0] == "joints":
-        return Text("A joint needs a type, one of: %(known)s.", known=", ".join(JOINT_TYPES))
+        return _NO_JOINT_TYPE
     if kind in _PLAIN_CAUSES:
         return _PLAIN_CAUSES[kind]
     if kind in _EXPECTED:

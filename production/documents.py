@@ -156,21 +156,24 @@ def passport_pdf(passport: Passport | PassportEdition, dossiers: Sequence[Dossie
     return Document(title, Company.get().letterhead, _facts(order), tables, paragraphs, signers, _banner(order)).pdf()
 
 
+def _kit_rows(pieces: Sequence[Piece]) -> list[list[str]]:
+    """Bolts and loose plates, by the mark that they ship with."""
+    bolts, loose = Counter[tuple[str, str, str]](), Counter[str]()
+    for drawing in (piece.drawing for piece in pieces):
+        bolts.update({(drawing.mark, label, grade): count for label, grade, count in drawing.summary["bolts"]})
+        loose[drawing.mark] += drawing.made_of["loose_parts"]
+    rows = [
+        [f"{label}, {grade}; {tr('a nut, a lock nut and two washers')}", mark, str(count)]
+        for (mark, label, grade), count in sorted(bolts.items())
+    ]
+    plates = tr("Loose plates, as on the drawings")
+    return rows + [[plates, mark, str(count)] for mark, count in sorted(loose.items()) if count]
+
+
 def packing_list_pdf(shipment: Shipment) -> bytes:
     pieces = list(Piece.objects.filter(serial__in=shipment.serials).select_related("drawing"))
-    bolts = Counter[tuple[str, str]]()
-    for piece in pieces:
-        bolts.update({(label, grade): count for label, grade, count in piece.drawing.summary["bolts"]})
-    kit = [
-        [f"{label}, {grade}; {tr('a nut, a lock nut and two washers')}", str(count)]
-        for (label, grade), count in sorted(bolts.items())
-    ]
-    if loose := sum(piece.drawing.made_of["loose_parts"] for piece in pieces):
-        kit.append([tr("Loose plates, as on the drawings"), str(loose)])
-    tables = [
-        _pieces_table(pieces),
-        *([DocumentTable([tr("Description"), tr("Qty")], kit, tr("Kit"), numeric=(1,))] if kit else []),
-    ]
+    kit, headings = _kit_rows(pieces), [tr("Description"), tr("Ships with"), tr("Qty")]
+    tables = [_pieces_table(pieces), *([DocumentTable(headings, kit, tr("Kit"), numeric=(2,))] if kit else [])]
     facts = [*_facts(shipment.order), (tr("Vehicle"), shipment.vehicle or "—")]
     signers = [(tr("Handed over by"), str(shipment.created_by)), (tr("Received by"), "")]
     banner = tr("Cancelled") if shipment.status == "cancelled" else _banner(shipment.order)

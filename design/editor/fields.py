@@ -173,12 +173,12 @@ class Input:
         return self.name.rpartition(".")[2] in _WIDE
 
 
-def _flat(annotation: Any) -> list[Any]:
+def leaves_of(annotation: Any) -> list[Any]:
     origin = get_origin(annotation)
     if origin is Annotated:
-        return _flat(get_args(annotation)[0])
+        return leaves_of(get_args(annotation)[0])
     if origin in (Union, types.UnionType):
-        return [leaf for part in get_args(annotation) for leaf in _flat(part)]
+        return [leaf for part in get_args(annotation) for leaf in leaves_of(part)]
     if origin is list:
         return [list]
     return list(get_args(annotation)) if origin is Literal else [annotation]
@@ -191,7 +191,7 @@ def _describe(path: str) -> tuple[list[Any], Any] | None:
     found = [spec.model_fields[name] for spec in _OBJECTS.get(owner, ()) if name in spec.model_fields]
     if not found or path in _OBJECTS:
         return None
-    leaves = (leaf for one in found for leaf in _flat(one.annotation) if leaf is not type(None))
+    leaves = (leaf for one in found for leaf in leaves_of(one.annotation) if leaf is not type(None))
     return list(dict.fromkeys(leaves)), found[0].default
 
 

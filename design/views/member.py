@@ -12,6 +12,7 @@ from catalog.services import steel_book
 from catalog.views import requested_profile
 from design.checking import check_member
 from design.editor.fields import editor_fields, posted_member, without_blanks
+from design.joint_results import joints_among
 from design.report.pdf import report_pdf
 from design.results import STATUS_TITLES, MemberResult
 from design.services import standings
@@ -46,14 +47,16 @@ def _frames_of(revision: Revision | None) -> list[tuple[int, str]]:
     return [(pk, link.name) for pk, link in links.items() if link.kind == FRAMES and key in link.keys]
 
 
+def _joints_of(resolved: engineering.Member) -> list[str]:
+    return [joint.spec.name for joint in joints_among([resolved])]
+
+
 def _stored(pk: int) -> tuple[dict[str, Any], engineering.Member, Basis]:
     stored = _member_or_404(pk)
     revision = stored.revision
-    return (
-        {"member": stored, "order": stored.order, "standing": standings([revision])[0], "links": _frames_of(revision)},
-        revision.resolved(steel_book()),
-        revision.basis,
-    )
+    resolved = revision.resolved(steel_book())
+    context = {"member": stored, "order": stored.order, "standing": standings([revision])[0]}
+    return context | {"links": _frames_of(revision), "joints": _joints_of(resolved)}, resolved, revision.basis
 
 
 @page(Permission.SEE_DRAFTS)
@@ -137,11 +140,12 @@ def _typed_member(request: Request, code: str) -> engineering.Member:
     return resolve_part(part, code, steel_book())[fold(spec.mark)]
 
 
-def _given_by_frames(revision: Revision | None) -> dict[str, float]:
+def _given_by_links(revision: Revision | None) -> dict[str, Any]:
     if not (revision and revision.context):
         return {}
     resolved = revision.resolved(steel_book())
-    return {"length_mm": resolved.length, "quantity": resolved.quantity}
+    hints = {"length_mm": resolved.length, "quantity": resolved.quantity} if resolved.frames else {}
+    return {"links": _frames_of(revision), "joints": _joints_of(resolved), "hints": hints}
 
 
 def _editor(request: Request, data: Mapping[str, Any], basis: Basis, status: int = 200, **context: Any) -> HttpResponse:
@@ -177,7 +181,7 @@ def edit(request: Request, pk: int | None = None, order_pk: int = 0) -> HttpResp
             data, problems, status = posted_member(request.POST, Problems()), error.problems, status_of(error)
     title = tr("Member %(mark)s", mark=stored.mark) if stored else tr("New member")
     context = {"title": title, "order": order, "member": stored, "version": version, "problems": problems}
-    context |= {"links": _frames_of(revision), "hints": _given_by_frames(revision)}
+    context |= _given_by_links(revision)
     return _editor(request, data, order.basis, status, **context)
 
 

@@ -78,12 +78,17 @@ class FrameSerializer(serializers.ModelSerializer[Link]):
         return {**super().to_representation(instance), **instance.spec}
 
 
+class JointSerializer(FrameSerializer):
+    """With the joint's own fields, as in the order file."""
+
+
 class FullOrderSerializer(OrderSerializer):
     members = serializers.SerializerMethodField()
     frames = FrameSerializer(source="current_frames", many=True, read_only=True)
+    joints = JointSerializer(source="current_joints", many=True, read_only=True)
 
     class Meta(OrderSerializer.Meta):
-        fields = (*OrderSerializer.Meta.fields, "members", "frames")  # type: ignore[assignment]
+        fields = (*OrderSerializer.Meta.fields, "members", "frames", "joints")  # type: ignore[assignment]
 
     @extend_schema_field(MemberSerializer(many=True))
     def get_members(self, order: Order) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from catalog.services import steel_book
-from gofro.core.errors import InputError, quoted
+from gofro.core.errors import InputError, RefusedError, quoted
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders import member as engineering
@@ -12,6 +12,7 @@ from orders.circles import Circle, circles
 from orders.links import LINK_KINDS, Json, LinkSpec, order_part, resolve_part
 from orders.models import Context, Link, Member, Order, contexts_of
 from orders.schema import OrderSpec
+from orders.services.life import CONFLICT
 from orders.validation import validated
 
 
@@ -78,6 +79,13 @@ class Plan:
             return 0
         linked = self.resolved.get(fold(change.mark))
         return linked.quantity if linked else int(change.after.get("quantity", 1))
+
+
+def link_as_it_was_opened(link: Link, version: int | None) -> Link:
+    link = Link.objects.get(pk=link.pk)
+    if link.removed or version != link.version:
+        raise RefusedError(CONFLICT)
+    return link
 
 
 def _links_after(present: Sequence[Link], changes: Sequence[LinkChange]) -> dict[LinkSpec, Link | None]:

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from catalog.services import steel_book
 from gofro.accounts.models import User
-from gofro.core.errors import InputError, RefusedError
+from gofro.core.errors import InputError
 from gofro.core.i18n import Text
 from gofro.core.spelling import fold
 from orders.links import FRAMES, Json, LinkSpec
@@ -14,16 +14,8 @@ from orders.models import Link, Order, Resolver
 from orders.order_file import require_stated_grades
 from orders.schema import FrameSpec, MemberSpec
 from orders.services import members
-from orders.services.changes import Change, LinkChange, require_new_marks
-from orders.services.life import CONFLICT
+from orders.services.changes import Change, LinkChange, link_as_it_was_opened, require_new_marks
 from orders.validation import member_place
-
-
-def _as_it_was_opened(frame: Link, version: int | None) -> Link:
-    frame = Link.objects.get(pk=frame.pk)
-    if frame.removed or version != frame.version:
-        raise RefusedError(CONFLICT)
-    return frame
 
 
 def _left_alone(order: Order, frame: Link, after: Json | None) -> list[Change]:
@@ -69,7 +61,7 @@ def save_frame(
 ) -> tuple[Link, list[Text]]:
     """`version` is the one that the user opened. Gives the frame, and what the user should know."""
     order, after = members.editable(user, order), spec.stored()
-    frame = _as_it_was_opened(frame, version) if frame else None
+    frame = link_as_it_was_opened(frame, version) if frame else None
     added = _added(order, LinkSpec(FRAMES, after), new_members)
     if frame and frame.spec == after:
         return frame, []
@@ -83,7 +75,7 @@ def save_frame(
 def remove_frame(user: User, frame: Link, version: int | None) -> list[Text]:
     """Its members stay. Gives what the user should know."""
     order = members.editable(user, frame.order)
-    frame = _as_it_was_opened(frame, version)
+    frame = link_as_it_was_opened(frame, version)
     alone = _left_alone(order, frame, None)
     members.apply_changes(user, order, alone, links=[LinkChange(FRAMES, frame, frame.spec, None)])
     return _left_alone_notes(alone)

@@ -19,7 +19,7 @@ from gofro.core.i18n import Text
 from gofro.core.limits import MAX_MEMBERS
 from gofro.core.spelling import fold
 from orders import member as engineering
-from orders.links import links_among
+from orders.links import FRAMES, JOINTS, links_among
 from orders.models import APPROVED, CONFIRMED, ENQUIRY, IN_PRODUCTION, QUOTED, Link, Member, Order, Resolver, Revision
 from orders.resolve import resolve_member
 from orders.schema import MemberSpec
@@ -150,8 +150,12 @@ def remove_member(user: User, member: Member, version: int | None) -> None:
     order = editable(user, member.order)
     member = _as_it_was_opened(member, version)
     if links := _links_of(order, member):
-        cause = Text("It uses member %(mark)s. Take the member out of it first.", mark=quoted(member.mark))
-        raise RefusedError(Problem(cause, (link.described.place,)) for link in links)
+        mark = quoted(member.mark)
+        causes = {
+            FRAMES: Text("It uses member %(mark)s. Take the member out of it first.", mark=mark),
+            JOINTS: Text("It joins member %(mark)s. Remove the joint first, or give it another member.", mark=mark),
+        }
+        raise RefusedError(Problem(causes[link.kind], (link.described.place,)) for link in links)
     apply_changes(user, order, [Change(member, member.revision.spec, None)])
 
 

@@ -1,5 +1,5 @@
-// The frame's form: rows that come and go, and cells pasted from a spreadsheet.
-const form = document.getElementById("frame-editor");
+// The tables of a frame's or a joint's form: rows that come and go, and cells pasted from a spreadsheet.
+const form = document.querySelector("#frame-editor, #joint-editor");
 const controlsOf = (row) => [...row.querySelectorAll("input, select")];
 let nextRow = form.querySelectorAll("tbody").length;
 
