@@ -194,6 +194,6 @@ def test_a_portals_bolts_and_plates_are_counted_once(sales, designer, shop, insp
         example_shop.advance(piece, "shipping")
     shipment = shop.api(f"orders/{order.pk}/shipments/", {"pieces": [piece.pk for piece in pieces]})
     listed = " ".join(pdf_text(shop.api(f"shipments/{shipment['id']}/packing-list/")).split())
-    assert sum(map(int, re.findall(r"washers Р1 (\d+)", listed))) == bolts
-    assert sum(map(int, re.findall(r"drawings Р1 (\d+)", listed))) == plates
-    assert not re.search("(washers|drawings) К1", listed)
+    assert sum(map(int, re.findall(r"шайбы Р1 (\d+)", listed))) == bolts
+    assert sum(map(int, re.findall(r"чертежам Р1 (\d+)", listed))) == plates
+    assert not re.search("(шайбы|чертежам) К1", listed)

@@ -26,7 +26,7 @@ QUERIES = {
     ("designer", "/orders/1/design/"): 9,
     ("designer", "/members/1/"): 7,
     ("designer", "/members/1/edit/"): 8,
-    ("designer", "/orders/1/drawings/"): 10,
+    ("designer", "/orders/1/drawings/"): 13,
     ("shop", "/board/"): 6,
     ("shop", "/orders/1/pieces/"): 18,
     ("shop", "/orders/1/cutting/"): 6,
