@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -98,6 +99,7 @@ def look_at(bodies: Iterable[tuple[Body, Corrugation]], camera: Camera, window: 
             corners.max(axis=0) > (left, bottom, camera.far)
         ).all():
             shapes += _shapes(wave, body, camera, window)
+    _stack_parallel(shapes, camera)
     view, front = View(camera), list[Any]()
     for seen in sorted(shapes, key=lambda seen: (-round(seen.depth, 1), not seen.cut)):
         seen.area, seen.edges = seen.shape, seen.shape.boundary
@@ -111,6 +113,21 @@ def look_at(bodies: Iterable[tuple[Body, Corrugation]], camera: Camera, window: 
         if not seen.area.is_empty:
             view.seen.append(seen)
     return view
+
+
+def _stack_parallel(shapes: list[Seen], camera: Camera) -> None:
+    """A short plate that lies on a long sloping one is before it, though the long one reaches nearer."""
+    leaning = []
+    for seen in shapes:
+        solid = seen.body.solid
+        lean = float(solid.normal @ camera.toward)
+        if _FACING < abs(lean) < 1 - 1e-9:
+            normal = solid.normal * math.copysign(1, lean)
+            leaning.append((solid.span(normal)[1], normal, seen))
+    leaning.sort(key=lambda entry: entry[0])
+    for (_, normal, under), (_, other, over) in combinations(leaning, 2):
+        if normal @ other > 1 - 1e-6 and under.shape.intersects(over.shape):
+            over.depth = max(over.depth, under.depth + 0.2)
 
 
 def _shapes(wave: Corrugation, body: Body, camera: Camera, window: _Window | None) -> Iterator[Seen]:

@@ -1,7 +1,8 @@
 """An assembled joint's elevation, its section and its plan."""
 
+import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from drawings.paper.dimensioning import Callout, Ruler, entitle, leaders_beside, shelf
 from drawings.paper.figure import Circle, Figure, Point, box_of
@@ -16,9 +17,28 @@ from drawings.sheets.main_view import section_mark
 from gofro.core.i18n import local_number, tr
 from orders.kinds import JOINT_TYPES
 from orders.parts.assembled import AssembledJoint
+from orders.parts.assembly import Bolt
 
 _LEAST_SLOPE = 0.05  # degrees
 _APART = 100  # mm of height, from which like site welds are each shown
+
+
+def _pitches(
+    figure: Figure,
+    scaling: Scaling,
+    edge: float,
+    camera: Camera,
+    bolts: Sequence[tuple[Point, Bolt]],
+    *,
+    vertical: bool,
+) -> Ruler:
+    """True ones, also on a plate that leans away from the viewer."""
+    direction = camera.up if vertical else camera.across
+    lean = min((abs(float(bolt.frame.axes[:, 2] @ direction)) for _, bolt in bolts), default=0)
+    cosine = math.sqrt(1 - lean**2)
+    ruler = Ruler(figure, lambda along: along * cosine / scaling.scale, edge, vertical=vertical)
+    ruler.chain(round(place[vertical] / cosine) for place, _ in bolts)
+    return ruler
 
 
 class JointDetail:
@@ -41,10 +61,9 @@ class JointDetail:
             broken_edge(figure, *scaling.points(edge))
         shown = draw_bolts(figure, view, scaling, self.joint.bolts)
         left, bottom, _, _ = figure.box
-        beside = Ruler(figure, scaling.y, left, vertical=True)
-        end_on = [place for place, bolt in shown if is_end_on(bolt, view)]
-        Ruler(figure, scaling.x, bottom).chain(round(x) for x, _ in end_on)
-        beside.chain(round(y) for _, y in end_on)
+        end_on = [(place, bolt) for place, bolt in shown if is_end_on(bolt, view)]
+        _pitches(figure, scaling, bottom, camera, end_on, vertical=False)
+        beside = _pitches(figure, scaling, left, camera, end_on, vertical=True)
         callouts = self._loose_parts(view)
         if camera.toward is self.views.toward:
             for (label, grade), count in self.joint.bolt_list.items():

@@ -167,6 +167,8 @@ class NodeDetail:
         places = [self.fitting.x]
         for body in self.fitting.bodies:
             left, right = extent([body], 0)
+            if body in self._sloping:
+                continue
             if abs(body.solid.normal[0]) > 0.999:
                 thin = body.part.name.message == "Rib"
                 places += [(left + right) / 2] if thin else [left, right]
@@ -238,10 +240,12 @@ class NodeDetail:
         return tr("Ø%(size)s inside, strip %(length)s long", size=local_number(diameter), length=round(ring.length))
 
     def _slope(self, figure: Figure, callouts: list[Callout], below: Ruler) -> None:
-        """Sets each sloping plate out by where its inner face meets the web's two edges."""
+        """Sets a sloping plate out by its inner face: at the web's edges or, clear of the web, at its own."""
         for plate in self._sloping:
             normal, spot = plate.solid.normal, plate.solid.corners.mean(axis=0)
-            edges = [(self._inner_face(plate, y), y) for y in (0, self.foot)]
+            low, high = extent([plate], 1)
+            levels = (0, self.foot) if low < self.foot / 2 < high else (high, low)
+            edges = [(self._inner_face(plate, y), y) for y in levels]
             for x, y in edges:
                 figure.line(self.scaling.point((x, y)), (self.scaling.x(x), below.edge), layer="THIN")
             below.chain([round(self.fitting.x), *(round(x) for x, _ in edges)])

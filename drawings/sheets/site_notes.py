@@ -9,7 +9,14 @@ from orders.parts.assembly import Bolt, ShippingMark, Weld
 from orders.parts.crests import FIT_COVERS, SLIDE_STRIPS, TRIM_STRIPS
 
 # A detail's notes do not say whom they are for. One that is not known to be the shop's reaches the erector.
-_FOR_THE_SHOP = (FIT_COVERS.message, SLIDE_STRIPS.message, TRIM_STRIPS.message, "Plane ", "Butt welds are made with")
+_FOR_THE_SHOP = (
+    FIT_COVERS.message,
+    SLIDE_STRIPS.message,
+    TRIM_STRIPS.message,
+    "Plane ",
+    "Test the column's flange",
+    "Butt welds are made with",
+)
 
 
 def is_for_the_shop(note: Text) -> bool:

@@ -8,6 +8,7 @@ import pytest
 from django.db import DatabaseError, transaction
 
 from drawings.models import JointSheet
+from drawings.outdated import discard_drafts
 from gofro.web.models import DiscardedFile
 from orders.models import CONFIRMED, Order
 from orders.services.quotes import sold_paint
@@ -65,6 +66,24 @@ def test_a_joints_sheet_is_drafted_issued_and_superseded_with_its_marks(designer
     assert "Bolts: " in words(shop.api(f"joint-sheets/{second.pk}/file/"))
     assert "superseded" in designer.text(first.get_absolute_url())
     assert "Sheets replaced: 2, 3, 4." in words(set_of(shop, spliced).read("sheets/general.dxf"))
+
+
+def test_a_joint_is_drawn_again_though_one_mark_keeps_its_drawing(designer):
+    joints = [
+        {
+            "name": first + second,
+            "type": "end_plate",
+            "sides": [{"mark": first, "x_mm": 6000}, {"mark": second, "x_mm": 0}],
+        }
+        for first, second in ("AB", "BC")
+    ]
+    made = designer.api("orders/", {"order": "J", "members": [fields(mark=mark) for mark in "ABC"], "joints": joints})
+    order = Order.objects.get(pk=made["id"])
+    designer.api(f"orders/{order.pk}/draw/", {})
+    discard_drafts(order.drawings.exclude(mark="C"))
+    assert designer.api(f"orders/{order.pk}/draw/", {})["result"] == {"drawn": 2}
+    assert [(sheet.name, sheet.second.mark) for sheet in order.joint_sheets.all()] == [("AB", "B"), ("BC", "C")]
+    assert len(json.loads(set_of(designer, order).read("manifest.json"))["joints"]) == 2
 
 
 def test_each_revision_says_what_changed(designer, canopy):
