@@ -20,6 +20,7 @@ from orders.validation import JOINT_SPECS, validated, validated_joint
 _TITLES = {
     **TITLES,
     "name": Text("Name of the joint"),
+    "count": Text("How many in the order"),
     "face": Text("Flange that the beam meets"),
     "covers": Text("On cover plates"),
     "rigid": Text("Rigid joint"),
@@ -33,7 +34,7 @@ _SIDE_TITLES = (
     ({"secondary_beam"}, Text("Main beam"), Text("Secondary beam")),
 )
 _WITH_A_FACE = ("knee", "beam_to_column")
-_HEADING = ("type", "name", "slope_deg")
+_HEADING = ("type", "name", "slope_deg", "count")
 _OWN = tuple(dict.fromkeys(name for spec in get_args(JointSpec) for name in spec.model_fields))
 _SIZES = tuple(name for name in _OWN if name not in (*_HEADING, "sides", "forces"))
 _FORCE_INPUT = re.compile(r"forces\.(\d{1,6})\.")
@@ -101,6 +102,8 @@ class JointForm:
         typed = {key: shown(stored.get(key)) for key in _FIELDS}
         for index, side in enumerate(stored.get("sides", ())):
             typed |= {f"sides.{index}.{key}": shown(value) for key, value in side.items()}
+        if stored.get("type") not in _WITH_A_FACE:
+            typed.pop("sides.0.face", None)
         forces = stored.get("forces", [])
         for index, row in enumerate([forces] if isinstance(forces, dict) else forces):
             # Forces that are all zero are stored as nothing, and a blank row is no combination.

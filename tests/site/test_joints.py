@@ -160,7 +160,7 @@ def test_a_joint_is_given_in_place_of_a_frames_own_and_taken_away(designer, hang
     assert designer.api(url)["results"] == before
 
 
-@pytest.mark.parametrize("ridge", ["end_plate", "cover_splice"])
+@pytest.mark.parametrize("ridge", ["end_plate", pytest.param("cover_splice", marks=pytest.mark.slow)])
 def test_a_portals_bolts_and_plates_are_counted_once(sales, designer, shop, inspector, example_shop, ridge):
     """One frame: two columns, two rafters, two knees and a ridge. All that is loose goes with the rafters."""
     given = sample("portal.json") | {"order": "P"}
