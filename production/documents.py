@@ -39,7 +39,7 @@ def _pieces_table(pieces: Sequence[Piece]) -> DocumentTable:
             p.drawing.mark,
             printed_mark(s["profile"]),
             grouped_number(s["length"]),
-            f"{p.as_built.number} / {p.as_built.issue}",
+            f"{p.as_built.number} / {p.as_built.revision_number or '—'}",
             grouped_number(s["mass_kg"], 1),
         ]
         for p in pieces

@@ -99,10 +99,10 @@ def test_records_that_the_release_left_untrue_are_put_right(upgraded):
     done = site.api("shop", "orders/1/release/", {})
     assert done == {"new": ["1-009"], "kept": [], "withdrawn": ["1-001", "1-005", "1-006"]}
 
-    def move_the_opening_back(with_opening, *others):
-        with_opening["openings"][0]["offset_mm"] = 200
+    def move_the_opening_up(with_opening, *others):
+        with_opening["openings"][0]["offset_mm"] = 100
 
-    assert reissue(site, 1, move_the_opening_back)["withdrawn"] == ["1-002", "1-009"]
+    assert reissue(site, 1, move_the_opening_up)["withdrawn"] == ["1-002", "1-009"]
 
 
 @pytest.mark.slow
