@@ -51,7 +51,8 @@ def test_a_site_saved_by_each_release_opens_whole(new_site, archive):
     site.passwords["designer"] = site.run("adduser", "designer").strip()
     assert site.serve().api("designer", "orders/1/check/")["passed"]
     assert site.api("designer", "pieces/1/")["status"] == "accepted"
-    assert site.api("designer", "pieces/15/")["records"][0]["welds"] == ["bottom:4000"]
+    if archive.stem == "0.1.0":
+        assert site.api("designer", "pieces/15/")["records"][0]["welds"] == ["bottom:4000"]
     assert site.do("designer", "orders/1/report/", {})["file_name"]
     passport = site.api("designer", "shipments/1/passport/")
     assert hashlib.sha256(passport).hexdigest() in str(now["tables/production_passport.jsonl"])

@@ -110,7 +110,7 @@ class OrderLife(RuleBasedStateMachine):
     @initialize(quantity=st.integers(2, 4), finished=st.lists(picks, min_size=1, max_size=2), dispatched=st.booleans())
     def start(self, quantity, finished, dispatched):
         """Far enough on for a short run to meet shipments."""
-        self.wanted = {"A": (quantity, 200)}
+        self.wanted = {"A": (quantity, 100)}
         self.order = members.import_order(self.sales, self.read(self.wanted))
         life.confirm(self.sales, self.order)
         for number, heat in (("L1", "A1"), ("L2", "B2")):
@@ -124,7 +124,7 @@ class OrderLife(RuleBasedStateMachine):
     @rule(
         mark=st.sampled_from("AAAB"),
         quantity=st.integers(0, 4),
-        offset=st.sampled_from((200, -200)),
+        offset=st.sampled_from((100, -100)),
         follow_through=st.booleans(),
     )
     def edit(self, mark, quantity, offset, follow_through):
@@ -349,9 +349,9 @@ def test_a_life_with_every_change_of_mind():
         machine.lift_holds,
         lambda: machine.issue_passport(0),
         lambda: machine.dispatch(0),
-        lambda: machine.edit("A", 3, -200, follow_through=False),
+        lambda: machine.edit("A", 3, -100, follow_through=False),
         machine.approve_issue_and_release,
-        lambda: machine.edit("A", 1, -200, follow_through=True),
+        lambda: machine.edit("A", 1, -100, follow_through=True),
         lambda: machine.inspect(0, 6009),
         lambda: machine.cancel(really=True),
         lambda: machine.resolve(0, "scrap"),

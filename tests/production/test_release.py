@@ -69,9 +69,9 @@ def test_a_piece_too_many_does_not_leave(works):
 
 def test_a_mirrored_opening_is_another_piece(works):
     opening = {"x_mm": 3000, "diameter_mm": 200, "reinforcement": "none"}
-    (piece,) = works.start(openings=[{**opening, "offset_mm": 200}])
+    (piece,) = works.start(openings=[{**opening, "offset_mm": 100}])
     assert works.change(ly_mm=2000)["kept"] == [piece.serial]
-    assert works.change(openings=[{**opening, "offset_mm": -200}])["withdrawn"] == [piece.serial]
+    assert works.change(openings=[{**opening, "offset_mm": -100}])["withdrawn"] == [piece.serial]
 
 
 def test_a_weld_that_comes_into_tension_is_tested_before_the_piece_goes_on(works):
