@@ -15,8 +15,8 @@ from gofro.cli.main import run
 def slow(module, name, seconds):
     work = getattr(module, name)
 
-    def slowed(*arguments):
-        result = work(*arguments)
+    def slowed(*arguments, **named):
+        result = work(*arguments, **named)
         print(f"inside {name}", flush=True)
         time.sleep(seconds)
         return result

@@ -82,7 +82,7 @@ def test_a_backup_is_consistent_while_the_site_is_written_to(new_site):
     orders, members, revisions = (
         len(tables[f"tables/orders_{name}.jsonl"]) - 1 for name in ("order", "member", "revision")
     )
-    assert orders - 3 == members - 10 == revisions - 10 > 0
+    assert orders - 4 == members - 12 == revisions - 12 > 0
     new_site(empty=True).run("restore", site.folder / "live.zip")
 
 

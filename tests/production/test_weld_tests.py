@@ -24,7 +24,8 @@ def welds_of(**member):
         ([{"n_kn": -400, "mx_knm": 100, "my_knm": 15}], "tension", "compression"),
         # 1083 kN is 226 MPa, above the 0.85·240 of an untested weld.
         ([{"mx_knm": 1100}], "marked", "marked"),
-        ([], "tension", "tension"),
+        # With no forces it takes the full resistance, which an untested weld does not have.
+        ([], "marked", "marked"),
     ],
 )
 def test_the_category_of_a_splices_welds(forces, bottom, top):
