@@ -12,6 +12,7 @@ from design.results import MemberResult
 from gofro.core.i18n import Text
 from orders.member import Member
 
+_ABSURD = 100  # a utilization above this says less than the advice does
 NONE_FITS = Text("No standard profile fits the height limit and the steel's range of thickness.")
 NONE_FOR_THE_GROUP = Text("No one profile suits every member of the group.")
 
@@ -74,7 +75,7 @@ def even_this_fails(profile: Profile, check: Check) -> Text:
         "No standard profile passes. Even %(profile)s fails: %(check)s (%(value)s).",
         profile=profile.mark,
         check=check.full_title,
-        value=shown_utilization(check.utilization, 2) or check.why,
+        value=check.why or (check.utilization > _ABSURD and check.advice) or shown_utilization(check.utilization, 2),
     )
 
 

@@ -1,6 +1,7 @@
 """Selection for members whose checks depend on one another: in frames, and through joints."""
 
 import json
+import re
 from copy import deepcopy
 from pathlib import Path
 
@@ -120,4 +121,7 @@ def test_the_factorys_frame_goes_through_the_command(capsys):
     main(["select", str(DATA / "three-span-frame.json"), "--json"])
     result = json.loads(capsys.readouterr().out)
     assert [member["passed"] for member in result["members"]] == [True] * 11
-    assert result["saved_kg"] > 0
+    heights = {member["mark"]: re.search(r"(\d+)-", member["profile"])[1] for member in result["members"]}
+    assert heights["Р1"] == heights["Р2"] == heights["Р3"] == heights["Р4"] == heights["Р5"] == heights["Р6"]
+    # The factory's own set, of some 60 t, fails narrowly in three members.
+    assert result["saved_kg"] > -1200

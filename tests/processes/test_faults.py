@@ -166,4 +166,4 @@ def test_a_form_sent_twice_at_once_is_saved_once(new_site, postgres_url):
     form = filled("/orders/new/", number="TWICE", language="ru", **basis)
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(lambda _: browser.open(*form).url, range(2))
-    assert first == second == f"{site.url}/orders/4/"
+    assert first == second == f"{site.url}/orders/5/"

@@ -89,8 +89,9 @@ def scheme_gaps(side: JointSide) -> Iterator[Gap]:
     )
     if has_no_plate and own and not other:
         yield Gap(Text("The web's panel across it, since the other member has no stiffeners to end that panel."))
-    is_on_a_cap = site.joint.spec.type == "beam_on_column" and site.index and not site.at_an_end
-    given = site.at_node.spec.own_forces if isinstance(site.at_node.spec, NodeSpec) else ()
+    second = site if site.index else site.other
+    is_on_a_cap = site.joint.spec.type == "beam_on_column" and not second.at_an_end
+    given = second.at_node.spec.own_forces if isinstance(second.at_node.spec, NodeSpec) else ()
     if is_on_a_cap and any(row.n_kn or row.mx_knm or row.my_knm for row in given):
         yield Gap(Text("Its own N and M, since a cap inside a beam takes Q alone. Give them as the column's forces."))
     if not (beam and beam.combined) or site.seat.use == "web":

@@ -10,6 +10,7 @@ from design.checking import check_members
 from design.results import MemberResult
 from design.selection.choice import NONE_FITS, NONE_FOR_THE_GROUP, Choice, linked, reasons_of, refused_together
 from design.selection.frames.search import FrameSearch
+from design.selection.frames.splicing import with_level_splices
 from design.selection.frames.trial import Picks, Units
 from design.selection.offers import Mask, Offers, candidates
 from design.selection.screen import Screen, without_section
@@ -87,9 +88,11 @@ def _choose(units: Units, offers: Offers, allowed: Mask) -> list[Choice]:
         lacking = [(member, unit) for member, unit in zip(members, unit_of, strict=True) if not allowed[unit].any()]
         return refused_together(members, {m.mark: _why_none(units[unit], offers) for m, unit in lacking})
     search = FrameSearch(units, offers, allowed)
-    picks = search.run([*_given(units, offers, allowed), *search.starts()[: len(units)]])
+    given = _given(units, offers, allowed)
+    picks = search.run([*given, *search.starts()[: len(units)]])
     reasons: dict[str, Text] = {}
     for _ in range(_REAL_CHECKS):
+        picks = with_level_splices(search, picks, given)
         changed = [m.with_profile(offers.profiles[picks[unit]]) for m, unit in zip(members, unit_of, strict=True)]
         results = check_members(standing_together(changed), offers.basis)
         failed = [(result, unit) for result, unit in zip(results, unit_of, strict=True) if not result.checks_passed]

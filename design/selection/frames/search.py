@@ -1,5 +1,6 @@
 """The search for a light set of profiles: analyse, choose by the forecast, and analyse again."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -183,6 +184,13 @@ class FrameSearch:
         """The unit's other profiles that may pass in its own checks, lightest first."""
         own = self._forecast(picks).own[unit]
         return [other for other in np.flatnonzero(self.allowed[unit] & (own <= 1)).tolist() if other != picks[unit]]
+
+    def heights_for(self, picks: Picks, units: Sequence[int]) -> list[float]:
+        """The heights of web that may suit all of these units, the lightest first."""
+        heights = self.offers.sizes["hw"]
+        masses = np.where(self.allowed & (self._forecast(picks).own <= 1), self._masses, np.inf)[list(units)]
+        totals = {height: masses[:, heights == height].min(axis=1).sum() for height in np.unique(heights).tolist()}
+        return sorted((height for height in totals if totals[height] < np.inf), key=totals.__getitem__)
 
     def following(self, picks: Picks) -> Picks:
         """The lightest that the forecast from this set lets pass."""
