@@ -123,5 +123,5 @@ def test_the_factorys_frame_goes_through_the_command(capsys):
     assert [member["passed"] for member in result["members"]] == [True] * 11
     heights = {member["mark"]: re.search(r"(\d+)-", member["profile"])[1] for member in result["members"]}
     assert heights["Р1"] == heights["Р2"] == heights["Р3"] == heights["Р4"] == heights["Р5"] == heights["Р6"]
-    # The factory's own set, of some 60 t, fails narrowly in three members.
+    # The factory's own set, of 83 t, fails narrowly in three members.
     assert result["saved_kg"] > -1200
