@@ -1,9 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_walks import follow, import_order, press, see
 from tests.factories import DATA
 
 
+@pytest.mark.slow
 def test_a_frame_goes_from_its_file_to_its_page_and_is_changed_there(sign_in):
     page = sign_in("designer")
     import_order(page, DATA / "three-span-frame.json", "3003")

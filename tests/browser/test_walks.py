@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from orders.export import order_xlsx
@@ -94,6 +95,7 @@ def record(page, title, **typed):
     see(page, "Next step")
 
 
+@pytest.mark.slow
 def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport(site, sign_in):
     waiting = site.api("shop", "pieces/?stage=dimensional_check")["results"]
     piece = next(one for one in waiting if one["status"] == "incomplete")
@@ -206,6 +208,7 @@ def test_the_api_reference_loads_with_no_outside_assets(sign_in):
     expect(page.locator("body")).to_contain_text("/api/v1/orders/")
 
 
+@pytest.mark.slow
 def test_saving_an_untouched_member_changes_nothing(site, sign_in):
     special = {"hw_end_mm": 600, "flange_changes": [{"x_mm": 2000, "flange": "top", "bf_mm": 250, "tf_mm": 12}]}
     folded = {"web": "triangular", "hw_mm": 600, "tw_mm": 2, "bf_mm": 150, "tf_mm": 6, "wave_mm": 280, "depth_mm": 45}

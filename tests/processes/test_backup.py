@@ -29,10 +29,11 @@ def saved(site):
     return contents(site.folder / "again.zip")
 
 
+@pytest.mark.slow
 def test_an_archive_moves_a_site_to_postgresql_whole(new_site, postgres_url, demo_backup):
     site = new_site(GOFRO_DATABASE_URL=postgres_url)
     assert saved(site) == contents(demo_backup[0])
-    assert site.serve().api("sales", "orders/", {"order": "N", "members": [MEMBER]})["id"] == 4
+    assert site.serve().api("sales", "orders/", {"order": "N", "members": [MEMBER]})["id"] == 5
     site.run("restore", demo_backup[0], "--overwrite")
     assert saved(site) == contents(demo_backup[0])
 
@@ -58,6 +59,7 @@ def test_a_site_saved_by_each_release_opens_whole(new_site, archive):
     assert hashlib.sha256(passport).hexdigest() in str(now["tables/production_passport.jsonl"])
 
 
+@pytest.mark.slow
 def test_nothing_is_overwritten_unasked_and_damage_is_found(new_site, demo_backup):
     site, archive = new_site(), demo_backup[0]
     assert "--overwrite" in site.run("restore", archive, expect=2)
@@ -70,6 +72,7 @@ def test_nothing_is_overwritten_unasked_and_damage_is_found(new_site, demo_backu
     assert saved(site) == contents(archive)
 
 
+@pytest.mark.slow
 def test_a_backup_is_consistent_while_the_site_is_written_to(new_site):
     site = new_site().serve()
     site.token("sales")

@@ -31,6 +31,7 @@ def stalled(site, step, start):
     return process
 
 
+@pytest.mark.slow
 def test_a_killed_worker_fails_its_job_and_a_retry_doubles_nothing(new_site, postgres_url, broker):
     site = new_site(GOFRO_DATABASE_URL=postgres_url, GOFRO_BROKER_URL=broker.url, GOFRO_JOB_SILENCE_SECONDS="4").serve()
     worker = stalled(site, "check", lambda: site.spawn("worker", "--concurrency", "1", module=SLOW))
@@ -43,6 +44,7 @@ def test_a_killed_worker_fails_its_job_and_a_retry_doubles_nothing(new_site, pos
     assert checks_logged(site) == 1
 
 
+@pytest.mark.slow
 def test_a_worker_draws_a_large_order_in_processes_of_its_own(new_site, broker):
     site = new_site(GOFRO_BROKER_URL=broker.url).serve()
     site.spawn("worker")
@@ -51,6 +53,7 @@ def test_a_worker_draws_a_large_order_in_processes_of_its_own(new_site, broker):
     assert site.do("designer", f"orders/{order}/draw/", {})["result"] == {"drawn": 16}
 
 
+@pytest.mark.slow
 def test_a_broker_that_is_down_and_a_task_delivered_twice(new_site, broker):
     site = new_site(GOFRO_BROKER_URL=broker.url).serve()
     broker.stop()

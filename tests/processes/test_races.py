@@ -15,6 +15,7 @@ def together(count, call):
 
 
 @pytest.mark.parametrize("locks", [True, False], ids=["with locks", "control with no locks"])
+@pytest.mark.slow
 def test_releases_and_shipments_race_on_postgresql(new_site, postgres_url, locks):
     site = new_site(GOFRO_DATABASE_URL=postgres_url, GOFRO_TEST_UNLOCKED="" if locks else "1").serve(module=SLOW)
     order = site.approved_order([MEMBER])
@@ -46,6 +47,7 @@ def test_the_embedded_database_takes_concurrent_writers(new_site):
     assert "locked" not in site.server.output()
 
 
+@pytest.mark.slow
 def test_a_double_submit_is_stored_once_on_postgresql(new_site, postgres_url):
     site = new_site(GOFRO_DATABASE_URL=postgres_url).serve(module=SLOW)
     welder = {"name": "Night shift", "stamp": "7", "qualified_from": "2026-01-01", "qualified_until": "2028-01-01"}

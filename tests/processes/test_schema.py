@@ -17,6 +17,7 @@ OWN_ROUTES = {
 
 
 @pytest.mark.parametrize("role", OWN_ROUTES)
+@pytest.mark.slow
 def test_no_route_answers_with_a_server_error(new_site, role, request):
     # PostgreSQL, where it is to be had, refuses more than SQLite: NUL characters, long text and large numbers.
     on_postgres = os.environ.get("GOFRO_TEST_POSTGRES_URL")

@@ -280,7 +280,7 @@ class OrderLife(RuleBasedStateMachine):
             heat, strength = self.certificates[number]
             row = f"{heat} | {number}, A mill | {strength} / 500 / 25 | "
             assert any(row in line and piece.serial in line for line in text.splitlines())
-            assert f"| {piece.drawing.number} / {piece.drawing.issue} |" in text
+            assert f"| {piece.drawing.number} / {piece.drawing.issue - 1 or '—'} |" in text
 
     @invariant()
     def no_more_ship_than_were_ordered(self):

@@ -42,6 +42,7 @@ def reissue(site, order, change):
     return site.api("shop", f"orders/{order}/release/", {})
 
 
+@pytest.mark.slow
 def test_released_pieces_stay_complete_and_go_only_if_they_change(upgraded):
     site = upgraded("sites/0.1.0.zip")
     assert site.api("shop", "orders/1/release/", {}) == {"new": [], "kept": [], "withdrawn": []}
