@@ -1,9 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_walks import follow, import_order, press, see
 from tests.factories import DATA
 
 
+@pytest.mark.slow
 def test_a_joints_form_follows_its_type_and_its_page_shows_it_assembled(sign_in):
     page = sign_in("designer")
     import_order(page, DATA / "portal.json", "3004")

@@ -68,6 +68,7 @@ def test_import_check_approve_draw_release_inspect(sign_in):
     expect(inspector.locator("#verdict")).to_contain_text("Accepted")
 
 
+@pytest.mark.slow
 def test_an_xlsx_becomes_a_sent_quote(sign_in, tmp_path):
     (tmp_path / "order.xlsx").write_bytes(order_xlsx(load_order(DATA / "members.csv")))
     sales = sign_in("sales")
@@ -162,6 +163,7 @@ def test_on_a_phone_a_piece_is_rejected_reworked_accepted_and_given_its_passport
     assert inspector.request.get(link).body().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_the_calculator_follows_typing_and_dragging(sign_in):
     page = sign_in("designer", path="/calculator/")
     verdict = page.locator("#live .badge").first
@@ -184,6 +186,7 @@ def test_the_calculator_follows_typing_and_dragging(sign_in):
     expect(page.locator("#live")).to_contain_text(f"at {moved} mm")
 
 
+@pytest.mark.slow
 def test_a_member_is_typed_into_a_new_order(sign_in):
     page = sign_in("designer", path="/orders/new/")
     page.get_by_label("Order number").fill("3002")
@@ -202,6 +205,7 @@ def test_a_member_is_typed_into_a_new_order(sign_in):
     see(page, "Passes")
 
 
+@pytest.mark.slow
 def test_the_api_reference_loads_with_no_outside_assets(sign_in):
     page = sign_in("designer")
     follow(page, "API")

@@ -39,6 +39,7 @@ def test_an_archive_moves_a_site_to_postgresql_whole(new_site, postgres_url, dem
 
 
 @pytest.mark.parametrize("archive", sorted((DATA / "sites").glob("*.zip")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_site_saved_by_each_release_opens_whole(new_site, archive):
     site = new_site(empty=True)
     site.run("restore", archive)
@@ -96,6 +97,7 @@ def test_the_deployment_check_is_clean(new_site):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 def test_a_new_site_has_no_account_and_answers_healthz(new_site):
     site = new_site(empty=True).serve()
     assert "no accounts yet" in site.server.output()

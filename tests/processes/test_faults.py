@@ -71,6 +71,7 @@ def test_a_broker_that_is_down_and_a_task_delivered_twice(new_site, broker):
     assert (queue.llen("gofro"), sum("drafted" in entry["action"] for entry in history)) == (0, 1)
 
 
+@pytest.mark.slow
 def test_a_server_killed_mid_import_saves_nothing(new_site):
     site = new_site()
     stalled(site, "import", lambda: site.serve(module=SLOW))
@@ -87,6 +88,7 @@ def test_a_server_killed_mid_import_saves_nothing(new_site):
     assert len(site.api("sales", "orders/", order)["members"]) == 1
 
 
+@pytest.mark.slow
 def test_the_embedded_worker_takes_its_job_up_again_after_a_restart(new_site):
     site = new_site()
     stalled(site, "check", lambda: site.serve(module=SLOW))

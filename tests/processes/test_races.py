@@ -35,6 +35,7 @@ def test_releases_and_shipments_race_on_postgresql(new_site, postgres_url, locks
     ]
 
 
+@pytest.mark.slow
 def test_the_embedded_database_takes_concurrent_writers(new_site):
     site = new_site().serve()
     site.token("sales")

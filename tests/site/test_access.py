@@ -63,6 +63,7 @@ def test_a_role_reaches_its_own_routes_and_no_other(db, letter):
     assert wrong == []
 
 
+@pytest.mark.slow
 def test_with_no_login_only_public_routes_answer(db):
     for route, allowed in TABLE.items():
         for method in METHODS:
@@ -84,6 +85,7 @@ def test_no_page_or_route_shows_a_price_to_other_roles(db, role):
 
 @pytest.mark.parametrize("language", ["ru", "en"])
 @pytest.mark.parametrize("role", ROLES.values())
+@pytest.mark.slow
 def test_every_link_that_a_role_is_shown_opens(db, role, language):
     User.objects.update(language=language)
     client, waiting, seen, broken = Person(role), ["/"], {"/"}, []
