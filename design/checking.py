@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from catalog.codes import Basis
 from catalog.supply import LINE_MAX_LENGTH
 from design.beams.analysis import analyse
-from design.checks import Check, Gap
+from design.checks import Check, Gap, worst_of_each
 from design.codes import code_named
 from design.codes.base import Kind
 from design.engine.batch import Batch
@@ -120,11 +120,7 @@ def _in_batches(pairs: list[tuple[MemberResult, Rows]]) -> Iterator[list[tuple[M
 
 def _keep_the_worst(result: MemberResult) -> None:
     """A member that stands in several places, or has several diagrams, gives each check and each remark once."""
-    worst: dict[str, Check] = {}
-    for check in result.checks:
-        if check.id not in worst or check.utilization > worst[check.id].utilization:
-            worst[check.id] = check
-    result.checks = list(worst.values())
+    result.checks = worst_of_each(result.checks)
     result.warnings = list(dict.fromkeys(result.warnings))
     result.assumptions = list(dict.fromkeys(result.assumptions))
     result.not_checked = list(dict.fromkeys(result.not_checked))

@@ -1,7 +1,7 @@
 """A demand against a capacity, a check, and what was not checked. Everything in `design` builds on these."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -108,6 +108,15 @@ class Gap:
     text: Text
     assumed: bool = False
     waiver: bool = True
+
+
+def worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    """Each rule once, in the order of its first check."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        if check.id not in worst or check.utilization > worst[check.id].utilization:
+            worst[check.id] = check
+    return list(worst.values())
 
 
 def shown_utilization(utilization: float | None, places: int = 3) -> float | None:

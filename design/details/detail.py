@@ -208,13 +208,13 @@ class Node(Detail):
 
     @cached_property
     def loads(self) -> Loads:
-        return self._full_resistance() if self.takes_full_resistance else self.site.node_loads()
+        return self.full_resistance() if self.takes_full_resistance else self.site.node_loads()
 
     @property
     def takes_full_resistance(self) -> bool:
         return self.spec.type in SITE_SPLICES | {"shop_splice"} and self.site.node_loads().are_zero
 
-    def _full_resistance(self) -> Loads:
+    def full_resistance(self) -> Loads:
         """Of the section as the splice leaves it: each moment with the whole shear, and tension alone."""
         code = resistances_for(self.site.basis, self.site.member.gamma_c, lambda symbol, value, unit="": value)
         is_drilled = self.spec.type == "cover_splice" and "bolt_mm" in self.sizes

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from design.checks import Gap
 from design.frames.analysis import FrameAnalysis
 from gofro.core.i18n import Text
-from orders.joints.joint import Joint
+from orders.joints.joint import SAME_PLACE, Joint
 from orders.joints.of_frames import foot_at, joints_at
 from orders.kinds import LOADING_NODES
 from orders.member import Frame, Member
-
-_SAME_PLACE = 50  # mm
 
 
 def connection_gaps(member: Member, analysis: FrameAnalysis, bars: list[int]) -> Iterator[Gap]:
@@ -27,7 +25,7 @@ def _gap(member: Member, frame: Frame, node: int, x: float) -> Gap | None:
     """It goes by the frame's node, since a mark's end may have its fitting from another one."""
 
     def is_here(place: float) -> bool:
-        return abs(place - x) <= _SAME_PLACE
+        return abs(place - x) <= SAME_PLACE
 
     def stands_here(joint: Joint) -> bool:
         return any(side.key == member.key and is_here(side.x) for side in joint.sides)

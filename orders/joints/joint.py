@@ -9,6 +9,7 @@ from orders.joint_schema import BeamToColumnJointSpec, JointSpec, KneeJointSpec
 
 SPLICES = frozenset({"end_plate", "cover_splice", "welded_splice"})
 ON_COLUMNS = frozenset({"knee", "beam_on_column", "beam_to_column"})
+SAME_PLACE = 50  # mm between two places on a member that count as one
 
 
 class Side(NamedTuple):

@@ -10,11 +10,9 @@ from gofro.core.spelling import fold
 from orders.frames.scheme import numbered
 from orders.joint_schema import JointSpec, MaySlip
 from orders.joints.given import given_joint
-from orders.joints.joint import SPLICES, Joint, Seat, joint_place
+from orders.joints.joint import SAME_PLACE, SPLICES, Joint, Seat, joint_place
 from orders.joints.of_frames import Foot, feet_of, joints_of
 from orders.member import JointGroup, Member, bare, frames_of
-
-_SAME_PLACE = 50  # mm
 
 
 def with_joints(members: Sequence[Member], specs: Sequence[JointSpec]) -> tuple[Member, ...]:
@@ -92,7 +90,7 @@ def _merged(joints: Iterable[Joint]) -> list[Joint]:
 
 def _joins_the_same(first: Joint, second: Joint) -> bool:
     pairs = zip(sorted(first.sides), sorted(second.sides), strict=True)
-    return all(one.key == other.key and abs(one.x - other.x) <= _SAME_PLACE for one, other in pairs)
+    return all(one.key == other.key and abs(one.x - other.x) <= SAME_PLACE for one, other in pairs)
 
 
 def _in_its_frame(joint: Joint, twin: Joint) -> Joint:
@@ -114,7 +112,7 @@ def _in_its_frame(joint: Joint, twin: Joint) -> Joint:
                 Text("A frame's moment joints may not slip, so this one must be a friction joint."), "slip"
             )
         changes["slip"] = True
-    in_order = joint.sides[0].key == twin.sides[0].key and abs(joint.sides[0].x - twin.sides[0].x) <= _SAME_PLACE
+    in_order = joint.sides[0].key == twin.sides[0].key and abs(joint.sides[0].x - twin.sides[0].x) <= SAME_PLACE
     sides = twin.sides if in_order else (twin.sides[1], twin.sides[0])
     rises = twin.rises_deg and (twin.rises_deg if in_order else (twin.rises_deg[1], twin.rises_deg[0]))
     if rises and spec.type != "end_plate":
@@ -169,7 +167,7 @@ def _check_seats(given: Sequence[Joint]) -> None:
 
 
 def _has_a_node(member: Member, x: float) -> bool:
-    return any(abs(node.x_mm - x) <= _SAME_PLACE for node in member.spec.nodes)
+    return any(abs(node.x_mm - x) <= SAME_PLACE for node in member.spec.nodes)
 
 
 def _has_room(joint: Joint, every: Sequence[Joint], feet: Sequence[Foot], members: Mapping[str, Member]) -> bool:

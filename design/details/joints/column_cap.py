@@ -1,6 +1,7 @@
 """A column's head under a beam: a cap plate on a flat insert, which carries the load across to the flanges."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from typing import ClassVar
@@ -31,19 +32,19 @@ class OnACap(JointSide):
     """The beam's side."""
 
     @property
+    @abstractmethod
     def ply(self) -> float:
         """The thickness that is bolted to the cap."""
-        raise NotImplementedError
 
     @property
+    @abstractmethod
     def bearing_length(self) -> float:
         """Along the beam, on the cap's face."""
-        raise NotImplementedError
 
     @property
+    @abstractmethod
     def clearances(self) -> tuple[float, float]:
         """What the bolts must clear: along the beam from the column's axis, and across it."""
-        raise NotImplementedError
 
 
 class ColumnCap(JointSide):

@@ -1,6 +1,7 @@
 """An end plate that is bolted to another member: one pattern of bolts, which clears the steel of every side."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from typing import ClassVar
@@ -21,8 +22,8 @@ class FitsAPlate(JointSide):
     """A side that the bolts of an end plate pass through."""
 
     @property
-    def own_fit(self) -> Fit:
-        raise NotImplementedError
+    @abstractmethod
+    def own_fit(self) -> Fit: ...
 
 
 class JointPlate(EndPlate, FitsAPlate):

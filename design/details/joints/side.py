@@ -124,9 +124,6 @@ class JointSide(Node):
         site = self.site
         return site.joint.spec.type in SPLICES and site.node_loads().are_zero and site.other.node_loads().are_zero
 
-    def full_resistance(self) -> Loads:
-        return self._full_resistance()
-
     @property
     def traced(self) -> int | None:
         return self._traced

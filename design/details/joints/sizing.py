@@ -10,7 +10,7 @@ import numpy as np
 
 from catalog.codes import Basis
 from design.beams.analysis import analyse
-from design.checks import Check
+from design.checks import worst_of_each
 from design.codes import code_named
 from design.details.detail import Demand, Options
 from design.details.joints.side import Family, JointKind, JointSite, Sizes
@@ -146,9 +146,5 @@ def _designs(family: Family, sizes: Sizes, fixed: set[str]) -> dict[Seat, Design
     for side in family.details(sizes):
         seat, name = side.site.seat, joint_name(side.site.joint.spec.name)
         first = designs.get(seat) or Design(name, side, [], frozenset(sizes) - fixed)
-        worst: dict[str, Check] = {}
-        for check in (*first.checks, *checks_of(side, first.name, fixed)):
-            if check.id not in worst or check.utilization > worst[check.id].utilization:
-                worst[check.id] = check
-        designs[seat] = replace(first, checks=list(worst.values()))
+        designs[seat] = replace(first, checks=worst_of_each([*first.checks, *checks_of(side, first.name, fixed)]))
     return designs
