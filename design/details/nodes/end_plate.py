@@ -119,7 +119,7 @@ class EndPlate(Node):
     def room_beside(self, flange: float, plate: float, tilt: float, slope: float) -> float:
         """From a flange's face to the row of bolts beside it. A tilted bolt needs more."""
         drift = 2.2 * self.bolts.diameter * math.tan(tilt) + plate * abs(math.tan(slope))
-        return self.bolts.wrench + self.leg(flange, plate) + drift
+        return self.bolts.wrench + self.leg(flange, plate, "flange_weld_mm") + drift
 
     @cached_property
     def own_fit(self) -> Fit:
@@ -230,9 +230,9 @@ class EndPlate(Node):
         plate = Flange(self.width, self.sizes["plate_mm"])
         for top in self.pulled_flanges:
             flange = self._flange(top)
-            leg = 0 if self.sizes["butt_weld"] else self.leg(flange.thickness, plate.thickness)
+            leg = 0 if self.sizes["butt_weld"] else self.leg(flange.thickness, plate.thickness, "flange_weld_mm")
             yield from self.pull_demands(top, flange, leg, plate, steel, "plate_mm", shear_relief)
-        yield from flange_joint_demands(self, "plate_mm")
+        yield from flange_joint_demands(self, "plate_mm", "flange_weld_mm")
 
     def pull_demands(
         self, top: bool, stem: Flange, leg: float, ply: Flange, steel: Material, size: str, relief: tuple[str, ...] = ()
@@ -287,7 +287,7 @@ class EndPlate(Node):
         builder.end_flanges_at(*ends)
         outside = Polygon([(face(1), 1), (face(-6000), -6000), (-1e4, -6000), (-1e4, 1)])
         builder.cut_web(outside)
-        mark_flange_joint(self, builder, "plate_mm", face(top.thickness))
+        mark_flange_joint(self, builder, "plate_mm", face(top.thickness), "flange_weld_mm")
         return PlacedPlate(outside, max(ends), frame, lower)
 
     def build_bolts(self, builder: Builder, frame: Frame, holes: list[Hole]) -> None:

@@ -72,7 +72,7 @@ class Knee(EndPlate):
         yield from cover_demands(self, self.q, "rib_mm")
         if self.sizes["seat"]:
             # Each side weld is given two thirds of the load, since the plate may bear unevenly.
-            leg, steel = self.leg(self._seat_thickness, self.sizes["plate_mm"]), self.steel("plate_mm")
+            leg, steel = self.leg(self._seat_thickness, self.sizes["plate_mm"], "seat_weld_mm"), self.steel("plate_mm")
             welds = fillets(self, 4 * self.along_the_plate(self.q) / 3, leg, _SEAT_HEIGHT, 2, steel)
             yield Demand("seat_weld", welds, "weld", ("weld_mm",))
 
@@ -85,7 +85,9 @@ class Knee(EndPlate):
             shape = shapely.box(-self.width / 2, plate.foot - _SEAT_HEIGHT, self.width / 2, plate.foot)
             builder.plate(Text("Seat"), self._seat_thickness, shape, plate.frame @ Frame.plane("zy", 0), loose=True)
             point = plate.frame.point((0, plate.foot - _SEAT_HEIGHT / 2, self.width / 2))
-            builder.weld(tuple(point), "Н1", self.leg(self._seat_thickness, self.sizes["plate_mm"]), on_site=True)
+            builder.weld(
+                tuple(point), "Н1", self.leg(self._seat_thickness, self.sizes["plate_mm"], "seat_weld_mm"), on_site=True
+            )
 
 
 KIND = Knee
